@@ -1,0 +1,78 @@
+//! The side conditions under which an expression means what it says: no division by zero, no root of a
+//! negative number, no recurrence at a negative index, and no derivative where there is none.
+
+use crate::calculus::derivative_at;
+use crate::{Expr, Fault, Meaning, Node, Op, Relation};
+use rustc_hash::FxHashSet;
+
+/// Formulas read from left to right: a part need only be defined where the parts before it leave it open.
+pub(crate) fn side_conditions(expr: &Expr) -> Result<Vec<Expr>, Fault> {
+    let zero = Expr::natural(0);
+    let mut needed = Vec::new();
+    match expr.meaning() {
+        Node::Lambda(..) => return under_binder(expr, None),
+        Node::Op(Op::Sum | Op::Product, parts) => {
+            needed = under_binder(&parts[2], Some((&parts[0], &parts[1])))?;
+        }
+        Node::Op(Op::Derivative, parts) => {
+            // The body is opened, not applied, so that nested derivatives do not repeat the point's work.
+            let (x, body) = parts[0].open()?;
+            needed = side_conditions(&parts[1])?;
+            for condition in side_conditions(&body)? {
+                needed.push(condition.substitute(std::slice::from_ref(&x), &parts[1..])?);
+            }
+            needed.extend(derivative_at(&parts[0], &parts[1])?.1);
+        }
+        Node::Op(op @ (Op::And | Op::Or | Op::Implies), parts) => {
+            for part in parts.iter().rev() {
+                let (own, mut later) = (side_conditions(part)?, needed);
+                later.retain(|condition| !own.contains(condition));
+                needed = own;
+                if !later.is_empty() {
+                    let guard = if *op == Op::Or { part.negation()? } else { part.clone() };
+                    needed.push(guard.implies(Expr::new(Op::And, later)?)?);
+                }
+            }
+        }
+        Node::Op(op, parts) => {
+            for part in parts {
+                needed.extend(side_conditions(part)?);
+            }
+            match op {
+                Op::Div if !matches!(parts[1].node(), Node::Number(digits, _) if digits.signum() > 0) => {
+                    needed.push(parts[1].compare(Relation::Unequal, &zero)?);
+                }
+                Op::Sqrt => needed.push(parts[0].compare(Relation::AtLeast, &zero)?),
+                Op::Call(definition) => {
+                    if let Meaning::Recurrence { side_conditions, .. } = &definition.meaning {
+                        needed.push(side_conditions.substitute(&definition.parameters, parts)?);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Node::Number(..) | Node::Free(_) | Node::Bound(..) => {}
+    }
+    let mut seen = FxHashSet::default();
+    needed.retain(|condition| seen.insert(condition.clone()));
+    Ok(needed)
+}
+
+/// The conditions of a lambda's body, for every value of its variable, or every one in `range`.
+fn under_binder(lambda: &Expr, range: Option<(&Expr, &Expr)>) -> Result<Vec<Expr>, Fault> {
+    let Some(binder) = lambda.binder() else { return Ok(vec![]) };
+    let (variable, body) = lambda.open()?;
+    let (varying, mut needed): (Vec<_>, Vec<_>) =
+        side_conditions(&body)?.into_iter().partition(|condition| condition.mentions(&variable));
+    if !varying.is_empty() {
+        let mut each = Expr::new(Op::And, varying)?.bind_as(&variable, &binder.name)?;
+        if let Some((low, high)) = range {
+            // The bounds lie outside the binder, and may mention another stand-in of the same name.
+            let index = crate::Variable { name: "%index".into(), sort: variable.sort };
+            let value = Expr::variable(&index);
+            each = value.between(low, high)?.implies(each.at(&value)?)?.bind_as(&index, &binder.name)?;
+        }
+        needed.push(Expr::new(Op::Forall, [each])?);
+    }
+    Ok(needed)
+}

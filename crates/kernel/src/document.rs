@@ -1,0 +1,227 @@
+//! The grammar of a claim file: its version, definitions and claims.
+
+use crate::defined::side_conditions;
+use crate::{
+    Claim, Definition, Definitions, Expr, Fault, Meaning, Name, Op, Parser, Relation, Scanner, Sort,
+    SyntaxError, Variable, Verdict,
+};
+use std::{ops::Range, sync::Arc};
+
+/// The version of the claim language that this release writes, and the latest that it reads.
+pub const FORMAT: u32 = 1;
+
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Document {
+    /// Its own definitions, in order.
+    pub definitions: Vec<Arc<Definition>>,
+    pub claims: Vec<Claim>,
+}
+
+impl Document {
+    /// Reads `text`, which may use `definitions` and adds its own to them. It cannot replace one.
+    pub fn parse(text: &str, definitions: &mut Definitions) -> Result<Self, SyntaxError> {
+        let mut scanner = Scanner::new(text, 0);
+        if !scanner.eat("format") {
+            return Err(scanner.expected(&format!("the line `format {FORMAT}`")));
+        }
+        let start = scanner.clone();
+        let format = scanner.natural("the format", u32::MAX)?;
+        if format != FORMAT {
+            return Err(start.error(format!("this release reads format {FORMAT}, not format {format}")));
+        }
+        let mut document = Self::default();
+        while !scanner.rest().is_empty() {
+            let mut parser = Parser::new(scanner.clone(), definitions);
+            if !["define", "recurrence", "opaque"].contains(&scanner.word()) {
+                document.claims.push(claim(&mut parser)?);
+                scanner = Scanner::new(text, parser.scanner.offset());
+                continue;
+            }
+            let definition = Arc::new(definition(&mut parser)?);
+            let (name, end) = (&definition.name, parser.scanner.offset());
+            if definitions.contains_key(name) || ["sqrt", "sum", "product", "derivative"].contains(&&**name) {
+                return Err(scanner.error(format!("`{name}` is already defined")));
+            }
+            definitions.insert(name.clone(), definition.clone());
+            document.definitions.push(definition);
+            scanner = Scanner::new(text, end);
+        }
+        Ok(document)
+    }
+}
+
+fn declare(parser: &mut Parser) -> Result<(), SyntaxError> {
+    let start = parser.scanner.clone();
+    let variable = parser.declaration()?;
+    if parser.scope.iter().any(|known| known.name == variable.name) {
+        return Err(start.error(format!("`{}` is declared twice", variable.name)));
+    }
+    parser.scope.push(variable);
+    Ok(())
+}
+
+/// An expression in the variables in scope alone, so with no label of a fact.
+fn closed(
+    parser: &mut Parser,
+    parse: impl FnOnce(&mut Parser) -> Result<Expr, SyntaxError>,
+) -> Result<Expr, SyntaxError> {
+    let start = parser.scanner.clone();
+    let expr = parse(parser)?;
+    let previous = parser.recursion.iter().map(|recursion| recursion.1.clone());
+    let scope: Vec<_> = parser.scope.iter().cloned().chain(previous).collect();
+    expr.within(&scope).cloned().map_err(|fault| start.error(fault.to_string()))
+}
+
+fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
+    let keyword = parser.scanner.word();
+    parser.scanner.expect(keyword)?;
+    let name = parser.declaration()?.name;
+    if keyword == "recurrence" {
+        return recurrence(parser, name);
+    }
+    if parser.scanner.eat("(") {
+        parser.list(declare)?;
+        parser.scanner.expect(")")?;
+    }
+    let mut meaning = Meaning::Opaque;
+    if keyword == "define" {
+        parser.scanner.expect("=")?;
+        let start = parser.scanner.clone();
+        let body = closed(parser, |parser| parser.expression())?;
+        if !matches!(body.sort(), Sort::Int | Sort::Real | Sort::Formula) {
+            return Err(start.expected("a number or a formula"));
+        }
+        meaning = Meaning::Abbreviation(body);
+    }
+    Ok(Definition { name, parameters: parser.scope.clone(), meaning })
+}
+
+/// `f(x, 0) = first, f(x, n + 1) = next`.
+fn recurrence(parser: &mut Parser, name: Name) -> Result<Definition, SyntaxError> {
+    let start = parser.scanner.clone();
+    parser.scanner.expect("(")?;
+    while !parser.scanner.eat("0") {
+        declare(parser)?;
+        parser.scanner.expect(",")?;
+    }
+    [")", "="].iter().try_for_each(|token| parser.scanner.expect(token))?;
+    let first = closed(parser, |parser| parser.of_sort(Sort::Real))?;
+    let named = |scanner: &mut Scanner, wanted: &str| match scanner.word() {
+        word if word == wanted => scanner.name().map(drop),
+        _ => Err(scanner.expected(&format!("`{wanted}`"))),
+    };
+    parser.scanner.expect(",")?;
+    named(&mut parser.scanner, &name)?;
+    parser.scanner.expect("(")?;
+    for parameter in &parser.scope {
+        named(&mut parser.scanner, &parameter.name)?;
+        parser.scanner.expect(",")?;
+    }
+    declare(parser)?;
+    ["+", "1", ")", "="].iter().try_for_each(|token| parser.scanner.expect(token))?;
+    let last = parser.scope.len() - 1;
+    parser.scope[last].sort = Sort::Int;
+    let (parameters, previous) = (parser.scope.clone(), Variable { name: name.clone(), sort: Sort::Real });
+    if parameters.iter().any(|parameter| parameter.name == name) {
+        return Err(start.error(format!("`{name}` is declared twice")));
+    }
+    parser.recursion = Some((parameters.clone(), previous.clone()));
+    let next = closed(parser, |parser| parser.of_sort(Sort::Real))?;
+    let side_conditions = recurrence_conditions(&first, &next, &parameters[last])
+        .map_err(|fault| start.error(fault.to_string()))?;
+    if side_conditions.mentions(&previous) {
+        return Err(start.error(
+            "a recurrence cannot divide by its own value or take its root: define the parts separately",
+        ));
+    }
+    Ok(Definition {
+        name,
+        parameters,
+        meaning: Meaning::Recurrence { first, next, previous, side_conditions },
+    })
+}
+
+/// The index is not negative, and every value on the way to it is defined.
+fn recurrence_conditions(first: &Expr, next: &Expr, index: &Variable) -> Result<Expr, Fault> {
+    let (zero, n) = (Expr::natural(0), Expr::variable(index));
+    let steps = Expr::new(Op::Sum, [zero.clone(), n.minus(&Expr::natural(1))?, next.bind(index)?])?;
+    Expr::new(
+        Op::And,
+        [vec![n.compare(Relation::AtLeast, &zero)?], side_conditions(&first.plus(&steps)?)?].concat(),
+    )
+}
+
+fn claim(parser: &mut Parser) -> Result<Claim, SyntaxError> {
+    let offset = parser.scanner.offset();
+    let verdicts = [("claim", Verdict::Proved), ("refute", Verdict::Refuted), ("assume", Verdict::Assumed)];
+    let Some((_, verdict)) = verdicts.into_iter().find(|verdict| parser.scanner.eat(verdict.0)) else {
+        return Err(parser
+            .scanner
+            .expected("`claim`, `refute`, `assume`, `define`, `recurrence` or `opaque`"));
+    };
+    let (id, source) = (parser.scanner.id()?.to_owned(), parser.scanner.quoted()?);
+    let note = if parser.scanner.eat("note") { parser.scanner.quoted()? } else { String::new() };
+    if parser.scanner.eat("for") {
+        parser.list(declare)?;
+    }
+    let formulas =
+        |parser: &mut Parser| parser.list(|parser| closed(parser, |parser| parser.of_sort(Sort::Formula)));
+    let mut hypotheses = Vec::new();
+    while parser.scanner.eat("given") {
+        hypotheses.extend(formulas(parser)?);
+    }
+    parser.scanner.expect("show")?;
+    let conclusion =
+        Expr::new(Op::And, formulas(parser)?).map_err(|fault| parser.scanner.error(fault.to_string()))?;
+    let variables = std::mem::take(&mut parser.scope);
+    let mut point = Vec::new();
+    if parser.scanner.eat(if verdict == Verdict::Refuted { "witness" } else { "example" }) {
+        let mut open = variables.clone();
+        point = parser.list(|parser| {
+            let place = open.iter().position(|variable| *variable.name == *parser.scanner.word());
+            let variable =
+                open.remove(place.ok_or_else(|| parser.scanner.expected("a variable with no value yet"))?);
+            parser.scanner.name()?;
+            parser.scanner.expect("=")?;
+            closed(parser, |parser| parser.of_sort(variable.sort)).map(|value| (variable, value))
+        })?;
+    }
+    let scanner = &mut parser.scanner;
+    let correction = if scanner.eat("corrected") { Some(scanner.id()?.to_owned()) } else { None };
+    let (hints, certificate) = (block(scanner, "proof")?, block(scanner, "certificate")?);
+    Ok(Claim {
+        id,
+        verdict,
+        source,
+        note,
+        correction,
+        variables,
+        hypotheses,
+        conclusion,
+        point,
+        offset,
+        hints,
+        certificate,
+    })
+}
+
+/// Passes over the text from `keyword` to `qed`, if it starts here.
+fn block(scanner: &mut Scanner, keyword: &str) -> Result<Option<Range<usize>>, SyntaxError> {
+    let opening = scanner.clone();
+    if !scanner.eat(keyword) {
+        return Ok(None);
+    }
+    loop {
+        let (end, word) = (scanner.offset(), scanner.word());
+        if scanner.eat("qed") {
+            return Ok(Some(opening.offset() + keyword.len()..end));
+        }
+        // Otherwise a lost `qed` would swallow the next claim, unseen.
+        let next_claim = scanner.on_new_line() && ["claim", "refute", "show"].contains(&word);
+        match scanner.rest().chars().next() {
+            Some(symbol) if !next_claim => scanner.advance(word.len().max(symbol.len_utf8())),
+            _ => return Err(opening.error(format!("this `{keyword}` has no `qed`: it is cut short"))),
+        };
+    }
+}

@@ -1,0 +1,58 @@
+//! Why the kernel says no.
+
+use crate::{Expr, Name, Obligation, Sort};
+
+/// Text that is not in the claim language.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct SyntaxError {
+    /// Bytes from the start of the text.
+    pub offset: usize,
+    pub message: String,
+}
+
+/// What is wrong with an expression or a proof step.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    #[error("expected {expected}, found {found}")]
+    WrongSort { expected: Sort, found: Sort },
+    #[error("wrong number of arguments")]
+    WrongArity,
+    #[error("over the limit of {1} on {0}")]
+    TooLarge(&'static str, u64),
+    #[error("`{0}` is not in scope")]
+    OutOfScope(Name),
+    #[error("`{0}` is not a fresh name: it would capture a variable")]
+    NotFresh(Name),
+    #[error("there is no fact `{0}`")]
+    UnknownFact(Name),
+    #[error("it uses `{0}`, which is not proved")]
+    UnknownClaim(String),
+    #[error("the rule needs {0}")]
+    WrongShape(&'static str),
+    #[error("the fact is not the goal")]
+    NotTheGoal(Expr),
+    #[error("{needed} parts or cases need a proof, and {given} have one")]
+    MissingCase { needed: usize, given: usize },
+    #[error("a multiplier or a denominator may be negative")]
+    NegativeMultiplier(Expr),
+    #[error("the combination is no contradiction")]
+    LeftOver(Expr),
+    #[error("the proof ends before its goal is met")]
+    Unfinished(Option<Expr>),
+    #[error("steps follow the end of the proof")]
+    StepsAfterEnd,
+    #[error("the roots are not certified: {0}")]
+    Roots(&'static str),
+}
+
+/// A certificate that the kernel refused.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{fault}")]
+pub struct Rejection {
+    pub obligation: Obligation,
+    /// The [`crate::Step::line`] of the step at fault.
+    pub line: usize,
+    pub fault: Fault,
+}

@@ -1,0 +1,394 @@
+//! Terms and formulas. Every expression is well sorted and within the limits, by construction.
+//!
+//! A bound variable is a de Bruijn index, not a name, so substitution cannot capture it.
+
+use crate::{Fault, Integer, limits};
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::{fmt, sync::Arc};
+
+pub type Name = Arc<str>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Int,
+    Real,
+    /// From integers to reals.
+    Sequence,
+    /// From reals to reals.
+    Function,
+    Formula,
+    /// A formula with one variable bound, as a quantifier takes it.
+    Property,
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = ["an integer", "a real number", "a sequence", "a function", "a formula", "a property"];
+        formatter.write_str(names[*self as usize])
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Variable {
+    pub name: Name,
+    pub sort: Sort,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    Less,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Greater,
+}
+
+/// A named function or formula. Only the parser makes one.
+#[derive(Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Definition {
+    pub name: Name,
+    pub parameters: Vec<Variable>,
+    pub meaning: Meaning,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    /// Short for this expression in the parameters.
+    Abbreviation(Expr),
+    /// `first` where the last parameter is 0, and `next`, in terms of `previous`, where it is one more.
+    Recurrence { first: Expr, next: Expr, previous: Variable, side_conditions: Expr },
+    /// A real function about which only assumptions say anything.
+    Opaque,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Op {
+    Add,
+    Neg,
+    Mul,
+    Div,
+    Power(u32),
+    Sqrt,
+    /// A sequence or function, and its argument.
+    Apply,
+    /// The first index, the last index, and a sequence.
+    Sum,
+    Product,
+    /// A function, and a point.
+    Derivative,
+    /// A recurrence or an opaque function, on its arguments.
+    Call(Arc<Definition>),
+    /// An abbreviation: what it stands for, then its arguments, which are kept for display alone.
+    Named(Arc<Definition>),
+    Compare(Relation),
+    And,
+    Or,
+    Implies,
+    Forall,
+    Exists,
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// Non-negative digits, and how many of them follow the decimal point.
+    Number(Integer, u32),
+    Free(Variable),
+    Bound(usize, Sort),
+    Lambda(Variable, Expr),
+    Op(Op, Vec<Expr>),
+}
+
+#[derive(Debug)]
+struct Shared {
+    node: Node,
+    sort: Sort,
+    size: usize,
+    depth: usize,
+    /// How many enclosing binders it refers to.
+    loose: usize,
+    /// How deeply binders nest inside it.
+    binders: usize,
+    hash: u64,
+}
+
+/// Equality ignores the names of bound variables, and looks through abbreviations.
+#[derive(Clone, Debug)]
+pub struct Expr(Arc<Shared>);
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || match (self.meaning(), other.meaning()) {
+                (Node::Number(a, x), Node::Number(b, y)) => (a, x) == (b, y),
+                (Node::Free(a), Node::Free(b)) => a == b,
+                (Node::Bound(a, _), Node::Bound(b, _)) => a == b,
+                (Node::Lambda(a, x), Node::Lambda(b, y)) => (a.sort, x) == (b.sort, y),
+                (Node::Op(a, x), Node::Op(b, y)) => (a, x) == (b, y),
+                _ => false,
+            }
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
+    use Sort::{Formula, Function, Int, Property, Real, Sequence};
+    let whole = if arguments.iter().all(|argument| argument.sort() == Int) { Int } else { Real };
+    let first = arguments.first().map(Expr::sort);
+    let (expected, sort) = match op {
+        Op::Add | Op::Mul => (vec![Real; arguments.len().max(2)], whole),
+        Op::Neg | Op::Power(_) => (vec![Real], whole),
+        Op::Div => (vec![Real, Real], Real),
+        Op::Sqrt => (vec![Real], Real),
+        Op::Apply if first == Some(Sequence) => (vec![Sequence, Int], Real),
+        Op::Apply | Op::Derivative => (vec![Function, Real], Real),
+        Op::Sum | Op::Product => (vec![Int, Int, Sequence], Real),
+        Op::Call(definition) => (definition.parameters.iter().map(|p| p.sort).collect(), Real),
+        Op::Named(_) => return first.ok_or(Fault::WrongArity),
+        Op::Compare(_) => (vec![Real, Real], Formula),
+        Op::And | Op::Or => (vec![Formula; arguments.len()], Formula),
+        Op::Implies => (vec![Formula, Formula], Formula),
+        Op::Forall | Op::Exists => (vec![Property], Formula),
+    };
+    if expected.len() != arguments.len() {
+        return Err(Fault::WrongArity);
+    }
+    arguments.iter().zip(expected).try_for_each(|(argument, sort)| argument.expect(sort))?;
+    Ok(sort)
+}
+
+impl Expr {
+    fn leaf(node: Node, sort: Sort, loose: usize, identity: impl Hash) -> Self {
+        let hash = rustc_hash::FxBuildHasher.hash_one(identity);
+        Self(Arc::new(Shared { node, sort, size: 1, depth: 1, loose, binders: 0, hash }))
+    }
+
+    fn branch(node: Node) -> Result<Self, Fault> {
+        let hasher = rustc_hash::FxBuildHasher;
+        let (sort, children, hash) = match &node {
+            Node::Lambda(variable, body) => {
+                let sort = match (variable.sort, body.sort()) {
+                    (Sort::Formula | Sort::Property, _) => return Err(Fault::WrongShape("a variable")),
+                    (_, Sort::Formula) => Sort::Property,
+                    (Sort::Int, _) => body.expect(Sort::Real).map(|()| Sort::Sequence)?,
+                    (Sort::Real, _) => body.expect(Sort::Real).map(|()| Sort::Function)?,
+                    _ => return Err(Fault::WrongShape("a function of a number")),
+                };
+                (sort, std::slice::from_ref(body), hasher.hash_one([body]))
+            }
+            Node::Op(op, arguments) => {
+                (sort_of(op, arguments)?, &arguments[..], hasher.hash_one((op, arguments)))
+            }
+            _ => return Err(Fault::WrongShape("an operation")),
+        };
+        let most = |measure: fn(&Shared) -> usize| children.iter().map(|e| measure(&e.0)).max().unwrap_or(0);
+        let size = 1 + children.iter().map(|child| child.0.size).sum::<usize>();
+        let (mut depth, mut loose, mut binders, mut hash) =
+            (1 + most(|e| e.depth), most(|e| e.loose), most(|e| e.binders), hash);
+        match &node {
+            Node::Lambda(..) => (loose, binders) = (loose.saturating_sub(1), binders + 1),
+            Node::Op(Op::Named(_), arguments) => {
+                (binders, hash) = (arguments[0].0.binders, arguments[0].0.hash)
+            }
+            // Definitions that call each other nest too.
+            Node::Op(Op::Call(definition), _) => {
+                if let Meaning::Recurrence { first, next, .. } = &definition.meaning {
+                    depth = depth.max(1 + first.0.depth.max(next.0.depth));
+                }
+            }
+            _ => {}
+        }
+        if size > limits::SIZE {
+            return Err(Fault::TooLarge("the symbols of an expression", limits::SIZE as u64));
+        }
+        if depth > limits::DEPTH {
+            return Err(Fault::TooLarge("the depth of an expression", limits::DEPTH as u64));
+        }
+        Ok(Self(Arc::new(Shared { node, sort, size, depth, loose, binders, hash })))
+    }
+
+    /// `|digits|` with a decimal point `scale` places from its right.
+    pub fn decimal(digits: &Integer, scale: u32) -> Self {
+        let sort = if scale == 0 { Sort::Int } else { Sort::Real };
+        Self::leaf(Node::Number(digits.abs(), scale), sort, 0, (digits.abs(), scale))
+    }
+
+    pub fn natural(value: u32) -> Self {
+        Self::decimal(&i64::from(value).into(), 0)
+    }
+
+    pub fn variable(variable: &Variable) -> Self {
+        Self::leaf(Node::Free(variable.clone()), variable.sort, 0, variable)
+    }
+
+    fn bound(index: usize, sort: Sort) -> Self {
+        Self::leaf(Node::Bound(index, sort), sort, index + 1, index)
+    }
+
+    /// `op` on `arguments`. An abbreviation takes just its own arguments, and is written out here.
+    pub fn new(op: Op, arguments: impl Into<Vec<Self>>) -> Result<Self, Fault> {
+        let mut arguments = arguments.into();
+        match op {
+            Op::Call(definition) | Op::Named(definition) => match &definition.meaning {
+                Meaning::Abbreviation(body) => {
+                    arguments.insert(0, body.substitute(&definition.parameters, &arguments)?);
+                    Self::rebuild(Op::Named(definition), arguments)
+                }
+                _ => Self::rebuild(Op::Call(definition), arguments),
+            },
+            Op::Add | Op::Mul | Op::And | Op::Or if arguments.len() == 1 => Ok(arguments.remove(0)),
+            _ => Self::rebuild(op, arguments),
+        }
+    }
+
+    fn rebuild(op: Op, arguments: Vec<Self>) -> Result<Self, Fault> {
+        match (&op, arguments.as_slice()) {
+            (Op::Apply, [function, argument])
+                if matches!(function.sort(), Sort::Sequence | Sort::Function)
+                    && function.binder().is_some() =>
+            {
+                function.at(argument)
+            }
+            _ => Self::branch(Node::Op(op, arguments)),
+        }
+    }
+
+    /// Binds `variable` in this expression, to be displayed as `name`.
+    pub fn bind_as(&self, variable: &Variable, name: &Name) -> Result<Self, Fault> {
+        if self.0.loose > 0 {
+            return Err(Fault::WrongShape("a whole expression"));
+        }
+        let body = self.rewrite(0, &|e, depth| match e.node() {
+            Node::Free(free) if free == variable => Some(Ok(Self::bound(depth, free.sort))),
+            _ => None,
+        })?;
+        Self::branch(Node::Lambda(Variable { name: name.clone(), sort: variable.sort }, body))
+    }
+
+    pub fn bind(&self, variable: &Variable) -> Result<Self, Fault> {
+        self.bind_as(variable, &variable.name)
+    }
+
+    /// This function, sequence or property at `value`.
+    pub fn at(&self, value: &Self) -> Result<Self, Fault> {
+        let Node::Lambda(variable, body) = self.node() else {
+            return Self::branch(Node::Op(Op::Apply, vec![self.clone(), value.clone()]));
+        };
+        value.expect(variable.sort)?;
+        body.rewrite(0, &|e, depth| match e.node() {
+            _ if e.0.loose <= depth => Some(Ok(e.clone())),
+            Node::Bound(index, _) if *index == depth => Some(value.under_binders(depth)),
+            Node::Bound(index, sort) => Some(Ok(Self::bound(index - 1, *sort))),
+            _ => None,
+        })
+    }
+
+    fn under_binders(&self, count: usize) -> Result<Self, Fault> {
+        self.rewrite(0, &|e, depth| match e.node() {
+            _ if e.0.loose <= depth => Some(Ok(e.clone())),
+            Node::Bound(index, sort) => Some(Ok(Self::bound(index + count, *sort))),
+            _ => None,
+        })
+    }
+
+    /// Replaces all of `variables` at once.
+    pub fn substitute(&self, variables: &[Variable], values: &[Self]) -> Result<Self, Fault> {
+        if variables.len() != values.len() {
+            return Err(Fault::WrongArity);
+        }
+        variables.iter().zip(values).try_for_each(|(variable, value)| value.expect(variable.sort))?;
+        self.rewrite(0, &|e, depth| match e.node() {
+            Node::Free(free) => Some(values[variables.iter().position(|v| v == free)?].under_binders(depth)),
+            _ => None,
+        })
+    }
+
+    fn rewrite(
+        &self,
+        depth: usize,
+        change: &impl Fn(&Self, usize) -> Option<Result<Self, Fault>>,
+    ) -> Result<Self, Fault> {
+        change(self, depth).unwrap_or_else(|| match self.node() {
+            Node::Lambda(variable, body) => {
+                Self::branch(Node::Lambda(variable.clone(), body.rewrite(depth + 1, change)?))
+            }
+            Node::Op(op, arguments) => {
+                let arguments = arguments.iter().map(|argument| argument.rewrite(depth, change));
+                Self::rebuild(op.clone(), arguments.collect::<Result<_, _>>()?)
+            }
+            _ => Ok(self.clone()),
+        })
+    }
+
+    /// The body of this lambda at a stand-in variable. Its name is one that no text can spell and that no
+    /// enclosing lambda gets, since those have more binders inside them.
+    pub(crate) fn open(&self) -> Result<(Variable, Self), Fault> {
+        let sort = self.binder().ok_or(Fault::WrongShape("a bound variable"))?.sort;
+        let variable = Variable { name: format!("%{}", self.0.binders).into(), sort };
+        self.at(&Self::variable(&variable)).map(|body| (variable, body))
+    }
+
+    pub fn node(&self) -> &Node {
+        &self.0.node
+    }
+
+    /// The node behind any abbreviations.
+    pub fn meaning(&self) -> &Node {
+        match self.node() {
+            Node::Op(Op::Named(_), arguments) => arguments[0].meaning(),
+            node => node,
+        }
+    }
+
+    /// The operation behind any abbreviations, and its arguments.
+    pub fn operation(&self) -> Option<(&Op, &[Self])> {
+        if let Node::Op(op, arguments) = self.meaning() { Some((op, arguments)) } else { None }
+    }
+
+    pub fn binder(&self) -> Option<&Variable> {
+        if let Node::Lambda(variable, _) = self.node() { Some(variable) } else { None }
+    }
+
+    pub fn sort(&self) -> Sort {
+        self.0.sort
+    }
+
+    /// An integer is a real number too, and nothing else changes sort.
+    pub fn expect(&self, expected: Sort) -> Result<(), Fault> {
+        let found = self.sort();
+        let fits = found == expected || (found, expected) == (Sort::Int, Sort::Real);
+        if fits { Ok(()) } else { Err(Fault::WrongSort { expected, found }) }
+    }
+
+    /// The first free variable that passes `test`.
+    pub fn find_variable(&self, test: &impl Fn(&Variable) -> bool) -> Option<&Variable> {
+        match self.node() {
+            Node::Free(variable) => test(variable).then_some(variable),
+            Node::Lambda(_, body) => body.find_variable(test),
+            Node::Op(_, arguments) => arguments.iter().find_map(|argument| argument.find_variable(test)),
+            Node::Number(..) | Node::Bound(..) => None,
+        }
+    }
+
+    pub fn mentions(&self, variable: &Variable) -> bool {
+        self.find_variable(&|free| free == variable).is_some()
+    }
+
+    /// Checks that this is no fragment from under a binder, and that `scope` has all its variables.
+    pub(crate) fn within(&self, scope: &[Variable]) -> Result<&Self, Fault> {
+        match self.find_variable(&|variable| !scope.contains(variable)) {
+            Some(stranger) => Err(Fault::OutOfScope(stranger.name.clone())),
+            None if self.0.loose > 0 => Err(Fault::WrongShape("a whole expression")),
+            None => Ok(self),
+        }
+    }
+}

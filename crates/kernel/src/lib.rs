@@ -1,0 +1,39 @@
+//! Everything that a reviewer must trust: the claim language, exact polynomials and the proof rules.
+//!
+//! Only [`check`] makes a [`Theorem`], and only [`check_roots`] makes [`CountedRoots`]. The crate has no
+//! floats, no I/O and no knowledge of pricing. `docs/soundness.md` says why each rule is sound.
+
+mod axiom;
+mod calculus;
+mod claim;
+mod defined;
+mod document;
+mod error;
+mod expr;
+mod formula;
+mod integer;
+pub mod limits;
+mod normal;
+mod parser;
+mod polynomial;
+mod proof;
+mod roots;
+mod scanner;
+mod sign;
+mod theorem;
+
+pub use axiom::Axiom;
+pub use calculus::differentiate;
+pub use claim::{Claim, Obligation, Verdict};
+pub use document::{Document, FORMAT};
+pub use error::{Fault, Rejection, SyntaxError};
+pub use expr::{Definition, Expr, Meaning, Name, Node, Op, Relation, Sort, Variable};
+pub use integer::Integer;
+pub use normal::Atoms;
+pub use parser::{Definitions, Parser};
+pub use polynomial::{Monomial, Polynomial};
+pub use proof::{Proof, Rule, Step};
+pub use roots::{CountedRoots, Enclosure, Factor, Fraction, check_roots};
+pub use scanner::Scanner;
+pub use sign::Sign;
+pub use theorem::{Theorem, check};

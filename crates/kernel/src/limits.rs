@@ -1,0 +1,16 @@
+//! Input beyond these sizes is refused, so that nothing exhausts the stack, the memory or the reader.
+
+/// Levels of brackets and binders in one expression as typed.
+pub const NESTING: usize = 100;
+/// Levels of an expression with its definitions written out, and of proofs inside proofs.
+pub const DEPTH: usize = 400;
+/// Symbols in an expression with its definitions written out.
+pub const SIZE: usize = 1_000_000;
+/// A typed exponent.
+pub const EXPONENT: u32 = 1_000;
+/// Digits in a number, and the size of its power of ten.
+pub const DIGITS: usize = 200_000;
+/// The total degree of an expanded polynomial.
+pub const DEGREE: u32 = 10_000;
+/// Machine-word products, roughly, spent on expanding one expression.
+pub const WORK: u64 = 200_000_000;

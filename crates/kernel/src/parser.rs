@@ -1,0 +1,324 @@
+//! The grammar of terms and formulas. `docs/language.md` describes it.
+
+use crate::scanner::SUPERSCRIPTS;
+use crate::{Definition, Expr, Fault, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits};
+use std::{collections::BTreeMap, sync::Arc};
+
+pub type Definitions = BTreeMap<Name, Arc<Definition>>;
+
+type Parsed = Result<Expr, SyntaxError>;
+
+pub struct Parser<'a> {
+    pub scanner: Scanner<'a>,
+    /// The variables that may be mentioned. A later one hides an earlier one of its name.
+    pub scope: Vec<Variable>,
+    definitions: &'a Definitions,
+    /// In a recurrence: its parameters, and the variable, of its name, that stands for it at them.
+    pub(crate) recursion: Option<(Vec<Variable>, Variable)>,
+    nesting: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(scanner: Scanner<'a>, definitions: &'a Definitions) -> Self {
+        Self { scanner, scope: vec![], definitions, recursion: None, nesting: 0 }
+    }
+
+    /// Runs `parse`, and places any fault of the expression that it builds at that expression's start.
+    fn located(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<Result<Expr, Fault>, SyntaxError>,
+    ) -> Parsed {
+        let offset = self.scanner.offset();
+        parse(self)?.map_err(|fault| SyntaxError { offset, message: fault.to_string() })
+    }
+
+    /// One or more items, between commas.
+    pub fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, SyntaxError>,
+    ) -> Result<Vec<T>, SyntaxError> {
+        let mut items = vec![item(self)?];
+        while self.scanner.eat(",") {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// A name after `int`, `seq`, `fn` or `real`, which is the default.
+    pub fn declaration(&mut self) -> Result<Variable, SyntaxError> {
+        let sorts =
+            [("int", Sort::Int), ("seq", Sort::Sequence), ("fn", Sort::Function), ("real", Sort::Real)];
+        let sort = sorts.into_iter().find(|sort| self.scanner.eat(sort.0)).map_or(Sort::Real, |sort| sort.1);
+        if self.scanner.word().starts_with('$') {
+            return Err(self.scanner.expected("a variable"));
+        }
+        Ok(Variable { name: self.scanner.name()?.into(), sort })
+    }
+
+    /// An expression of this sort. A sequence or a function is a name, or is written `k -> ...`.
+    pub fn of_sort(&mut self, sort: Sort) -> Parsed {
+        self.located(|parser| {
+            let mut ahead = parser.scanner.clone();
+            let expr = match (sort, ahead.name()) {
+                (Sort::Sequence | Sort::Function, Ok(name)) if ahead.eat("->") => {
+                    parser.scanner = ahead;
+                    let sort = if sort == Sort::Sequence { Sort::Int } else { Sort::Real };
+                    parser.lambda(&Variable { name: name.into(), sort })?
+                }
+                _ => parser.expression()?,
+            };
+            Ok(expr.expect(sort).map(|()| expr))
+        })
+    }
+
+    /// An expression, with `variable` bound in it.
+    pub fn lambda(&mut self, variable: &Variable) -> Parsed {
+        self.located(|parser| {
+            Ok(parser.with(std::slice::from_ref(variable), Self::expression)?.bind(variable))
+        })
+    }
+
+    fn with(&mut self, variables: &[Variable], parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        self.scope.extend_from_slice(variables);
+        let parsed = parse(self);
+        self.scope.truncate(self.scope.len() - variables.len());
+        parsed
+    }
+
+    fn nested(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<Result<Expr, Fault>, SyntaxError>,
+    ) -> Parsed {
+        if self.nesting >= limits::NESTING {
+            return Err(self.scanner.error(format!("over the limit of {} on nesting", limits::NESTING)));
+        }
+        self.nesting += 1;
+        let parsed = self.located(parse);
+        self.nesting -= 1;
+        parsed
+    }
+
+    /// A term or a formula.
+    pub fn expression(&mut self) -> Parsed {
+        self.nested(|parser| {
+            let left =
+                parser.joined("or", Op::Or, |parser| parser.joined("and", Op::And, Self::comparison))?;
+            Ok(if parser.scanner.eat("implies") { left.implies(parser.expression()?) } else { Ok(left) })
+        })
+    }
+
+    fn joined(&mut self, word: &str, op: Op, part: fn(&mut Self) -> Parsed) -> Parsed {
+        self.located(|parser| {
+            let mut parts = vec![part(parser)?];
+            while parser.scanner.eat(word) {
+                parts.push(part(parser)?);
+            }
+            Ok(Expr::new(op, parts))
+        })
+    }
+
+    fn comparison(&mut self) -> Parsed {
+        use Relation::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
+        let symbols =
+            [("<=", AtMost), (">=", AtLeast), ("!=", Unequal), ("<", Less), (">", Greater), ("=", Equal)];
+        self.located(|parser| {
+            let (mut left, mut links) = (parser.sum()?, Vec::new());
+            while let Some((_, relation)) = symbols.iter().find(|symbol| parser.scanner.eat(symbol.0)) {
+                let right = parser.sum()?;
+                links.push(left.compare(*relation, &right));
+                left = right;
+            }
+            let links: Result<Vec<_>, _> = links.into_iter().collect();
+            Ok(links.and_then(|links| if links.is_empty() { Ok(left) } else { Expr::new(Op::And, links) }))
+        })
+    }
+
+    fn sum(&mut self) -> Parsed {
+        self.located(|parser| {
+            let mut summands = vec![parser.signed()?];
+            loop {
+                if parser.scanner.eat("-") {
+                    summands.push(parser.located(|parser| Ok(Expr::new(Op::Neg, [parser.signed()?])))?);
+                } else if parser.scanner.eat("+") {
+                    summands.push(parser.signed()?);
+                } else {
+                    return Ok(Expr::new(Op::Add, summands));
+                }
+            }
+        })
+    }
+
+    fn signed(&mut self) -> Parsed {
+        self.with_signs(Self::product)
+    }
+
+    fn with_signs(&mut self, operand: fn(&mut Self) -> Parsed) -> Parsed {
+        if self.scanner.eat("-") {
+            return self.nested(|parser| Ok(Expr::new(Op::Neg, [parser.with_signs(operand)?])));
+        }
+        self.scanner.eat("+");
+        operand(self)
+    }
+
+    fn product(&mut self) -> Parsed {
+        self.located(|parser| {
+            let (mut factors, mut divided) = (vec![parser.power()?], false);
+            loop {
+                let scanner = &mut parser.scanner;
+                if !scanner.on_new_line() && (scanner.at_name() || scanner.rest().starts_with(['(', '√'])) {
+                    if divided {
+                        return Err(
+                            scanner.error("this could be above or below the line: add brackets or `*`")
+                        );
+                    }
+                    factors.push(parser.power()?);
+                } else if scanner.eat("*") {
+                    factors.push(parser.with_signs(Self::power)?);
+                    divided = false;
+                } else if scanner.eat("/") {
+                    factors = vec![parser.located(|parser| {
+                        let divisor = parser.with_signs(Self::power)?;
+                        Ok(Expr::new(Op::Mul, factors).and_then(|above| Expr::new(Op::Div, [above, divisor])))
+                    })?];
+                    divided = true;
+                } else {
+                    return Ok(Expr::new(Op::Mul, factors));
+                }
+            }
+        })
+    }
+
+    fn power(&mut self) -> Parsed {
+        self.located(|parser| {
+            let base = parser.primary()?;
+            let scanner = &mut parser.scanner;
+            let raised = scanner.rest().chars().map_while(|c| SUPERSCRIPTS.chars().position(|s| s == c));
+            let raised: String = raised.map(|digit| digit.to_string()).collect();
+            let (negative, exponent) = if !raised.is_empty() {
+                let exponent = Scanner::new(&raised, 0).natural("an exponent", limits::EXPONENT);
+                let exponent = exponent.map_err(|error| scanner.error(error.message))?;
+                scanner.advance(scanner.rest().chars().take(raised.len()).map(char::len_utf8).sum());
+                (false, exponent)
+            } else if scanner.eat("^") {
+                let close = [("(", ")"), ("{", "}")].into_iter().find(|pair| scanner.eat(pair.0));
+                let exponent = (scanner.eat("-"), scanner.natural("an exponent", limits::EXPONENT)?);
+                if close.is_some_and(|pair| !scanner.eat(pair.1)) {
+                    return Err(
+                        scanner.error("an exponent is a whole number: write a square root as sqrt(...)")
+                    );
+                }
+                exponent
+            } else {
+                return Ok(Ok(base));
+            };
+            let power = Expr::new(Op::Power(exponent), [base]);
+            Ok(if negative {
+                power.and_then(|power| Expr::new(Op::Div, [Expr::natural(1), power]))
+            } else {
+                power
+            })
+        })
+    }
+
+    fn primary(&mut self) -> Parsed {
+        if let Some(number) = self.scanner.number()? {
+            return Ok(number);
+        }
+        if self.scanner.eat("(") {
+            let inside = self.expression()?;
+            return self.scanner.expect(")").map(|()| inside);
+        }
+        if self.scanner.eat("sqrt") {
+            return self.nested(|parser| Ok(Expr::new(Op::Sqrt, [parser.primary()?])));
+        }
+        for (word, quantifier) in [("forall", Op::Forall), ("exists", Op::Exists)] {
+            if self.scanner.eat(word) {
+                return self.quantified(&quantifier);
+            }
+        }
+        if !self.scanner.at_name() {
+            return Err(self.scanner.expected("a number, a name or `(`"));
+        }
+        self.located(Self::named)
+    }
+
+    /// `x, int k: formula`, or `x in low..high: formula`.
+    fn quantified(&mut self, quantifier: &Op) -> Parsed {
+        self.located(|parser| {
+            let variables = parser.list(Self::declaration)?;
+            let range = if parser.scanner.eat("in") { Some(parser.range()?) } else { None };
+            parser.scanner.expect(":")?;
+            let body = parser.with(&variables, |parser| parser.of_sort(Sort::Formula))?;
+            let Some((low, high)) = range else { return Ok(body.quantify(quantifier, &variables)) };
+            if variables.len() > 1 || low.mentions(&variables[0]) || high.mentions(&variables[0]) {
+                return Err(parser.scanner.error("a range is for one variable, and cannot mention it"));
+            }
+            let link = if *quantifier == Op::Forall { Op::Implies } else { Op::And };
+            let inside = Expr::variable(&variables[0]).between(&low, &high);
+            Ok(inside.and_then(|inside| Expr::new(link, [inside, body])?.quantify(quantifier, &variables)))
+        })
+    }
+
+    fn range(&mut self) -> Result<(Expr, Expr), SyntaxError> {
+        let low = self.sum()?;
+        self.scanner.expect("..")?;
+        Ok((low, self.sum()?))
+    }
+
+    fn arguments(&mut self, sorts: impl Iterator<Item = Sort>) -> Result<Vec<Expr>, SyntaxError> {
+        let mut arguments = Vec::new();
+        for sort in sorts {
+            self.scanner.expect(if arguments.is_empty() { "(" } else { "," })?;
+            arguments.push(self.of_sort(sort)?);
+        }
+        if !arguments.is_empty() {
+            self.scanner.expect(")")?;
+        }
+        Ok(arguments)
+    }
+
+    fn named(&mut self) -> Result<Result<Expr, Fault>, SyntaxError> {
+        let start = self.scanner.clone();
+        let name = self.scanner.name()?;
+        if name.starts_with('$') {
+            return Ok(Ok(Expr::variable(&Variable { name: name.into(), sort: Sort::Real })));
+        }
+        if let Some(variable) = self.scope.iter().rev().find(|variable| *variable.name == *name) {
+            let (variable, called) = (Expr::variable(variable), self.scanner.rest().starts_with('('));
+            return Ok(match variable.sort() {
+                Sort::Sequence if called => variable.at(&self.arguments([Sort::Int].into_iter())?[0]),
+                Sort::Function if called => variable.at(&self.arguments([Sort::Real].into_iter())?[0]),
+                _ => Ok(variable),
+            });
+        }
+        if let Some((parameters, previous)) = self.recursion.clone().filter(|r| *r.1.name == *name) {
+            let arguments = self.arguments(parameters.iter().map(|parameter| parameter.sort))?;
+            // An inner binder that hides a parameter would make equal names mean other values.
+            let hidden = self.scope[parameters.len()..].iter().any(|inner| parameters.contains(inner));
+            if hidden || !arguments.into_iter().eq(parameters.iter().map(Expr::variable)) {
+                return Err(start.error("the recurrence is not well founded: it may use only its value one index before, with the same arguments"));
+            }
+            return Ok(Ok(Expr::variable(&previous)));
+        }
+        if let Some(definition) = self.definitions.get(name) {
+            let arguments = self.arguments(definition.parameters.iter().map(|parameter| parameter.sort))?;
+            return Ok(Expr::new(Op::Call(definition.clone()), arguments));
+        }
+        match name {
+            "derivative" => {
+                Ok(Expr::new(Op::Derivative, self.arguments([Sort::Function, Sort::Real].into_iter())?))
+            }
+            "sum" | "product" => {
+                self.scanner.expect("(")?;
+                let index = Variable { sort: Sort::Int, ..self.declaration()? };
+                self.scanner.expect("in")?;
+                let (low, high) = self.range()?;
+                self.scanner.expect(":")?;
+                let body = self.lambda(&index)?;
+                self.scanner.expect(")")?;
+                Ok(Expr::new(if name == "sum" { Op::Sum } else { Op::Product }, [low, high, body]))
+            }
+            _ => Err(start.error(format!("unknown name `{name}`"))),
+        }
+    }
+}
