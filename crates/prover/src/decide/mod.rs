@@ -1,0 +1,182 @@
+//! Decides a claim with no hints: a proof, an exact counterexample, or a plain account of what was tried.
+
+mod numeric;
+mod points;
+
+pub use numeric::approximate;
+
+use crate::tactic::Tactic;
+use crate::{Library, Stuck};
+use oneprice_kernel::{Claim, Expr, Obligation, Op, Proof, Relation, Verdict};
+use points::Hunt;
+use std::{collections::BTreeSet, time::Instant};
+
+/// A claim, with its verdict and point filled in, and proofs that the kernel has yet to check.
+#[derive(Clone, Debug)]
+pub struct Evidence {
+    pub claim: Claim,
+    pub proofs: Vec<Proof>,
+    /// The value of each variable at the claim's point, in words where it has no exact numeral.
+    pub values: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Decision {
+    Proved(Evidence),
+    Refuted(Evidence),
+    /// The evidence refutes the claim that this condition of the statement always holds.
+    Undefined(Expr, Evidence),
+    /// The hypotheses contradict each other.
+    Vacuous,
+    Undecided {
+        obstacle: String,
+        tried: Vec<&'static str>,
+    },
+}
+
+fn falsehood() -> Expr {
+    Expr::natural(0).compare(Relation::Equal, &Expr::natural(1)).expect("numbers compare")
+}
+
+/// The side conditions in `formula`, each with the premises and conditions before it.
+fn conditions(formula: &Expr, before: &mut Vec<Expr>, found: &mut Vec<(Vec<Expr>, Expr)>) {
+    match formula.operation() {
+        Some((Op::And, parts)) => parts.iter().for_each(|part| conditions(part, before, found)),
+        Some((Op::Implies, [premise, rest])) => {
+            conditions(rest, &mut [&before[..], std::slice::from_ref(premise)].concat(), found)
+        }
+        _ => found.push((before.clone(), formula.clone())),
+    }
+}
+
+struct Session<'a> {
+    library: Library<'a>,
+    text: &'a str,
+    deadline: Instant,
+    tried: BTreeSet<&'static str>,
+}
+
+impl Session<'_> {
+    /// A proof of the obligation, or the points that the search came upon in its place.
+    fn prove(
+        &mut self,
+        claim: &Claim,
+        obligation: Obligation,
+        goal: &Expr,
+    ) -> Result<Proof, (Stuck, Vec<points::Point>)> {
+        let mut tactic = Tactic::new(self.library, self.text, self.deadline);
+        let proof = tactic.obligation(claim, obligation, goal);
+        self.tried.append(&mut tactic.refuter.tried);
+        proof.map_err(|stuck| (stuck, points::from_clues(&tactic.refuter)))
+    }
+
+    /// Evidence for `claim` at a point where `facts` hold: first at plain points, then where a proof of the
+    /// opposite gets stuck. `Err` holds that proof, if there is one.
+    fn find(
+        &mut self,
+        claim: &Claim,
+        obligation: Obligation,
+        facts: &[Expr],
+    ) -> Result<Evidence, Option<Proof>> {
+        let mut hunt = Hunt::new(claim, obligation, facts, self.library, self.deadline).ok_or(None)?;
+        if let Some(evidence) = hunt.plain() {
+            return Ok(evidence);
+        }
+        let mut opposite = claim.clone();
+        if obligation == Obligation::Example {
+            (opposite.conclusion, opposite.hints) = (falsehood(), None);
+        }
+        match self.prove(&opposite, Obligation::Statement, &opposite.statement().map_err(|_| None)?) {
+            Ok(proof) => Err(Some(proof)),
+            Err((_, points)) => {
+                self.tried.insert("a numerical search for counterexamples");
+                hunt.among(&points).or_else(|| hunt.downhill()).ok_or(None)
+            }
+        }
+    }
+
+    fn counterexample(&mut self, claim: &Claim) -> Result<Evidence, Option<Proof>> {
+        let mut refuted = claim.clone();
+        refuted.verdict = Verdict::Refuted;
+        let facts = [claim.hypotheses.clone(), vec![claim.conclusion.negation().map_err(|_| None)?]].concat();
+        self.find(&refuted, Obligation::Counterexample, &facts)
+    }
+
+    fn undefined(&mut self, claim: &Claim, defined: &Expr) -> Option<Decision> {
+        let mut body = defined.clone();
+        for variable in &claim.variables {
+            body = body.operation()?.1[0].at(&Expr::variable(variable)).ok()?;
+        }
+        let mut found = Vec::new();
+        conditions(&body, &mut vec![], &mut found);
+        found.into_iter().find_map(|(hypotheses, condition)| {
+            let mut side = claim.clone();
+            (side.hypotheses, side.conclusion, side.hints) = (hypotheses, condition.clone(), None);
+            Some(Decision::Undefined(condition, self.counterexample(&side).ok()?))
+        })
+    }
+
+    fn decide(&mut self, claim: &Claim) -> Result<Decision, String> {
+        let obligations = claim.obligations().map_err(|fault| fault.to_string())?;
+        let goal = |wanted| obligations.iter().find(|entry| entry.0 == wanted).map(|entry| &entry.1);
+        let mut evidence = Evidence { claim: claim.clone(), proofs: vec![], values: vec![] };
+        if let Some(defined) = goal(Obligation::Defined) {
+            match self.prove(claim, Obligation::Defined, defined) {
+                Ok(proof) => evidence.proofs.push(proof),
+                Err((stuck, _)) => {
+                    return self
+                        .undefined(claim, defined)
+                        .ok_or(format!("it may be undefined somewhere: {stuck}"));
+                }
+            }
+        }
+        let statement = match self.counterexample(claim) {
+            Ok(evidence) => return Ok(Decision::Refuted(evidence)),
+            Err(Some(proof)) => proof,
+            Err(None) => {
+                let statement = claim.statement().map_err(|fault| fault.to_string())?;
+                let has_numbers_only =
+                    Hunt::new(claim, Obligation::Statement, &[], self.library, self.deadline).is_some();
+                if has_numbers_only && claim.hints.is_none() {
+                    return Err("found neither a proof nor a counterexample".into());
+                }
+                self.prove(claim, Obligation::Statement, &statement).map_err(|(stuck, _)| stuck.message)?
+            }
+        };
+        if let Some(example) = goal(Obligation::Example) {
+            match self.prove(claim, Obligation::Example, example) {
+                Ok(proof) => evidence.proofs.push(proof),
+                Err((stuck, _)) if !claim.point.is_empty() => {
+                    return Err(format!("the example fails: {stuck}"));
+                }
+                Err(_) => match self.find(claim, Obligation::Example, &claim.hypotheses) {
+                    Ok(found) => {
+                        evidence = Evidence { proofs: [evidence.proofs, found.proofs].concat(), ..found }
+                    }
+                    Err(Some(_)) => return Ok(Decision::Vacuous),
+                    Err(None) => {
+                        return Err(
+                            "it follows from the hypotheses, but no point that satisfies them was found"
+                                .into(),
+                        );
+                    }
+                },
+            }
+        }
+        evidence.proofs.push(statement);
+        Ok(Decision::Proved(evidence))
+    }
+}
+
+/// Decides `claim`, which was read from `text`, whatever verdict it declares.
+pub fn decide<'a>(claim: &Claim, text: &'a str, library: Library<'a>, deadline: Instant) -> Decision {
+    let mut session = Session { library, text, deadline, tried: BTreeSet::new() };
+    let mut claim = claim.clone();
+    if claim.verdict != Verdict::Proved {
+        (claim.verdict, claim.point, claim.hints) = (Verdict::Proved, vec![], None);
+    }
+    session.decide(&claim).unwrap_or_else(|obstacle| Decision::Undecided {
+        obstacle: if Instant::now() < deadline { obstacle } else { "the time limit was reached".into() },
+        tried: session.tried.into_iter().collect(),
+    })
+}

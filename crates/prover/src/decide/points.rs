@@ -1,0 +1,191 @@
+//! Finds a point for a claim, as its example or its counterexample, and proves that it is one.
+
+use super::Evidence;
+use super::numeric::Landscape;
+use crate::refute::{Refuter, Value};
+use crate::tactic::Tactic;
+use crate::univariate::Interval;
+use crate::{Algebra, Library, Rational, print};
+use oneprice_kernel::{Atoms, Claim, Expr, Node, Obligation, Op, Sign, Sort, Variable};
+use std::time::Instant;
+
+/// Values for some of a claim's variables.
+pub(super) type Point = Vec<(Variable, Value)>;
+
+/// Exact attempts are dear, so each kind of search gets this many.
+const ATTEMPTS: usize = 12;
+
+pub(super) fn from_clues(refuter: &Refuter) -> Vec<Point> {
+    let named = |(atom, value): &(u32, Value)| match refuter.atoms.term(*atom)?.node() {
+        Node::Free(variable) => Some((variable.clone(), value.clone())),
+        _ => None,
+    };
+    let mut points: Vec<Point> =
+        refuter.clues.iter().rev().map(|clue| clue.iter().filter_map(named).collect()).collect();
+    points.dedup();
+    points
+}
+
+pub(super) struct Hunt<'a> {
+    claim: &'a Claim,
+    obligation: Obligation,
+    facts: &'a [Expr],
+    landscape: Option<Landscape>,
+    library: Library<'a>,
+    deadline: Instant,
+}
+
+impl<'a> Hunt<'a> {
+    /// `None` if the claim has variables other than numbers.
+    pub fn new(
+        claim: &'a Claim,
+        obligation: Obligation,
+        facts: &'a [Expr],
+        library: Library<'a>,
+        deadline: Instant,
+    ) -> Option<Self> {
+        claim
+            .variables
+            .iter()
+            .all(|variable| matches!(variable.sort, Sort::Int | Sort::Real))
+            .then_some(())?;
+        let landscape = Landscape::new(&Expr::new(Op::And, facts).ok()?, &claim.variables);
+        Some(Self { claim, obligation, facts, landscape, library, deadline })
+    }
+
+    pub fn plain(&mut self) -> Option<Evidence> {
+        let mut points = Vec::new();
+        for round in 0..200 {
+            let landscape = self.landscape.as_mut()?;
+            let point = landscape.plain_point(round);
+            if landscape.holds(&point) && !points.contains(&point) {
+                points.push(point);
+            }
+        }
+        points.iter().take(3).find_map(|point| self.certify(&self.rounded(point, 1e-14)?))
+    }
+
+    /// Tries each of `points`, with the variables that it leaves out solved for, or else set to plain values.
+    pub fn among(&mut self, points: &[Point]) -> Option<Evidence> {
+        let rounds = points.iter().take(ATTEMPTS).flat_map(|point| (0..3).map(move |round| (point, round)));
+        let mut tried = Vec::new();
+        for (point, round) in rounds {
+            let plain = self.landscape.as_mut().map(|landscape| landscape.plain_point(round));
+            let plain =
+                self.rounded(&plain.unwrap_or(vec![round as f64; self.claim.variables.len()]), 1e-14)?;
+            let completed = self.completed(point.clone(), &plain);
+            if !tried.contains(&completed)
+                && let Some(evidence) = self.certify(&completed)
+            {
+                return Some(evidence);
+            }
+            tried.push(completed);
+        }
+        None
+    }
+
+    pub fn downhill(&mut self) -> Option<Evidence> {
+        let mut attempts = 0;
+        for round in 0..60 {
+            let point = self
+                .landscape
+                .as_mut()
+                .filter(|_| attempts < ATTEMPTS && Instant::now() < self.deadline)?
+                .descend(round);
+            for tolerance in [0.3, 1e-1, 1e-2, 1e-3, 1e-5, 1e-8, 1e-14] {
+                let Some(rounded) = self.rounded(&point, tolerance) else { continue };
+                let exact = self.completed(vec![], &rounded);
+                let floats = self.claim.variables.iter().map(|variable| {
+                    match exact.iter().find(|given| given.0 == *variable) {
+                        Some((_, Value::Exact(value))) => value.to_f64(),
+                        _ => f64::NAN,
+                    }
+                });
+                let (floats, landscape): (Vec<_>, _) = (floats.collect(), self.landscape.as_ref()?);
+                if landscape.holds(&floats)
+                    || (tolerance == 1e-3 && round < 4 && landscape.nearly_holds(&floats))
+                {
+                    attempts += 1;
+                    if let Some(evidence) = self.certify(&exact) {
+                        return Some(evidence);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn rounded(&self, point: &[f64], tolerance: f64) -> Option<Point> {
+        let simplest = |(variable, value): (&Variable, &f64)| {
+            let (value, margin) = if variable.sort == Sort::Int {
+                (value.round(), 0.0)
+            } else {
+                (*value, tolerance * value.abs().max(tolerance.sqrt()))
+            };
+            let (low, high) = (Rational::from_f64(value - margin)?, Rational::from_f64(value + margin)?);
+            Some((variable.clone(), Value::Exact(Rational::simplest_between(&low, &high))))
+        };
+        self.claim.variables.iter().zip(point).map(simplest).collect()
+    }
+
+    /// `point` with a value for every variable: from an equation that fixes it, or else from `defaults`.
+    fn completed(&self, mut point: Point, defaults: &Point) -> Point {
+        while let Some(next) = self.solved(&point).or_else(|| {
+            defaults.iter().find(|default| point.iter().all(|given| given.0 != default.0)).cloned()
+        }) {
+            point.push(next);
+        }
+        point
+    }
+
+    fn solved(&self, point: &Point) -> Option<(Variable, Value)> {
+        let exact = point.iter().filter_map(|(variable, value)| {
+            if let Value::Exact(value) = value { Some((variable.clone(), value.expr())) } else { None }
+        });
+        let (variables, values): (Vec<_>, Vec<_>) = exact.unzip();
+        self.facts.iter().find_map(|fact| {
+            let (Sign::Zero, difference) = Sign::of_comparison(fact).ok()? else { return None };
+            let mut atoms = Atoms::default();
+            let value = atoms.polynomial(&difference.substitute(&variables, &values).ok()?).ok()?;
+            let atom = *value.variables().first()?;
+            let Node::Free(variable) = atoms.term(atom)?.node() else { return None };
+            let [rest, slope] = <[_; 2]>::try_from(value.coefficients_in(atom)).ok()?;
+            let root = &-&Rational::of_constant(&rest)? / &Rational::of_constant(&slope)?;
+            point.iter().all(|given| given.0 != *variable).then(|| (variable.clone(), Value::Exact(root)))
+        })
+    }
+
+    fn certify(&self, point: &Point) -> Option<Evidence> {
+        let (mut claim, mut hints, mut values) = (self.claim.clone(), String::new(), Vec::new());
+        claim.point.clear();
+        for variable in &self.claim.variables {
+            let words = match &point.iter().find(|given| given.0 == *variable)?.1 {
+                Value::Exact(value) => {
+                    claim.point.push((variable.clone(), value.expr()));
+                    value.to_string()
+                }
+                Value::Root(dense, low, high) => {
+                    let mut atoms = Atoms::default();
+                    atoms.polynomial(&Expr::variable(variable)).ok()?;
+                    let (name, polynomial) =
+                        (&variable.name, print::text(&atoms.write(&dense.polynomial(0)).ok()?));
+                    let Interval { low, high } =
+                        Interval { low: low.clone(), high: high.clone() }.refined(dense, 12);
+                    let found = format!("point{}", "_".repeat(hints.matches("take").count()));
+                    hints += &format!("root {name} -> {polynomial} from {low} to {high}; take {found};");
+                    format!("the root of {polynomial} between {low} and {high}")
+                }
+            };
+            values.push((variable.name.to_string(), words));
+        }
+        let hints =
+            if self.obligation == Obligation::Example { format!("example {{ {hints} }};") } else { hints };
+        claim.hints = Some(0..hints.len());
+        let goal = claim.obligations().ok()?.into_iter().find(|entry| entry.0 == self.obligation)?.1;
+        let proof = Tactic::new(self.library, &hints, self.deadline)
+            .obligation(&claim, self.obligation, &goal)
+            .ok()?;
+        claim.hints = None;
+        Some(Evidence { claim, proofs: vec![proof], values })
+    }
+}

@@ -1,0 +1,24 @@
+//! Untrusted search. Whatever it finds is worth nothing until the kernel has checked it.
+//!
+//! This crate serves the `oneprice` command. Its items are public for the workspace's sake and are no
+//! stable interface: use the command, or the kernel, model and solver crates.
+#![doc(hidden)]
+
+mod algebra;
+pub mod certificate;
+mod decide;
+pub mod print;
+mod prune;
+mod rational;
+mod refute;
+mod tactic;
+mod univariate;
+
+pub use algebra::Algebra;
+pub use decide::{Decision, Evidence, approximate, decide};
+pub use rational::Rational;
+pub use tactic::{Library, Stuck, search};
+pub use univariate::{Dense, isolate_roots};
+
+/// Proofs nest, and so do the functions that search for them and check them.
+pub const STACK_BYTES: usize = 256 << 20;

@@ -1,0 +1,252 @@
+//! Expressions and claims as text that the kernel's parser reads back to the same meaning.
+
+use oneprice_kernel::{Claim, Definition, Expr, Meaning, Node, Op, Relation, Sort, Variable, Verdict};
+
+/// How tightly an expression binds, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Binder,
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Negation,
+    Product,
+    Power,
+    Atom,
+}
+
+pub fn level(expr: &Expr) -> Level {
+    match expr.node() {
+        Node::Lambda(..) | Node::Op(Op::Forall | Op::Exists | Op::Implies, _) => Level::Binder,
+        Node::Op(Op::Or, _) => Level::Or,
+        Node::Op(Op::And, parts) if chain(parts).is_none() => Level::And,
+        Node::Op(Op::And | Op::Compare(_), _) => Level::Comparison,
+        Node::Op(Op::Add, _) => Level::Sum,
+        Node::Op(Op::Neg, _) => Level::Negation,
+        Node::Op(Op::Mul | Op::Div, _) => Level::Product,
+        Node::Op(Op::Power(_), _) => Level::Power,
+        _ => Level::Atom,
+    }
+}
+
+pub fn symbol(relation: Relation) -> &'static str {
+    match relation {
+        Relation::Less => "<",
+        Relation::AtMost => "<=",
+        Relation::Equal => "=",
+        Relation::Unequal => "!=",
+        Relation::AtLeast => ">=",
+        Relation::Greater => ">",
+    }
+}
+
+/// Comparisons that can be written `a <= b <= c`: the first term, then each relation and the term after it.
+pub fn chain(parts: &[Expr]) -> Option<(&Expr, Vec<(Relation, &Expr)>)> {
+    let (mut first, mut links) = (None, Vec::<(Relation, &Expr)>::new());
+    for part in parts {
+        let Node::Op(Op::Compare(relation), sides) = part.node() else { return None };
+        if links.last().is_some_and(|link| *link.1 != sides[0]) {
+            return None;
+        }
+        first = first.or(Some(&sides[0]));
+        links.push((*relation, &sides[1]));
+    }
+    Some((first?, links))
+}
+
+/// The body of a lambda at a variable whose name means nothing else in it.
+pub fn open(lambda: &Expr) -> Option<(Variable, Expr)> {
+    let mut variable = lambda.binder()?.clone();
+    while lambda.find_variable(&|free| free.name == variable.name).is_some() || calls(lambda, &variable.name)
+    {
+        variable.name = format!("{}_", variable.name).into();
+    }
+    let body = lambda.at(&Expr::variable(&variable)).ok()?;
+    Some((variable, body))
+}
+
+/// The parts of an expression as it is written: an abbreviation's are its arguments.
+pub fn children(expr: &Expr) -> &[Expr] {
+    match expr.node() {
+        Node::Op(Op::Named(_), parts) => &parts[1..],
+        Node::Op(_, parts) => parts,
+        Node::Lambda(_, body) => std::slice::from_ref(body),
+        _ => &[],
+    }
+}
+
+fn calls(expr: &Expr, name: &str) -> bool {
+    matches!(expr.node(), Node::Op(Op::Call(definition) | Op::Named(definition), _) if *definition.name == *name)
+        || children(expr).iter().any(|child| calls(child, name))
+}
+
+/// The `low`, `high` and `rest` of a quantifier's body that reads `variable in low..high: rest`.
+pub fn range<'a>(quantifier: &Op, variable: &Variable, body: &'a Expr) -> Option<[&'a Expr; 3]> {
+    let Node::Op(link, parts) = body.node() else { return None };
+    let [guard, rest] = parts.as_slice() else { return None };
+    let Node::Op(Op::And, bounds) = guard.node() else { return None };
+    let (low, links) = chain(bounds)?;
+    let [(Relation::AtMost, middle), (Relation::AtMost, high)] = links[..] else { return None };
+    let linked = *link == if *quantifier == Op::Forall { Op::Implies } else { Op::And };
+    let free = !low.mentions(variable) && !high.mentions(variable);
+    (linked && free && *middle == Expr::variable(variable)).then_some([low, high, rest])
+}
+
+pub fn number(digits: &oneprice_kernel::Integer, scale: u32) -> String {
+    let (digits, scale) = (digits.to_string(), scale as usize);
+    let mut text = "0".repeat((scale + 1).saturating_sub(digits.len())) + &digits;
+    if scale > 0 {
+        text.insert(text.len() - scale, '.');
+    }
+    text
+}
+
+pub fn declaration(variable: &Variable) -> String {
+    let sort = match variable.sort {
+        Sort::Int => "int ",
+        Sort::Sequence => "seq ",
+        Sort::Function => "fn ",
+        _ => "",
+    };
+    format!("{sort}{}", variable.name)
+}
+
+fn at_least(expr: &Expr, least: Level) -> String {
+    if level(expr) < least { format!("({})", text(expr)) } else { text(expr) }
+}
+
+fn joined(parts: &[Expr], separator: &str, least: Level) -> String {
+    parts.iter().map(|part| at_least(part, least)).collect::<Vec<_>>().join(separator)
+}
+
+pub fn list(parts: &[Expr]) -> String {
+    joined(parts, ", ", Level::Binder)
+}
+
+pub fn text(expr: &Expr) -> String {
+    match expr.node() {
+        Node::Number(digits, scale) => number(digits, *scale),
+        Node::Free(variable) => variable.name.to_string(),
+        Node::Bound(index, _) => format!("?{index}"),
+        Node::Lambda(..) => {
+            open(expr).map_or("?".into(), |(v, body)| format!("{} -> {}", v.name, text(&body)))
+        }
+        Node::Op(op, _) => operation(op, children(expr)),
+    }
+}
+
+fn operation(op: &Op, parts: &[Expr]) -> String {
+    let bounds =
+        |low: &Expr, high: &Expr| format!("{}..{}", at_least(low, Level::Sum), at_least(high, Level::Sum));
+    match op {
+        Op::Add => {
+            parts[1..].iter().fold(at_least(&parts[0], Level::Negation), |sum, part| match part.node() {
+                Node::Op(Op::Neg, inner) => sum + " - " + &at_least(&inner[0], Level::Product),
+                _ => sum + " + " + &at_least(part, Level::Product),
+            })
+        }
+        Op::Neg => format!("-{}", at_least(&parts[0], Level::Product)),
+        Op::Mul => {
+            let first =
+                if matches!(parts[0].node(), Node::Op(Op::Div, _)) { Level::Product } else { Level::Power };
+            format!("{}*{}", at_least(&parts[0], first), joined(&parts[1..], "*", Level::Power))
+        }
+        Op::Div => format!("{}/{}", at_least(&parts[0], Level::Product), at_least(&parts[1], Level::Power)),
+        Op::Power(exponent) => format!("{}^{exponent}", at_least(&parts[0], Level::Atom)),
+        Op::Sqrt => format!("sqrt({})", list(parts)),
+        Op::Derivative => format!("derivative({})", list(parts)),
+        Op::Apply => format!("{}({})", text(&parts[0]), text(&parts[1])),
+        Op::Sum | Op::Product => {
+            let name = if *op == Op::Sum { "sum" } else { "product" };
+            open(&parts[2]).map_or("?".into(), |(index, body)| {
+                format!("{name}({} in {}: {})", index.name, bounds(&parts[0], &parts[1]), text(&body))
+            })
+        }
+        Op::Call(definition) | Op::Named(definition) if parts.is_empty() => definition.name.to_string(),
+        Op::Call(definition) | Op::Named(definition) => format!("{}({})", definition.name, list(parts)),
+        Op::Compare(relation) => joined(parts, &format!(" {} ", symbol(*relation)), Level::Sum),
+        Op::And if parts.is_empty() => "0 = 0".into(),
+        Op::And => match chain(parts) {
+            Some((first, links)) => links
+                .iter()
+                .fold(text(first), |all, link| format!("{all} {} {}", symbol(link.0), text(link.1))),
+            None => joined(parts, " and ", Level::Comparison),
+        },
+        Op::Or => joined(parts, " or ", Level::And),
+        Op::Implies => format!("{} implies {}", at_least(&parts[0], Level::Or), text(&parts[1])),
+        _ => open(&parts[0]).map_or("?".into(), |(variable, body)| {
+            let head =
+                format!("{} {}", if *op == Op::Forall { "forall" } else { "exists" }, declaration(&variable));
+            match range(op, &variable, &body) {
+                Some([low, high, rest]) => format!("{head} in {}: {}", bounds(low, high), text(rest)),
+                None => format!("{head}: {}", text(&body)),
+            }
+        }),
+    }
+}
+
+/// The parts of a conclusion that its `show` lists.
+pub fn conclusions(claim: &Claim) -> &[Expr] {
+    match claim.conclusion.node() {
+        Node::Op(Op::And, parts) if chain(parts).is_none() => parts,
+        _ => std::slice::from_ref(&claim.conclusion),
+    }
+}
+
+fn declarations(variables: &[Variable]) -> String {
+    variables.iter().map(declaration).collect::<Vec<_>>().join(", ")
+}
+
+/// The lines `for`, `given` and `show` of a claim.
+pub fn statement(claim: &Claim) -> Vec<String> {
+    let lines = [
+        ("for", declarations(&claim.variables)),
+        ("given", list(&claim.hypotheses)),
+        ("show", list(conclusions(claim))),
+    ];
+    lines.iter().filter(|line| !line.1.is_empty()).map(|(word, rest)| format!("{word} {rest}")).collect()
+}
+
+/// `x = 1, y = 2`, for a claim's example or witness.
+pub fn point(claim: &Claim) -> String {
+    let values = claim.point.iter().map(|(variable, value)| format!("{} = {}", variable.name, text(value)));
+    values.collect::<Vec<_>>().join(", ")
+}
+
+/// A claim as a file has it, less its hints and certificate.
+pub fn claim(claim: &Claim) -> String {
+    let (keyword, point_word) = match claim.verdict {
+        Verdict::Proved => ("claim", "example"),
+        Verdict::Refuted => ("refute", "witness"),
+        Verdict::Assumed => ("assume", "example"),
+    };
+    let source = if claim.source.is_empty() { String::new() } else { format!(" \"{}\"", claim.source) };
+    let mut lines = vec![format!("{keyword} {}{source}", claim.id)];
+    lines.extend((!claim.note.is_empty()).then(|| format!("note \"{}\"", claim.note)));
+    lines.extend(statement(claim));
+    lines.extend((!claim.point.is_empty()).then(|| format!("{point_word} {}", point(claim))));
+    lines.extend(claim.correction.iter().map(|id| format!("corrected {id}")));
+    lines.join("\n  ") + "\n"
+}
+
+pub fn definition(definition: &Definition) -> String {
+    let (name, parameters) = (&definition.name, &definition.parameters[..]);
+    let head = if parameters.is_empty() {
+        name.to_string()
+    } else {
+        format!("{name}({})", declarations(parameters))
+    };
+    match (&definition.meaning, parameters) {
+        (Meaning::Abbreviation(body), _) => format!("define {head} = {}", text(body)),
+        (Meaning::Recurrence { first, next, previous, .. }, [fixed @ .., index]) => {
+            let declared: String = fixed.iter().map(|parameter| declaration(parameter) + ", ").collect();
+            let named: String = fixed.iter().map(|parameter| format!("{}, ", parameter.name)).collect();
+            let call = Variable { name: format!("{name}({named}{})", index.name).into(), sort: Sort::Real };
+            let next = next.substitute(std::slice::from_ref(previous), &[Expr::variable(&call)]);
+            let (first, next) = (text(first), next.map_or("?".into(), |next| text(&next)));
+            format!("recurrence {name}({declared}0) = {first}, {name}({named}{} + 1) = {next}", index.name)
+        }
+        _ => format!("opaque {head}"),
+    }
+}

@@ -1,0 +1,112 @@
+//! Uses an equation to remove a variable from the other rows, or to lower a square root's degree in them.
+
+use super::{Refuter, Row};
+use crate::Algebra;
+use oneprice_kernel::{Op, Polynomial, Proof, Sign};
+
+/// Rows that would grow past this many terms are dropped.
+const MOST_TERMS: usize = 20_000;
+
+impl Refuter {
+    pub(super) fn is_a(&self, atom: u32, op: &Op) -> bool {
+        self.atoms.term(atom).and_then(|term| term.operation()).is_some_and(|found| found.0 == op)
+    }
+
+    /// The equations, each with a variable to solve it for and its degree in that, the best choice first.
+    fn candidates(&self, rows: &[Row]) -> Vec<(usize, u32, u32)> {
+        let in_goal = rows.last().map(|goal| goal.value.variables()).unwrap_or_default();
+        let mut ranked = Vec::new();
+        for (place, row) in rows.iter().enumerate().filter(|row| row.1.sign == Sign::Zero) {
+            let own = row.value.variables();
+            let Some(&top) = own.last() else { continue };
+            if self.is_a(top, &Op::Sqrt) && row.value.degree_in(top) == 2 {
+                let reducible = rows
+                    .iter()
+                    .enumerate()
+                    .any(|other| other.0 != place && other.1.value.degree_in(top) >= 2);
+                ranked.extend(reducible.then_some(((false, false, false, false, top), (place, top, 2))));
+                continue;
+            }
+            for &variable in own.iter().filter(|variable| row.value.degree_in(**variable) == 1) {
+                let constant = row.value.coefficients_in(variable)[1].as_constant().is_some();
+                // A root keeps its defining equation, and an older atom stays for the newer ones made of it.
+                let wanted = !self.is_a(variable, &Op::Sqrt) || (constant && variable == top);
+                let fixed = constant && own.len() == 1;
+                let rank = (
+                    fixed,
+                    variable == top && in_goal.contains(&variable),
+                    variable == top,
+                    constant,
+                    variable,
+                );
+                ranked.extend(wanted.then_some((rank, (place, variable, 1))));
+            }
+        }
+        ranked.sort_by(|a, b| b.0.cmp(&a.0));
+        ranked.into_iter().map(|candidate| candidate.1).collect()
+    }
+
+    /// The rows after one elimination, if an equation has a leading coefficient of known sign.
+    pub(super) fn eliminate(&mut self, proof: &mut Proof, rows: &[Row]) -> Option<Vec<Row>> {
+        self.candidates(rows).into_iter().find_map(|(place, variable, degree)| {
+            self.start("substitution of equations")?;
+            let leading = rows[place].value.coefficients_in(variable).pop()?;
+            let (size, direction) = match self.positive(proof, rows, &leading) {
+                Some(size) => (size, 1),
+                None => (self.positive(proof, rows, &-&leading)?, -1),
+            };
+            let equation = Row::constant(&direction.into()).times(&rows[place])?;
+            let mut reduced = Vec::new();
+            for (index, row) in rows.iter().enumerate() {
+                match index == place {
+                    true => reduced.extend((degree > 1).then(|| row.clone())),
+                    false => reduced.extend(self.reduce(proof, row, &equation, variable, &size)),
+                }
+            }
+            if size.value.degree_in(variable) == 0 {
+                reduced.insert(0, size);
+            }
+            Some(reduced)
+        })
+    }
+
+    /// The pseudo-remainder of `row` by `equation`, whose leading coefficient is the positive `size`.
+    pub(super) fn reduce(
+        &mut self,
+        proof: &mut Proof,
+        row: &Row,
+        equation: &Row,
+        variable: u32,
+        size: &Row,
+    ) -> Option<Row> {
+        let degree = equation.value.degree_in(variable);
+        let (mut rest, mut quotient, mut rounds) = ((*row.value).clone(), Polynomial::integer(0), 0);
+        while rest.degree_in(variable) >= degree {
+            self.in_time()?;
+            let excess = Polynomial::variable(variable).pow(rest.degree_in(variable) - degree);
+            let top = &rest.coefficients_in(variable).pop()? * &excess;
+            (rest.terms().len() <= MOST_TERMS
+                && top.terms().len() * equation.value.terms().len() <= 50 * MOST_TERMS)
+                .then_some(())?;
+            rest = &(&rest * &size.value) - &(&top * &equation.value);
+            quotient = &(&quotient * &size.value) + &top;
+            rounds += 1;
+        }
+        if rounds == 0 {
+            return Some(row.clone());
+        }
+        let scaled = super::product([super::power(&size.reason, rounds)?, row.reason.clone()])?;
+        let multiple = super::product([self.free(-&quotient)?.reason, equation.reason.clone()])?;
+        self.record(proof, &Row { value: rest.into(), sign: row.sign, reason: scaled.plus(&multiple).ok()? })
+    }
+
+    /// A quotient's denominator that may have either sign, so that only a case split can remove the quotient.
+    pub(super) fn undecided_coefficient(&self, rows: &[Row]) -> Option<Polynomial> {
+        self.candidates(rows).into_iter().find_map(|(place, variable, _)| {
+            let leading = rows[place].value.coefficients_in(variable).pop()?;
+            let is_split = |row: &Row| row.sign == Sign::Zero && *row.value == leading;
+            (self.is_a(variable, &Op::Div) && leading.as_constant().is_none() && !rows.iter().any(is_split))
+                .then_some(leading)
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! Turns a claim and its hints into proofs: takes goals and facts apart, and hands comparisons to the refuter.
+
+mod goal;
+mod hints;
+mod state;
+mod unfold;
+
+use crate::refute::{Effort, Refuter};
+use crate::{print, prune};
+use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
+use state::State;
+use std::time::Instant;
+
+/// What a claim's hints may mention.
+#[derive(Clone, Copy)]
+pub struct Library<'a> {
+    pub definitions: &'a Definitions,
+    /// Whether or not they are proved yet.
+    pub claims: &'a [Claim],
+}
+
+/// Where and why the search gave up.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Stuck {
+    /// Bytes into the claim's file.
+    pub offset: usize,
+    pub message: String,
+}
+
+pub(crate) struct Tactic<'a> {
+    pub refuter: Refuter,
+    library: Library<'a>,
+    text: &'a str,
+    /// The hint being followed.
+    offset: usize,
+    /// Hints to try, each only as far as it applies, on any comparison that needs help.
+    fallback: Option<usize>,
+}
+
+impl<'a> Tactic<'a> {
+    pub fn new(library: Library<'a>, text: &'a str, deadline: Instant) -> Self {
+        Self { refuter: Refuter::new(deadline), library, text, offset: 0, fallback: None }
+    }
+
+    fn stuck(&self, message: impl Into<String>) -> Stuck {
+        Stuck { offset: self.offset, message: message.into() }
+    }
+
+    fn no_proof(&self, goal: &Expr) -> Stuck {
+        let reason =
+            if self.refuter.in_time().is_some() { "found no proof" } else { "ran out of time in the proof" };
+        self.stuck(format!("{reason} of `{}`", print::text(goal)))
+    }
+
+    /// A proof of one obligation of `claim`, by the part of its hints that is meant for it.
+    pub fn obligation(&mut self, claim: &Claim, obligation: Obligation, goal: &Expr) -> Result<Proof, Stuck> {
+        self.offset = claim.offset;
+        let section =
+            |name| claim.hints.as_ref().and_then(|hints| hints::section(self.text, hints.start, name));
+        let (hints, fallback) = match obligation {
+            Obligation::Defined => (None, section("defined")),
+            Obligation::Example => (section("example"), None),
+            _ => (claim.hints.as_ref().map(|hints| hints.start), None),
+        };
+        self.fallback = fallback;
+        self.prove(State::default(), goal.clone(), hints, Effort::Full).map(prune::tidy)
+    }
+}
+
+/// Searches for a proof of each obligation of `claim`, which was read from `text`.
+pub fn search(claim: &Claim, text: &str, library: Library, deadline: Instant) -> Result<Vec<Proof>, Stuck> {
+    let obligations =
+        claim.obligations().map_err(|fault| Stuck { offset: claim.offset, message: fault.to_string() })?;
+    let prove = |(obligation, goal): &(Obligation, Expr)| {
+        Tactic::new(library, text, deadline).obligation(claim, *obligation, goal).map_err(|stuck| {
+            let context = match obligation {
+                Obligation::Defined => "a denominator, root or index may be undefined: ",
+                Obligation::Example => "the example may not satisfy the hypotheses: ",
+                _ => "",
+            };
+            Stuck { message: format!("{context}{}", stuck.message), ..stuck }
+        })
+    };
+    obligations.iter().map(prove).collect()
+}

@@ -1,0 +1,94 @@
+//! An interval around one simple root, and how to narrow it.
+
+use super::Dense;
+use crate::Rational;
+use oneprice_kernel::Integer;
+
+/// The root itself, or else two fractions over powers of two with the root strictly between them.
+#[derive(Clone, Debug)]
+pub(crate) struct Interval {
+    pub low: Rational,
+    pub high: Rational,
+}
+
+impl Interval {
+    pub fn exact(root: Rational) -> Self {
+        Self { low: root.clone(), high: root }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.low == self.high
+    }
+
+    /// At most 2^-`bits` wide, with no root of `dense` at an end. A secant guesses which of many cells holds
+    /// the root, and the number of cells is squared after each right guess (Abbott's quadratic refinement).
+    pub fn refined(&self, dense: &Dense, bits: u64) -> Self {
+        if self.is_exact() {
+            return self.clone();
+        }
+        let mut scale = self.low.denominator().bits().max(self.high.denominator().bits()) as usize - 1;
+        let unit = |scale: usize| &Integer::from(1) << scale;
+        let [mut low, mut high] =
+            [&self.low, &self.high].map(|end| end.numerator() * &(&unit(scale) / end.denominator()));
+        let [mut at_low, mut at_high] = [&low, &high].map(|end| dense.value_at(end, &unit(scale)));
+        let left_sign =
+            if at_low.signum() == 0 { dense.derivative().sign_at(&self.low) } else { at_low.signum() };
+        let mut jump = 1;
+        loop {
+            let (width, open) = (&high - &low, at_low.signum() * at_high.signum() != 0);
+            let missing = (width.bits() + bits).saturating_sub(scale as u64) as usize;
+            if missing == 0 && open {
+                return Self {
+                    low: Rational::new(&low, &unit(scale)),
+                    high: Rational::new(&high, &unit(scale)),
+                };
+            }
+            jump = if open { jump.min(missing) } else { 1 };
+            let cell =
+                if jump == 1 { 1.into() } else { &(&at_low.abs() << jump) / &(&at_low - &at_high).abs() };
+            (low, high, scale) = (&low << jump, &high << jump, scale + jump);
+            (at_low, at_high) = (&at_low << (jump * dense.degree()), &at_high << (jump * dense.degree()));
+            let mut probe = &low + &(&cell * &width);
+            for _ in 0..2 {
+                if probe <= low {
+                    probe = &low + &width;
+                }
+                if probe >= high || &high - &low == width {
+                    break;
+                }
+                let value = dense.value_at(&probe, &unit(scale));
+                match value.signum() {
+                    0 => return Self::exact(Rational::new(&probe, &unit(scale))),
+                    sign if sign == left_sign => {
+                        (low, at_low, probe) = (probe.clone(), value, &probe + &width)
+                    }
+                    _ => (high, at_high, probe) = (probe.clone(), value, &probe - &width),
+                }
+            }
+            jump = if &high - &low == width { jump * 2 } else { (jump / 2).max(1) };
+        }
+    }
+
+    /// The root exactly, if it is rational. Its denominator then divides the leading coefficient.
+    pub fn exact_if_rational(&self, dense: &Dense) -> Self {
+        let Some(leading) = dense.coefficients().last().map(Integer::abs) else { return self.clone() };
+        let narrow = self.refined(dense, leading.bits() + 1);
+        let candidate = Rational::new(&(&narrow.high * &leading.clone().into()).floor(), &leading);
+        if candidate >= narrow.low && dense.sign_at(&candidate) == 0 {
+            Self::exact(candidate)
+        } else {
+            self.clone()
+        }
+    }
+
+    /// Narrows ascending intervals until there is room between neighbours.
+    pub fn separate(roots: &mut [Self], dense: &Dense) {
+        for index in 1..roots.len() {
+            let mut bits = 8;
+            while roots[index - 1].high >= roots[index].low {
+                bits *= 2;
+                roots[index - 1..=index].iter_mut().for_each(|root| *root = root.refined(dense, bits));
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Real roots of a polynomial in one variable, isolated by bisection under Descartes' rule of signs.
+
+mod dense;
+mod factor;
+mod interval;
+
+pub use dense::Dense;
+pub(crate) use factor::coprime_factors;
+pub(crate) use interval::Interval;
+
+use crate::Rational;
+use oneprice_kernel::{CountedRoots, Enclosure, Factor, Fault, Integer, Polynomial, check_roots};
+
+pub(crate) struct Isolation {
+    /// Ascending. Those whose intervals reach into the range, so perhaps some outside it.
+    pub roots: Vec<Interval>,
+    /// Ascending, with at most one sign variation between neighbours.
+    cuts: Vec<Rational>,
+}
+
+/// An exponent of two above the size of every root, by Fujiwara's bound.
+fn root_bound(dense: &Dense) -> i64 {
+    let leading = dense.coefficients().last().map_or(0, Integer::bits) as i64;
+    let sizes = (1..).zip(dense.coefficients().iter().rev().skip(1)).filter(|entry| entry.1.signum() != 0);
+    sizes
+        .map(|(order, coefficient)| (coefficient.bits() as i64 - leading + 1).div_euclid(order) + 2)
+        .max()
+        .unwrap_or(0)
+}
+
+fn variations(coefficients: &[Integer]) -> usize {
+    let mut signs: Vec<_> = coefficients.iter().map(Integer::signum).filter(|sign| *sign != 0).collect();
+    signs.dedup();
+    signs.len().saturating_sub(1)
+}
+
+/// Isolates the roots of a polynomial that has no repeated one.
+pub(crate) fn isolate(
+    dense: &Dense,
+    from: Option<&Rational>,
+    to: Option<&Rational>,
+    in_time: &dyn Fn() -> Option<()>,
+) -> Option<Isolation> {
+    let bound = Rational::power_of_two(root_bound(dense));
+    let mut isolation = Isolation { roots: vec![], cuts: vec![] };
+    let mut pending = Vec::new();
+    for low in [0.into(), -&bound] {
+        let mut slacks = dense.coefficients().to_vec();
+        Dense::onto_slacks(&mut slacks, low.numerator(), bound.numerator(), bound.denominator());
+        pending.push((Interval { high: &low + &bound, low }, slacks));
+    }
+    while let Some((piece, slacks)) = pending.pop() {
+        in_time()?;
+        if from.is_some_and(|from| piece.high <= *from) || to.is_some_and(|to| piece.low > *to) {
+            continue;
+        }
+        let count = variations(&slacks);
+        if count <= 1 {
+            isolation.cuts.extend([piece.low.clone(), piece.high.clone()]);
+            isolation.roots.extend((slacks[0].signum() == 0).then(|| Interval::exact(piece.low.clone())));
+            isolation.roots.extend((count == 1).then_some(piece));
+            continue;
+        }
+        let middle = piece.low.midpoint(&piece.high);
+        let (mut lower, mut upper) = (slacks.clone(), slacks);
+        Dense::halve(&mut lower, false);
+        Dense::halve(&mut upper, true);
+        pending.push((Interval { low: middle.clone(), high: piece.high }, upper));
+        pending.push((Interval { low: piece.low, high: middle }, lower));
+    }
+    isolation.cuts.dedup();
+    Some(isolation)
+}
+
+/// The roots of `polynomial`, in the variable 0, from `from` to `to`, as the kernel has checked them. Each
+/// is exact if it is rational, and otherwise between decimals less than 10^-`digits` apart.
+/// `Ok(None)` means that time ran out.
+pub fn isolate_roots(
+    polynomial: &Polynomial,
+    (from, to): (Option<&Rational>, Option<&Rational>),
+    digits: u32,
+    in_time: &dyn Fn() -> Option<()>,
+) -> Result<Option<CountedRoots>, Fault> {
+    let inside = |point: &Rational| from.is_none_or(|from| from <= point) && to.is_none_or(|to| point <= to);
+    let square_free = factor::square_free(&Dense::from_polynomial(polynomial));
+    let (mut factors, mut roots) = (Vec::new(), Vec::new());
+    for (index, (dense, multiplicity)) in square_free.iter().enumerate() {
+        let Some(isolation) = isolate(dense, from, to, in_time) else { return Ok(None) };
+        roots.extend(isolation.roots.iter().map(|root| (root.exact_if_rational(dense), index, digits + 1)));
+        let mut cuts: Vec<_> =
+            from.into_iter().chain(isolation.cuts.iter().filter(|cut| inside(cut))).chain(to).collect();
+        cuts.dedup();
+        let cuts = cuts.into_iter().map(Rational::fraction).collect();
+        factors.push(Factor {
+            coefficients: dense.coefficients().to_vec(),
+            multiplicity: *multiplicity,
+            cuts,
+        });
+    }
+    // Decimals are rounded outward, and get more places wherever they would overlap or cross an end.
+    let mut shown: Vec<Interval> = Vec::new();
+    loop {
+        shown.clear();
+        for (root, index, places) in &mut roots {
+            if in_time().is_none() {
+                return Ok(None);
+            }
+            *root = root.refined(&square_free[*index].0, u64::from(*places) * 10 / 3 + 1);
+            shown.push(if root.is_exact() {
+                root.clone()
+            } else {
+                Interval { low: root.low.rounded(*places, false), high: root.high.rounded(*places, true) }
+            });
+        }
+        let mut settled = true;
+        for (place, (own, root)) in shown.iter().zip(&mut roots).enumerate() {
+            let meets = |other: &Interval| other.low <= own.high && own.low <= other.high;
+            let at_end = from.into_iter().chain(to).any(|end| meets(&Interval::exact(end.clone())));
+            if !own.is_exact()
+                && (at_end || shown.iter().enumerate().any(|other| other.0 != place && meets(other.1)))
+            {
+                (root.2, settled) = (root.2 + root.2 / 2 + 2, false);
+            }
+        }
+        if settled {
+            break;
+        }
+    }
+    let mut found: Vec<_> = shown.iter().zip(&roots).filter(|found| inside(&found.0.low)).collect();
+    found.sort_by(|a, b| a.0.low.cmp(&b.0.low));
+    let enclosure = |(shown, root): (&Interval, &(Interval, usize, u32))| Enclosure {
+        low: shown.low.fraction(),
+        high: shown.high.fraction(),
+        factor: root.1,
+    };
+    let enclosures: Vec<_> = found.into_iter().map(enclosure).collect();
+    let (from, to) = (from.map(Rational::fraction), to.map(Rational::fraction));
+    check_roots(polynomial, (from.as_ref(), to.as_ref()), &factors, &enclosures).map(Some)
+}
