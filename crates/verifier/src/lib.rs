@@ -1,0 +1,24 @@
+//! Loads the proofs, has the kernel check them in dependency order, and reports and exports the result.
+//!
+//! This crate serves the `oneprice` command. Its items are public for the workspace's sake and are no
+//! stable interface: use the command, or the kernel, model and solver crates.
+#![doc(hidden)]
+
+mod assumptions;
+mod audit;
+mod fingerprint;
+mod paper;
+mod reprove;
+mod source;
+pub mod summary;
+
+pub use audit::{Audit, Outcome, Status};
+pub use paper::Paper;
+pub use reprove::reprove;
+pub use source::{InputError, Source, Sources, write_atomically};
+
+/// Runs `work` with a stack deep enough for the deepest proof that the limits allow, on every thread.
+pub fn with_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(oneprice_prover::STACK_BYTES).build();
+    pool.expect("the system can start threads").install(work)
+}

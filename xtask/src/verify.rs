@@ -1,0 +1,35 @@
+//! Checks the checkout's proofs. They are read from disk, so editing one rebuilds nothing.
+
+use oneprice_verifier::{Audit, Paper, Sources};
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Check only these claims, and what they rest on
+    #[arg(value_name = "ID")]
+    ids: Vec<String>,
+    /// Another folder of proofs
+    #[arg(long, value_name = "DIR")]
+    proofs: Option<PathBuf>,
+    /// For people, or for scripts
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
+    let paper = Paper::new(Sources::read(&crate::proofs_folder(arguments.proofs))?)?;
+    let audit = Audit::run(&paper, &arguments.ids)?;
+    let output =
+        if arguments.format == Format::Json { format!("{:#}\n", audit.json()) } else { audit.text() };
+    match std::io::stdout().write_all(output.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(audit.passed()),
+    }
+}
