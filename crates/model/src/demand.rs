@@ -1,0 +1,176 @@
+//! Demand curves: the rate of sales at each price.
+
+use crate::invalid::{Invalid, non_negative, positive};
+use crate::table::Table;
+
+/// A slower rate than this is taken as no sales, since products with it would underflow.
+const SLOWEST: f64 = 1e-200;
+
+/// A price and the rate of sales that it brings, or a refusal to sell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Offer {
+    rate: f64,
+    /// Kept beside the rate, because either can lose digits when worked out from the other.
+    pub(crate) price: f64,
+}
+
+impl Offer {
+    /// No sales.
+    pub const CLOSED: Self = Self { rate: 0.0, price: 0.0 };
+
+    pub(crate) fn new(rate: f64, price: f64) -> Self {
+        if rate >= SLOWEST { Self { rate, price } } else { Self::CLOSED }
+    }
+
+    /// Customers per unit of time while a unit is free: the paper's λ.
+    pub fn rate(self) -> f64 {
+        self.rate
+    }
+
+    /// The fee for one use, or `None` when closed.
+    pub fn price(self) -> Option<f64> {
+        (self.rate > 0.0).then_some(self.price)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Curve {
+    Linear {
+        a: f64,
+        b: f64,
+    },
+    Exponential {
+        a: f64,
+        b: f64,
+    },
+    /// `ceiling` is the rate that ever lower prices would approach.
+    Logistic {
+        a: f64,
+        b: f64,
+        p0: f64,
+        ceiling: f64,
+    },
+    Table(Table),
+}
+
+/// The rate of sales at each price. Prices are not negative.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Demand(Curve);
+
+/// The Wright omega function: the `w` with `w + ln w = x`, by the iteration of Fritsch, Shafer and Crowley.
+fn wright_omega(x: f64) -> f64 {
+    let mut w = match x {
+        ..-40.0 => return x.exp(),
+        1e17.. => return x,
+        ..1.0 => {
+            let power = x.exp();
+            power / (1.0 + 0.65 * power)
+        }
+        _ => x - x.ln() * (1.0 - 1.0 / x),
+    };
+    for _ in 0..2 {
+        let rest = x - w - w.ln();
+        let q = 2.0 * (1.0 + w) * (1.0 + w + 2.0 / 3.0 * rest);
+        w *= 1.0 + rest / (1.0 + w) * (q - rest) / (q - 2.0 * rest);
+    }
+    w
+}
+
+impl Demand {
+    /// `b - a * price`.
+    pub fn linear(a: f64, b: f64) -> Result<Self, Invalid> {
+        Ok(Self(Curve::Linear { a: positive("a", a)?, b: positive("b", b)? }))
+    }
+
+    /// `b * exp(-a * price)`.
+    pub fn exponential(a: f64, b: f64) -> Result<Self, Invalid> {
+        Ok(Self(Curve::Exponential { a: positive("a", a)?, b: positive("b", b)? }))
+    }
+
+    /// `b * (1 + exp(-a * p0)) / (1 + exp(a * (price - p0)))`, which bends at `p0`.
+    pub fn logistic(a: f64, b: f64, p0: f64) -> Result<Self, Invalid> {
+        let (a, b, p0) = (positive("a", a)?, positive("b", b)?, non_negative("p0", p0)?);
+        if a * p0 > 1e9 {
+            return Err(Invalid::new(
+                "p0",
+                "times a must be at most 1e9: so steep a curve is a step, which a table can give",
+            ));
+        }
+        Ok(Self(Curve::Logistic { a, b, p0, ceiling: b * (1.0 + (-a * p0).exp()) }))
+    }
+
+    /// Pairs of a price and its rate, in any order, joined by straight lines. Only prices within the table
+    /// are offered. A higher price must not bring a higher rate.
+    pub fn table(points: &[(f64, f64)]) -> Result<Self, Invalid> {
+        Table::new(points).map(|table| Self(Curve::Table(table)))
+    }
+
+    /// Whether the profit rate is concave in the rate of sales, as the guarantees need.
+    pub fn is_concave(&self) -> bool {
+        if let Curve::Table(table) = &self.0 { table.is_concave() } else { true }
+    }
+
+    /// Ranges of rates, ascending, that together hold every rate on offer, and on each of which the profit
+    /// rate is smooth and concave.
+    pub fn pieces(&self) -> Vec<(f64, f64)> {
+        match &self.0 {
+            Curve::Linear { b, .. } | Curve::Exponential { b, .. } | Curve::Logistic { b, .. } => {
+                vec![(0.0, *b)]
+            }
+            Curve::Table(table) => table.pieces(),
+        }
+    }
+
+    /// The offer whose rate is nearest to `rate`, at the highest price that brings it.
+    pub(crate) fn at_rate(&self, rate: f64) -> Offer {
+        let price = match self.0 {
+            _ if rate.is_nan() || rate < SLOWEST => return Offer::CLOSED,
+            Curve::Table(ref table) => return table.at_rate(rate),
+            Curve::Linear { b, .. } | Curve::Exponential { b, .. } | Curve::Logistic { b, .. }
+                if rate >= b =>
+            {
+                return Offer::new(b, 0.0);
+            }
+            Curve::Linear { a, b } => (b - rate) / a,
+            Curve::Exponential { a, b } => ((b - rate) / rate).ln_1p() / a,
+            Curve::Logistic { a, p0, ceiling, .. } => p0 + ((ceiling - rate) / rate).ln() / a,
+        };
+        Offer::new(rate, price.max(0.0))
+    }
+
+    /// The slope of revenue per unit of time against the rate of sales, on the piece with this index.
+    pub(crate) fn marginal_revenue(&self, piece: usize, offer: Offer) -> f64 {
+        match self.0 {
+            Curve::Linear { a, b } => (b - 2.0 * offer.rate) / a,
+            Curve::Exponential { a, .. } => offer.price - 1.0 / a,
+            Curve::Logistic { a, p0, .. } => offer.price - (1.0 + (a * (p0 - offer.price)).exp()) / a,
+            Curve::Table(ref table) => table.marginal_revenue(piece, offer.rate),
+        }
+    }
+
+    /// The offer that earns most per unit of time when each sale costs `cost`, which may be infinite.
+    pub(crate) fn best_offer(&self, cost: f64) -> Offer {
+        let (rate, price, b) = match self.0 {
+            Curve::Linear { a, b } => ((b - a * cost) / 2.0, (b / a + cost) / 2.0, b),
+            Curve::Exponential { a, b } => (b * (-1.0 - a * cost).exp(), cost + 1.0 / a, b),
+            Curve::Logistic { a, b, p0, ceiling } => {
+                let w = wright_omega(a * (p0 - cost) - 1.0);
+                let price = if w > 1.0 { p0 - w.ln() / a } else { cost + (1.0 + w) / a };
+                (ceiling / (1.0 + 1.0 / w), price, b)
+            }
+            Curve::Table(ref table) => return table.best_offer(cost),
+        };
+        if price <= 0.0 { Offer::new(b, 0.0) } else { Offer::new(rate.min(b), price) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn wright_omega_solves_its_equation() {
+        for x in (-450..450).map(|step| f64::from(step) / 10.0).chain([1e3, 1e8, 1e16]) {
+            let w = super::wright_omega(x);
+            assert!((w + w.ln() - x).abs() <= 4e-15 * x.abs().max(1.0), "at {x}");
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! One product: its units, demand and cost, and what its owner wants.
+
+use crate::invalid::{Invalid, non_negative, positive};
+use crate::{Demand, Erlang, Offer};
+
+/// The most units that an instance may have.
+pub const MOST_UNITS: u32 = 1_000_000;
+
+/// How much each of the three objectives counts: the paper's α. They sum to one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Weights([f64; 3]);
+
+impl Weights {
+    /// Profit alone.
+    pub const PROFIT: Self = Self([1.0, 0.0, 0.0]);
+
+    /// Scales the three to sum to one. None is negative, and not all are zero.
+    pub fn new(profit: f64, market_share: f64, service_level: f64) -> Result<Self, Invalid> {
+        let weights = [
+            non_negative("w_profit", profit)?,
+            non_negative("w_share", market_share)?,
+            non_negative("w_service", service_level)?,
+        ];
+        match weights.iter().sum::<f64>() {
+            0.0 => Err(Invalid::new("w_profit", "and the other two weights must not all be zero")),
+            total => Ok(Self(weights.map(|weight| weight / total))),
+        }
+    }
+
+    /// The weight on profit.
+    pub fn profit(self) -> f64 {
+        self.0[0]
+    }
+
+    /// The weight on market share.
+    pub fn market_share(self) -> f64 {
+        self.0[1]
+    }
+
+    /// The weight on service level.
+    pub fn service_level(self) -> f64 {
+        self.0[2]
+    }
+}
+
+/// A policy's long-run averages.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Performance {
+    /// The weighted sum of the other three.
+    pub objective: f64,
+    /// Profit per unit of time.
+    pub profit: f64,
+    /// Sales per unit of time.
+    pub market_share: f64,
+    /// The share of time that a unit is free.
+    pub service_level: f64,
+}
+
+/// One product. Every value in it has been checked.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instance {
+    units: u32,
+    mean_usage: f64,
+    demand: Demand,
+    cost: f64,
+    weights: Weights,
+}
+
+impl Instance {
+    /// `units` units, each kept by a customer for `mean_usage` on average, at no cost and for profit alone.
+    pub fn new(units: u32, mean_usage: f64, demand: Demand) -> Result<Self, Invalid> {
+        if !(1..=MOST_UNITS).contains(&units) {
+            return Err(Invalid::new("units", format!("must be from 1 to {MOST_UNITS}, not {units}")));
+        }
+        Ok(Self {
+            units,
+            mean_usage: positive("mean_usage", mean_usage)?,
+            demand,
+            cost: 0.0,
+            weights: Weights::PROFIT,
+        })
+    }
+
+    /// With this cost for serving one customer.
+    pub fn with_cost(self, cost: f64) -> Result<Self, Invalid> {
+        Ok(Self { cost: non_negative("cost", cost)?, ..self })
+    }
+
+    /// With these weights on the objectives.
+    pub fn with_weights(self, weights: Weights) -> Self {
+        Self { weights, ..self }
+    }
+
+    /// The paper's C.
+    pub fn units(&self) -> u32 {
+        self.units
+    }
+
+    /// The paper's 1/μ.
+    pub fn mean_usage(&self) -> f64 {
+        self.mean_usage
+    }
+
+    /// The demand curve.
+    pub fn demand(&self) -> &Demand {
+        &self.demand
+    }
+
+    /// The paper's c.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// The weights on the objectives.
+    pub fn weights(&self) -> Weights {
+        self.weights
+    }
+
+    /// The offer on the demand curve whose rate is nearest to `rate`. A rate of zero is closed.
+    pub fn offer_at_rate(&self, rate: f64) -> Offer {
+        self.demand.at_rate(rate)
+    }
+
+    /// Profit per unit of time while `offer` stands and a unit is free.
+    #[inline]
+    pub fn profit_rate(&self, offer: Offer) -> f64 {
+        // Adding zero turns the -0 of a closed offer into 0.
+        offer.rate() * (offer.price - self.cost) + 0.0
+    }
+
+    /// The weighted profit and sales per unit of time while `offer` stands and a unit is free.
+    #[inline]
+    pub fn reward(&self, offer: Offer) -> f64 {
+        self.weights.profit() * self.profit_rate(offer) + self.weights.market_share() * offer.rate()
+    }
+
+    /// The slope of [`Self::reward`] against the rate, on one of [`Demand::pieces`].
+    pub fn marginal_reward(&self, piece: usize, offer: Offer) -> f64 {
+        let profit = if self.weights.profit() > 0.0 {
+            self.demand.marginal_revenue(piece, offer) - self.cost
+        } else {
+            0.0
+        };
+        self.weights.profit() * profit + self.weights.market_share()
+    }
+
+    /// The offer with the greatest reward, less `unit_value` for each unit that it gives up. A tie is closed.
+    #[inline]
+    pub fn best_offer(&self, unit_value: f64) -> Offer {
+        let cost = self.cost + (unit_value - self.weights.market_share()) / self.weights.profit();
+        if cost.is_nan() { Offer::CLOSED } else { self.demand.best_offer(cost.clamp(-1e95, 1e95)) }
+    }
+
+    /// The three objectives with their weighted sum.
+    pub fn performance(&self, profit: f64, market_share: f64, service_level: f64) -> Performance {
+        let [on_profit, on_share, on_service] = self.weights.0;
+        Performance {
+            objective: on_profit * profit + on_share * market_share + on_service * service_level,
+            profit,
+            market_share,
+            service_level,
+        }
+    }
+
+    /// The long-run averages when `offer` stands whenever a unit is free.
+    pub fn static_performance(&self, offer: Offer) -> Performance {
+        let service_level = Erlang::new(self.units, offer.rate() * self.mean_usage).service_level;
+        self.performance(self.profit_rate(offer) * service_level, offer.rate() * service_level, service_level)
+    }
+}

@@ -1,0 +1,26 @@
+//! The model of Besbes, Elmachtoub and Sun (arXiv 1905.00731): a firm rents out a fixed number of units,
+//! customers arrive at a rate that its price sets, and those who find no unit free are lost.
+//!
+//! ```
+//! use oneprice_model::{Demand, Instance};
+//!
+//! let fleet = Instance::new(1, 2.0, Demand::linear(1.0, 4.0)?)?;
+//! let offer = fleet.offer_at_rate(1.0);
+//! assert_eq!(offer.price(), Some(3.0));
+//! assert!((fleet.static_performance(offer).profit - 1.0).abs() < 1e-12);
+//! # Ok::<(), oneprice_model::Invalid>(())
+//! ```
+#![warn(missing_docs)]
+
+mod demand;
+mod erlang;
+mod instance;
+mod invalid;
+mod steady_state;
+mod table;
+
+pub use demand::{Demand, Offer};
+pub use erlang::{Erlang, guarantee};
+pub use instance::{Instance, MOST_UNITS, Performance, Weights};
+pub use invalid::Invalid;
+pub use steady_state::SteadyState;

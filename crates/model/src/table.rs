@@ -1,0 +1,152 @@
+//! A demand curve given as points joined by straight lines.
+
+use crate::Offer;
+use crate::invalid::{Invalid, non_negative};
+
+const MOST_POINTS: usize = 10_000;
+
+/// From the point with the lower rate to the one with the higher. Each is a price and a rate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Segment {
+    dear: (f64, f64),
+    cheap: (f64, f64),
+}
+
+impl Segment {
+    /// How much the price falls for one more sale per unit of time.
+    fn steepness(&self) -> f64 {
+        if self.cheap.1 > self.dear.1 {
+            (self.dear.0 - self.cheap.0) / (self.cheap.1 - self.dear.1)
+        } else {
+            0.0
+        }
+    }
+
+    fn at_rate(&self, rate: f64) -> Offer {
+        let rate = rate.clamp(self.dear.1, self.cheap.1);
+        Offer::new(
+            rate,
+            if rate == self.dear.1 {
+                self.dear.0
+            } else {
+                self.cheap.0 + self.steepness() * (self.cheap.1 - rate)
+            },
+        )
+    }
+
+    fn best_offer(&self, cost: f64) -> Offer {
+        let rate = (self.dear.1 + (self.dear.0 - cost) / self.steepness()) / 2.0;
+        self.at_rate(if rate.is_nan() { 0.0 } else { rate })
+    }
+
+    fn earnings(&self, cost: f64) -> f64 {
+        let offer = self.best_offer(cost);
+        offer.rate() * (offer.price - cost)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Table {
+    /// Ascending by rate.
+    segments: Vec<Segment>,
+    /// The segments that are ever best, each with the cost below which it beats the one before.
+    best: Vec<(usize, f64)>,
+}
+
+/// The greatest cost, to within rounding, at which `cheap` earns more than `dear`.
+fn break_even(dear: &Segment, cheap: &Segment) -> f64 {
+    let (mut low, mut high) = (-1e100_f64, dear.dear.0);
+    for _ in 0..500 {
+        let middle = low.midpoint(high);
+        if middle == low || middle == high {
+            break;
+        }
+        *(if cheap.earnings(middle) > dear.earnings(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
+}
+
+impl Table {
+    pub fn new(points: &[(f64, f64)]) -> Result<Self, Invalid> {
+        if !(2..=MOST_POINTS).contains(&points.len()) {
+            return Err(Invalid::new(
+                "the table",
+                format!("needs from 2 to {MOST_POINTS} prices, and has {}", points.len()),
+            ));
+        }
+        let at = |index: usize, invalid: Invalid| Invalid { point: Some(index), ..invalid };
+        for (index, (price, rate)) in points.iter().enumerate() {
+            non_negative("price", *price)
+                .and(non_negative("rate", *rate))
+                .map_err(|invalid| at(index, invalid))?;
+        }
+        let mut order: Vec<_> = (0..points.len()).collect();
+        order.sort_by(|a, b| points[*b].0.abs().total_cmp(&points[*a].0.abs()));
+        let mut segments = Vec::new();
+        for pair in order.windows(2) {
+            let (dear, cheap) = (points[pair[0]], points[pair[1]]);
+            if dear.0 == cheap.0 && dear.1 != cheap.1 {
+                return Err(at(
+                    pair[1],
+                    Invalid::new("price", format!("{} has two rates, {} and {}", dear.0, dear.1, cheap.1)),
+                ));
+            }
+            if dear.1 > cheap.1 {
+                let problem = format!(
+                    "must not rise with the price: it is {} at {}, and {} at {}",
+                    cheap.1, cheap.0, dear.1, dear.0
+                );
+                return Err(at(pair[0], Invalid::new("rate", problem)));
+            }
+            // Where the rate stays level, only the highest price is of use.
+            if cheap.1 > dear.1 {
+                segments.push(Segment { dear, cheap });
+            } else if segments.is_empty() && dear.1 > 0.0 {
+                segments.push(Segment { dear, cheap: dear });
+            }
+        }
+        if segments.is_empty() {
+            return Err(Invalid::new("the table", "has no rate above zero"));
+        }
+        let mut best: Vec<(usize, f64)> = Vec::new();
+        for (index, segment) in segments.iter().enumerate() {
+            let mut below = f64::INFINITY;
+            while let Some(&(last, its_own)) = best.last() {
+                below = break_even(&segments[last], segment);
+                if below < its_own {
+                    break;
+                }
+                best.pop();
+            }
+            best.push((index, below));
+        }
+        Ok(Self { segments, best })
+    }
+
+    pub fn is_concave(&self) -> bool {
+        self.segments.windows(2).all(|pair| {
+            pair[0].cheap == pair[1].dear && pair[0].steepness() <= pair[1].steepness() * (1.0 + 1e-9)
+        })
+    }
+
+    pub fn pieces(&self) -> Vec<(f64, f64)> {
+        self.segments.iter().map(|segment| (segment.dear.1, segment.cheap.1)).collect()
+    }
+
+    pub fn at_rate(&self, rate: f64) -> Offer {
+        let index = self.segments.partition_point(|segment| segment.cheap.1 < rate);
+        self.segments[index.min(self.segments.len() - 1)].at_rate(rate)
+    }
+
+    pub fn marginal_revenue(&self, piece: usize, rate: f64) -> f64 {
+        let segment = &self.segments[piece.min(self.segments.len() - 1)];
+        segment.dear.0 - segment.steepness() * (2.0 * rate - segment.dear.1)
+    }
+
+    pub fn best_offer(&self, cost: f64) -> Offer {
+        let place = self.best.partition_point(|best| cost <= best.1).saturating_sub(1);
+        Some(self.segments[self.best[place].0].best_offer(cost))
+            .filter(|offer| offer.price > cost)
+            .unwrap_or(Offer::CLOSED)
+    }
+}

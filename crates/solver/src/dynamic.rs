@@ -1,0 +1,76 @@
+//! Policy iteration on the birth-death chain of free units.
+
+use oneprice_model::{Instance, Offer, Performance, SteadyState};
+
+const MOST_ROUNDS: usize = 500;
+
+/// A price for each number of free units.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DynamicPolicy {
+    /// The first is for one free unit.
+    pub offers: Vec<Offer>,
+    /// Its long-run averages.
+    pub performance: Performance,
+    /// No policy's objective exceeds this one's by more, up to rounding. It is the greatest residual of the
+    /// optimality equations.
+    pub optimality_gap: f64,
+}
+
+/// The long-run reward less the weight on service level, which would swamp its digits, and what each free
+/// unit is worth: `values[i]` is the (i + 1)-th, and a zero follows the last.
+fn evaluate(instance: &Instance, offers: &[Offer], values: &mut [f64]) -> (f64, Performance) {
+    let (steady, weights) = (SteadyState::new(instance, offers), instance.weights());
+    let (performance, units, service_rate) =
+        (steady.performance(), offers.len(), 1.0 / instance.mean_usage());
+    let gain = weights.profit() * performance.profit + weights.market_share() * performance.market_share
+        - weights.service_level() * steady.share(0);
+    // Each recursion shrinks errors only toward the likeliest state, so they meet there.
+    let mut surplus = -weights.service_level();
+    for (free, offer) in offers.iter().enumerate().take(steady.likeliest()) {
+        values[free] = (gain - surplus) * (instance.mean_usage() / (units - free) as f64);
+        surplus = instance.reward(*offer) - offer.rate() * values[free];
+    }
+    for (below, offer) in offers.iter().enumerate().skip(steady.likeliest()).rev() {
+        let returns = (units - below - 1) as f64 * service_rate * values[below + 1];
+        values[below] = (instance.reward(*offer) - gain + returns) * (1.0 / offer.rate());
+    }
+    (gain, performance)
+}
+
+/// Puts the best response to `values` in `better`, and gives the greatest residual.
+fn improve(instance: &Instance, gain: f64, values: &[f64], better: &mut [Offer]) -> f64 {
+    let (units, service_rate) = (better.len(), 1.0 / instance.mean_usage());
+    let mut most = units as f64 * service_rate * values[0] - instance.weights().service_level();
+    for (below, (offer, pair)) in better.iter_mut().zip(values.windows(2)).enumerate() {
+        *offer = instance.best_offer(pair[0]);
+        let returns = (units - below - 1) as f64 * service_rate * pair[1];
+        most = most.max(instance.reward(*offer) - offer.rate() * pair[0] + returns);
+    }
+    (most - gain).max(0.0)
+}
+
+/// The policy with the greatest objective.
+pub fn optimal_dynamic(instance: &Instance) -> DynamicPolicy {
+    let units = instance.units() as usize;
+    let (myopic, capacity) = (instance.best_offer(0.0), units as f64 / instance.mean_usage());
+    let start = if myopic.rate() > capacity { instance.offer_at_rate(capacity) } else { myopic };
+    let (mut offers, mut better, mut values) = (vec![start; units], vec![start; units], vec![0.0; units + 1]);
+    let (mut settled, mut gap_before) = (false, f64::INFINITY);
+    for round in 1.. {
+        let (gain, performance) = evaluate(instance, &offers, &mut values);
+        let gap = improve(instance, gain, &values, &mut better);
+        // The gap is the square of the rates' error, so one more round follows the one that closes it.
+        if settled || gap == 0.0 && better == offers || round == MOST_ROUNDS {
+            return DynamicPolicy {
+                offers,
+                performance,
+                optimality_gap: gap + 4.0 * f64::EPSILON * performance.objective.abs(),
+            };
+        }
+        let only_rounding = gap <= 1e-10 * performance.objective && gap >= gap_before;
+        (settled, gap_before) = (gap <= 1e-12 * gain || only_rounding, gap);
+        std::mem::swap(&mut offers, &mut better);
+    }
+    unreachable!("the rounds are limited")
+}
