@@ -74,8 +74,9 @@ impl Atoms {
     ) -> Result<Polynomial, Fault> {
         match op {
             Op::Add => {
-                let words = parts.iter().map(|part| 1 + part.denominator().bits() / 64).max().unwrap_or(0);
-                self.spend(words.saturating_pow(2).saturating_mul(parts.len() as u64))?;
+                // Fractions cost a gcd of their denominators, which multiply in the worst case.
+                let words: u64 = parts.iter().map(|part| part.denominator().bits() / 256).sum();
+                self.spend(words.saturating_pow(2))?;
                 Ok(Polynomial::sum(parts))
             }
             Op::Neg => Ok(-&parts[0]),
@@ -108,7 +109,7 @@ impl Atoms {
             return Err(Fault::TooLarge("the degree of an expansion", limits::DEGREE.into()));
         }
         let words = |p: &Polynomial| -> u64 {
-            p.terms().iter().map(|term| 8 + (term.1.bits() + p.denominator().bits()) / 64).sum()
+            p.terms().iter().map(|term| 8 + (term.1.bits() + p.denominator().bits()) / 192).sum()
         };
         self.spend(words(left).saturating_mul(words(right)))?;
         Ok(left * right)

@@ -6,16 +6,25 @@
 
 mod assumptions;
 mod audit;
+pub mod derive;
+pub mod desk;
+pub mod explain;
+pub mod export;
 mod fingerprint;
+pub mod guarantee;
+pub mod maximum;
 mod paper;
+pub mod report;
 mod reprove;
+pub mod roots;
 mod source;
 pub mod summary;
+mod typed;
 
 pub use audit::{Audit, Outcome, Status};
 pub use paper::Paper;
 pub use reprove::reprove;
-pub use source::{InputError, Source, Sources, write_atomically};
+pub use source::{InputError, Source, Sources, write_atomically, write_text};
 
 /// Runs `work` with a stack deep enough for the deepest proof that the limits allow, on every thread.
 pub fn with_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {

@@ -50,8 +50,7 @@ impl Paper {
         document.claims.into_iter().try_for_each(|claim| self.add_claim(claim))
     }
 
-    /// Adds a claim as one of the last file's.
-    pub(crate) fn add_claim(&mut self, claim: Claim) -> Result<(), InputError> {
+    fn add_claim(&mut self, claim: Claim) -> Result<(), InputError> {
         let same = self.claims.iter().position(|known| known.id.eq_ignore_ascii_case(&claim.id));
         let message = match same {
             Some(index) => format!("`{}` is already a claim, at {}", claim.id, self.place(index)),

@@ -149,7 +149,7 @@ impl Sources {
 /// Writes beside `path` and then renames, so that a reader never sees half a file.
 pub fn write_atomically<T, E: From<InputError>>(
     path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<T, E>,
+    write: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, E>,
 ) -> Result<T, E> {
     let failed = |error: io::Error| InputError::of_file(path, error);
     let existing = fs::metadata(path).ok();
@@ -173,7 +173,7 @@ pub fn write_atomically<T, E: From<InputError>>(
     Ok(result)
 }
 
-pub(crate) fn write_text(path: &Path, text: &str) -> Result<(), InputError> {
+pub fn write_text(path: &Path, text: &str) -> Result<(), InputError> {
     write_atomically(path, |file| {
         file.write_all(text.as_bytes()).map_err(|error| InputError::of_file(path, error))
     })

@@ -24,8 +24,12 @@ pub struct Evidence {
 pub enum Decision {
     Proved(Evidence),
     Refuted(Evidence),
-    /// The evidence refutes the claim that this condition of the statement always holds.
-    Undefined(Expr, Evidence),
+    /// A side `condition` of the statement fails. The claim may be false where it is defined, too.
+    Undefined {
+        condition: Expr,
+        evidence: Evidence,
+        counterexample: Option<Box<Evidence>>,
+    },
     /// The hypotheses contradict each other.
     Vacuous,
     Undecided {
@@ -112,7 +116,12 @@ impl Session<'_> {
         found.into_iter().find_map(|(hypotheses, condition)| {
             let mut side = claim.clone();
             (side.hypotheses, side.conclusion, side.hints) = (hypotheses, condition.clone(), None);
-            Some(Decision::Undefined(condition, self.counterexample(&side).ok()?))
+            let evidence = self.counterexample(&side).ok()?;
+            Some(Decision::Undefined {
+                condition,
+                evidence,
+                counterexample: self.counterexample(claim).ok().map(Box::new),
+            })
         })
     }
 

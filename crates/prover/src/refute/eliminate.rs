@@ -42,7 +42,7 @@ impl Refuter {
                 ranked.extend(wanted.then_some((rank, (place, variable, 1))));
             }
         }
-        ranked.sort_by(|a, b| b.0.cmp(&a.0));
+        ranked.sort_by_key(|candidate| std::cmp::Reverse(candidate.0));
         ranked.into_iter().map(|candidate| candidate.1).collect()
     }
 

@@ -92,3 +92,11 @@ impl Interval {
         }
     }
 }
+
+impl Dense {
+    /// Narrows two fractions over powers of two, which have one simple root between them, to 2^-`bits` apart.
+    pub fn narrow_root(&self, low: Rational, high: Rational, bits: u64) -> (Rational, Rational) {
+        let Interval { low, high } = Interval { low, high }.refined(self, bits);
+        (low, high)
+    }
+}

@@ -1,0 +1,27 @@
+(* What the claim language's own notions mean in Coq. Statements mention nothing else of ours but
+   Definitions.v. Integers are real numbers that satisfy [integer]. *)
+
+From Coq Require Export Reals.
+From Coq Require Import ClassicalEpsilon.
+Open Scope R_scope.
+
+Definition integer (x : R) : Prop := exists n : Z, x = IZR n.
+
+Fixpoint iterate (first : R) (next : R -> R -> R) (n : nat) : R :=
+  match n with
+  | O => first
+  | S k => next (INR k) (iterate first next k)
+  end.
+
+(* [first] at 0, and [next k (the value at k)] at k + 1. [up x] is the least integer above x. *)
+Definition recur (first : R) (next : R -> R -> R) (n : R) : R :=
+  iterate first next (Z.to_nat (up n - 1)).
+
+Definition sum_range (low high : R) (f : R -> R) : R :=
+  recur 0 (fun k total => total + f (low + k)) (high - low + 1).
+
+Definition product_range (low high : R) (f : R -> R) : R :=
+  recur 1 (fun k total => total * f (low + k)) (high - low + 1).
+
+(* The derivative of f at x, where there is one. *)
+Definition derivative (f : R -> R) (x : R) : R := epsilon (inhabits 0) (derivable_pt_lim f x).
