@@ -1,0 +1,29 @@
+//! Builds the proofs into the binary.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+/// `("name", include_str!("path"))` for each file in `folder` with this extension, in the order of the names.
+fn entries(folder: &Path, extension: &str) -> io::Result<String> {
+    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|own| own == extension));
+    paths.sort();
+    Ok(paths
+        .iter()
+        .map(|path| format!("({:?}, include_str!({path:?})),\n", path.file_stem().unwrap_or_default()))
+        .collect())
+}
+
+fn main() -> io::Result<()> {
+    let folder = |name: &str| PathBuf::from(env::var_os(name).unwrap_or_default());
+    // `proofs` here is a link, which `cargo package` follows. A checkout without links has only the original.
+    let linked = folder("CARGO_MANIFEST_DIR").join("proofs");
+    let proofs = if linked.is_dir() { linked } else { folder("CARGO_MANIFEST_DIR").join("../../proofs") };
+    println!("cargo::rerun-if-changed={}", proofs.canonicalize()?.display());
+    let (claims, certificates) =
+        (entries(&proofs, "claims")?, entries(&proofs.join("certificates"), "cert")?);
+    let code = format!(
+        "const CLAIMS: &[(&str, &str)] = &[{claims}];\nconst CERTIFICATES: &[(&str, &str)] = &[{certificates}];\n"
+    );
+    fs::write(folder("OUT_DIR").join("proofs.rs"), code)
+}

@@ -1,0 +1,151 @@
+//! Commands on a reviewer's own claims.
+
+use super::Proofs;
+use crate::output::{Exit, Output, note};
+use oneprice_verifier::desk::{Desk, Review, typed_claim};
+use oneprice_verifier::{Source, Status, roots, write_text};
+use serde_json::json;
+use std::{path::PathBuf, time::Duration};
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text
+        .strip_suffix('s')
+        .unwrap_or(text)
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| *seconds > 0.0 && *seconds <= 1e6);
+    seconds.map(Duration::from_secs_f64).ok_or("expected seconds, above 0 and up to a million".into())
+}
+
+#[derive(clap::Args)]
+struct Search {
+    /// Write the claims with their certificates, for `check` to replay with no search
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// How long to search for each claim
+    #[arg(long, visible_alias = "time-limit", value_name = "SECONDS", default_value = "20", value_parser = seconds)]
+    timeout: Duration,
+    #[command(flatten)]
+    proofs: Proofs,
+}
+
+impl Search {
+    fn finish(&self, review: &Review) -> anyhow::Result<Exit> {
+        if let Some(path) = &self.save {
+            match review.saved() {
+                Some(text) => write_text(path, &text)?,
+                None => note(&format!("{} is not written: a claim has no certificate", path.display())),
+            }
+        }
+        Ok(match review.surprise() {
+            None => Exit::Done,
+            Some(Status::Undecided) => Exit::Undecided,
+            Some(_) => Exit::Failed,
+        })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Prove {
+    /// A claim about all real values of its variables, such as "x*y >= x + y - 1"
+    #[arg(allow_hyphen_values = true)]
+    claim: String,
+    /// A hypothesis, such as "0 <= x <= 1"; give as many as you need
+    #[arg(long, value_name = "HYPOTHESIS", allow_hyphen_values = true)]
+    given: Vec<String>,
+    #[command(flatten)]
+    search: Search,
+}
+
+impl Prove {
+    pub fn run(self, output: Output) -> anyhow::Result<Exit> {
+        let paper = self.search.proofs.load()?;
+        let file = typed_claim(&paper, &self.claim, &self.given)?;
+        let desk = Desk::new(paper, file)?;
+        let review = desk.review(self.search.timeout);
+        let json = || {
+            let mut claim = review.json().swap_remove(0);
+            let about_files = ["id", "source", "constant", "note", "place", "corrected_by"];
+            claim
+                .as_object_mut()
+                .into_iter()
+                .for_each(|fields| fields.retain(|key, _| !about_files.contains(&key.as_str())));
+            claim
+        };
+        output.show(|| review.text(false), json)?;
+        self.search.finish(&review)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// A claim file
+    file: PathBuf,
+    #[command(flatten)]
+    search: Search,
+}
+
+impl Check {
+    pub fn run(self, output: Output) -> anyhow::Result<Exit> {
+        let desk = Desk::new(self.search.proofs.load()?, Source::read(&self.file)?)?;
+        let review = desk.review(self.search.timeout);
+        output.show(|| review.text(true), || json!({ "claims": review.json() }))?;
+        self.search.finish(&review)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Roots {
+    /// A polynomial in one variable, such as "x^3 - 2"
+    #[arg(allow_hyphen_values = true)]
+    polynomial: String,
+    /// The interval's lower end, which is included
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
+    from: Option<String>,
+    /// The interval's upper end, which is included
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// Each enclosure is less than 10^-N wide; up to 100000
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(0..=i64::from(roots::MOST_DIGITS)))]
+    digits: u32,
+    /// How long to search
+    #[arg(long, visible_alias = "time-limit", value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    timeout: Duration,
+}
+
+impl Roots {
+    pub fn run(self, output: Output) -> anyhow::Result<Exit> {
+        let Some(found) = roots::roots(
+            &self.polynomial,
+            (self.from.as_deref(), self.to.as_deref()),
+            self.digits,
+            self.timeout,
+        )?
+        else {
+            note("undecided: the time limit was reached; raise it with --timeout");
+            return Ok(Exit::Undecided);
+        };
+        let line = |roots::Root { ends: [low, high], multiplicity }: &roots::Root| {
+            let times =
+                if *multiplicity > 1 { format!("  (multiplicity {multiplicity})") } else { String::new() };
+            if low == high {
+                format!("  {low}{times}\n")
+            } else {
+                format!("  between {low} and {high}{times}\n")
+            }
+        };
+        let (plural, place) = (
+            if found.len() == 1 { "" } else { "s" },
+            if self.from.is_some() || self.to.is_some() { " in the interval" } else { "" },
+        );
+        let text = || {
+            format!(
+                "{} distinct real root{plural}{place}, counted by the kernel\n{}",
+                found.len(),
+                found.iter().map(line).collect::<String>()
+            )
+        };
+        let entry = |root: &roots::Root| json!({ "low": root.ends[0], "high": root.ends[1], "multiplicity": root.multiplicity });
+        output.show(text, || json!({ "roots": Vec::from_iter(found.iter().map(entry)) })).map(|()| Exit::Done)
+    }
+}

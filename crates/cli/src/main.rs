@@ -1,0 +1,99 @@
+//! The `oneprice` command: arguments and printing only.
+
+mod audit;
+mod output;
+mod pricing;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use output::{Exit, Format, Output};
+use std::process::ExitCode;
+
+const EXITS: &str = "\
+Exit codes:
+  0  done; every claim has the status that its file declares
+  1  a claim failed or is false, or some catalogue rows were refused
+  2  bad arguments or unreadable input
+  3  undecided within the limits";
+
+/// One price for reusable units: check the proof that it keeps 15/19 of dynamic pricing, and find it
+#[derive(Parser)]
+#[command(name = "oneprice", version, after_help = EXITS)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// For people, or for scripts
+    #[arg(long, global = true, value_enum, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check the paper's claims by replaying their certificates
+    Verify(audit::paper::Verify),
+    /// Show one claim: its statement, place, steps, witness and all that it rests on
+    Explain(audit::paper::Explain),
+    /// Multiply out R(z) for a capacity, and find its least ratio of coefficients
+    Derive(audit::numbers::Derive),
+    /// Enclose theta*, beta* and the maximum of h
+    Maximum(audit::numbers::Maximum),
+    /// Show G(C), the share of dynamic pricing that one price is proved to keep
+    Bound(audit::numbers::Bound),
+    /// Prove your own inequality, or find a counterexample
+    Prove(audit::desk::Prove),
+    /// Check your own claim file, which may use the paper's definitions and claims
+    Check(audit::desk::Check),
+    /// Find the real roots of a polynomial, with their multiplicities
+    Roots(audit::desk::Roots),
+    /// Write the audit as one HTML page
+    Report(audit::paper::Report),
+    /// Write the claims for Coq or for an SMT solver to check again
+    Export(audit::paper::Export),
+    /// Find the one price to charge, and what dynamic pricing would add
+    Price(pricing::price::Price),
+    /// Price every product in a CSV file
+    Catalog(pricing::catalog::Catalog),
+    /// Simulate a policy event by event, beside the formulas
+    Simulate(pricing::simulate::Simulate),
+    /// Rerun the paper's Tables 1 and 2
+    Tables(pricing::tables::Tables),
+    /// Print a script that completes these commands in your shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(command: Command, output: Output) -> anyhow::Result<Exit> {
+    match command {
+        Command::Verify(command) => command.run(output),
+        Command::Explain(command) => command.run(output),
+        Command::Derive(command) => command.run(output),
+        Command::Maximum(command) => command.run(output),
+        Command::Bound(command) => command.run(output),
+        Command::Prove(command) => command.run(output),
+        Command::Check(command) => command.run(output),
+        Command::Roots(command) => command.run(output),
+        Command::Report(command) => command.run(output),
+        Command::Export(command) => command.run(output),
+        Command::Price(command) => command.run(output),
+        Command::Catalog(command) => command.run(output),
+        Command::Simulate(command) => command.run(output),
+        Command::Tables(command) => command.run(output),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "oneprice", &mut script);
+            let script = String::from_utf8(script)?;
+            output.show(|| script.clone(), || serde_json::json!({ "script": script })).map(|()| Exit::Done)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let Arguments { command, format } = Arguments::parse();
+    let exit =
+        oneprice_verifier::with_deep_stacks(|| run(command, Output { format })).unwrap_or_else(|error| {
+            output::note(&format!("error: {error:#}"));
+            Exit::BadInput
+        });
+    ExitCode::from(exit as u8)
+}

@@ -1,0 +1,74 @@
+//! The two charts of `price --plot`.
+
+use oneprice_chart::{Chart, Series};
+use oneprice_model::Instance;
+use oneprice_solver::Solution;
+
+const POINTS: u32 = 300;
+
+fn prices(instance: &Instance, solution: &Solution) -> Chart {
+    let units = f64::from(instance.units());
+    // Prices change fastest when few units are free, so the states are spaced by a constant ratio.
+    let spaced = (0..=POINTS).map(|step| units.powf(f64::from(step) / f64::from(POINTS)).round() as usize);
+    let mut states: Vec<_> = (1..=instance.units().min(POINTS) as usize).chain(spaced).collect();
+    states.sort_unstable();
+    states.dedup();
+    let points =
+        states.iter().filter_map(|free| Some((*free as f64, solution.dynamic.offers[free - 1].price()?)));
+    let label = if solution.dynamic.offers[0].price().is_some() {
+        "dynamic prices"
+    } else {
+        "dynamic prices (none where closed)"
+    };
+    let mut series = vec![Series { dotted: units <= 60.0, ..Series::line(label, points) }];
+    series.extend(
+        solution
+            .best_static
+            .offer
+            .price()
+            .map(|price| Series::line("the one price", [(0.5, price), (units + 0.5, price)])),
+    );
+    Chart {
+        title: "Price by free units".into(),
+        x_label: "free units",
+        y_label: "price",
+        counts: true,
+        series,
+    }
+}
+
+fn objective(instance: &Instance, solution: &Solution) -> Chart {
+    let top = instance.demand().pieces().last().map_or(1.0, |piece| piece.1);
+    let best = solution.best_static;
+    let least = if best.offer.rate() > 0.0 { best.offer.rate() / 20.0 } else { top / 100.0 };
+    let shares = (0..=POINTS).map(|step| f64::from(step) / f64::from(POINTS));
+    let mut rates: Vec<_> =
+        shares.flat_map(|share| [least * (top / least).powf(share), least + (top - least) * share]).collect();
+    // A logistic curve's rate hardly moves over its lowest prices.
+    rates.extend((8..50).map(|power| top * (1.0 - 0.5_f64.powi(power))).chain([best.offer.rate()]));
+    let point = |rate| {
+        let offer = instance.offer_at_rate(rate);
+        Some((offer.price()?, instance.static_performance(offer).objective))
+    };
+    let mut curve: Vec<_> = rates.into_iter().filter_map(point).collect();
+    curve.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let ends = [curve.first(), curve.last()]
+        .map(|end| (end.map_or(0.0, |end| end.0), solution.dynamic.performance.objective));
+    let mut series = vec![Series::line("best dynamic pricing", ends), Series::line("one price", curve)];
+    series.extend(
+        best.offer
+            .price()
+            .map(|price| Series::dots("the best one price", [(price, best.performance.objective)])),
+    );
+    Chart {
+        title: "Objective by price".into(),
+        x_label: "price",
+        y_label: "objective",
+        counts: false,
+        series,
+    }
+}
+
+pub fn svg(instance: &Instance, solution: &Solution) -> String {
+    oneprice_chart::svg(&[prices(instance, solution), objective(instance, solution)])
+}
