@@ -76,7 +76,7 @@ pub fn children(expr: &Expr) -> &[Expr] {
     }
 }
 
-fn calls(expr: &Expr, name: &str) -> bool {
+pub fn calls(expr: &Expr, name: &str) -> bool {
     matches!(expr.node(), Node::Op(Op::Call(definition) | Op::Named(definition), _) if *definition.name == *name)
         || children(expr).iter().any(|child| calls(child, name))
 }

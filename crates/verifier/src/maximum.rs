@@ -60,9 +60,10 @@ pub fn maximum(paper: &Paper, digits: u32) -> Result<Enclosures, String> {
     let critical = critical_polynomial(paper).ok_or("the proofs do not define `critical_scaled`")?;
     let (enclosures, others) = propose(&critical, digits + 1);
     let Enclosures { theta: [t0, t1], beta: [b0, b1], value: [v0, v1] } = &enclosures;
+    // With h first, the search for where it is defined meets none of the long numbers.
     let text = format!(
         "format 1 claim maximum-to-digits show forall theta: is_theta_star(theta) implies
-           {t0} <= theta <= {t1} and {b0} <= theta^2 <= {b1} and {v0} <= h_beta(theta^2) <= {v1}
+           {v0} <= h_beta(theta^2) <= {v1} and {t0} <= theta <= {t1} and {b0} <= theta^2 <= {b1}
          proof use maximum-enclosure with {others}, theta_low = {t0}, theta_high = {t1},
            beta_low = {b0}, beta_high = {b1}, value_low = {v0}, value_high = {v1}; at theta; qed"
     );

@@ -145,7 +145,7 @@ Lemma of_ge {a b} : a >= b -> holds NonNegative (a - b). Proof. simpl. lra. Qed.
 Lemma of_gt {a b} : a > b -> holds Positive (a - b). Proof. simpl. lra. Qed.
 
 Ltac numeric := cbv [holds]; lra.
-Ltac identity := cbv [value]; first [ring | field; repeat split; lra].
+Ltac identity := cbv [value]; subst; first [ring | field; repeat split; lra].
 
 (* Integers *)
 

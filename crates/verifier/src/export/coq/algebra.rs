@@ -146,7 +146,7 @@ impl<'a> Abstraction<'a> {
         }
         for (index, (term, atom)) in self.written.iter().enumerate() {
             if let Some(first) = self.written[..index].iter().position(|known| known.1 == *atom) {
-                (statement, pattern) = (statement + &format!("v'{index} = v'{first} -> "), pattern + " ->");
+                (statement, pattern) = (statement + &format!("v'{index} = v'{first} -> "), pattern + " ?");
                 arguments += &format!(" {}", same_atom(self.syntax, lemmas, term, &self.written[first].0)?);
             }
         }

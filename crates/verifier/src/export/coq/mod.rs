@@ -2,13 +2,14 @@
 
 mod algebra;
 mod axioms;
+mod definitions;
 mod script;
 mod syntax;
 
 use super::Export;
 use crate::{Audit, InputError, Outcome, summary};
 use algebra::Lemmas;
-use oneprice_kernel::{Claim, Expr, Fault, Obligation, Op, Proof, Sort, Verdict};
+use oneprice_kernel::{Claim, Expr, Fault, Obligation, Op, Proof, Sort};
 use oneprice_prover::print;
 use script::Script;
 use syntax::{Syntax, comment, theorem_name, type_of};
@@ -57,9 +58,6 @@ fn translate(
 ) -> Result<String, Fault> {
     let (name, statement) = (theorem_name(&claim.id), statement(syntax, claim));
     let mut out = comment(format!("{}. {}", claim.source, claim.note).trim());
-    if claim.verdict == Verdict::Assumed {
-        out += &format!("Axiom {name} :\n  {statement}.\n\n");
-    }
     for ((obligation, goal), proof) in claim.obligations()?.iter().zip(proofs).rev() {
         let mut script = Script::new(audit, syntax, lemmas);
         script.prove(goal, proof)?;
@@ -118,14 +116,12 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
             checked.push(theorem.claim());
         }
     }
-    let definitions: Vec<_> =
-        audit.paper.ordered_definitions.iter().map(|definition| syntax.definition(definition)).collect();
     let mut files = vec![
         ("Language.v".to_owned(), include_str!("Language.v").to_owned()),
         ("Rules.v".into(), include_str!("Rules.v").into()),
         (
             "Definitions.v".into(),
-            format!("From OnePrice Require Import Language.\n{SCOPE}{}", definitions.join("\n")),
+            format!("From OnePrice Require Import Language.\n{SCOPE}{}", definitions::text(audit.paper, &syntax)),
         ),
     ];
     for (start, name) in algebra.iter().enumerate() {

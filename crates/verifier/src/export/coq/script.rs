@@ -179,10 +179,9 @@ impl<'a> Script<'a> {
                     .audit
                     .theorem(id)
                     .filter(|theorem| theorem.claim().verdict != oneprice_kernel::Verdict::Refuted);
-                (
-                    format!("pose proof {} as {name}.", theorem_name(id)),
-                    theorem.ok_or(Fault::UnknownClaim(id.clone()))?.formula().clone(),
-                )
+                let theorem = theorem.ok_or(Fault::UnknownClaim(id.clone()))?;
+                let suffix = if theorem.claim().verdict == oneprice_kernel::Verdict::Assumed { "'holds" } else { "" };
+                (format!("pose proof {}{suffix} as {name}.", theorem_name(id)), theorem.formula().clone())
             }
             (Rule::Axiom(axiom, arguments), _) => {
                 let formula = axiom.formula(arguments)?;

@@ -1,14 +1,14 @@
 //! Expressions in Coq's syntax. Terms that the kernel takes as the same are convertible there.
 
 use crate::Paper;
-use oneprice_kernel::{Definition, Expr, Integer, Meaning, Node, Op, Relation, Sort, Variable};
+use oneprice_kernel::{Expr, Integer, Node, Op, Relation, Sort, Variable};
 use oneprice_prover::print::{self, Level};
 use std::collections::BTreeSet;
 
 /// Coq's keywords, and the names that statements and proofs use.
 const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using \
     where with Prop SProp Set Type Axiom Definition Theorem Variable Hypothesis Parameter Fixpoint CoFixpoint R True False I Rules \
-    sqrt integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro";
+    sqrt integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro projT1 projT2";
 
 pub(super) struct Syntax {
     theorems: BTreeSet<String>,
@@ -195,29 +195,6 @@ impl Syntax {
                 .chain(parts.iter().map(|part| self.atom(part)))
                 .collect::<Vec<_>>()
                 .join(" "),
-        }
-    }
-
-    pub fn definition(&self, definition: &std::sync::Arc<Definition>) -> String {
-        let name = self.global(&definition.name);
-        let typed =
-            |parameter: &Variable| format!(" ({} : {})", self.local(parameter), type_of(parameter.sort));
-        let parameters: String = definition.parameters.iter().map(typed).collect();
-        match (&definition.meaning, definition.parameters.last()) {
-            (Meaning::Abbreviation(body), _) => {
-                let kind = if body.sort() == Sort::Formula { "Prop" } else { "R" };
-                format!("Definition {name}{parameters} : {kind} :=\n  {}.\n", self.text(body))
-            }
-            (Meaning::Recurrence { first, next, previous, .. }, Some(index)) => {
-                let (n, before) = (self.local(index), self.local(previous));
-                format!(
-                    "Definition {name}{parameters} : R :=\n  recur {} (fun {n} {before} : R => {}) {n}.\n",
-                    self.atom(first),
-                    self.text(next)
-                )
-            }
-            _ if parameters.is_empty() => format!("Parameter {name} : R.\n"),
-            _ => format!("Parameter {name} : forall{parameters}, R.\n"),
         }
     }
 }
