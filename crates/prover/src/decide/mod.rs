@@ -83,7 +83,8 @@ impl Session<'_> {
         facts: &[Expr],
     ) -> Result<Evidence, Option<Proof>> {
         let mut hunt = Hunt::new(claim, obligation, facts, self.library, self.deadline).ok_or(None)?;
-        if let Some(evidence) = hunt.plain() {
+        self.tried.insert("a numerical search for points");
+        if let Some(evidence) = hunt.plain().or_else(|| hunt.downhill(0..4)) {
             return Ok(evidence);
         }
         let mut opposite = claim.clone();
@@ -93,10 +94,25 @@ impl Session<'_> {
         match self.prove(&opposite, Obligation::Statement, &opposite.statement().map_err(|_| None)?) {
             Ok(proof) => Err(Some(proof)),
             Err((_, points)) => {
-                self.tried.insert("a numerical search for counterexamples");
-                hunt.among(&points).or_else(|| hunt.downhill()).ok_or(None)
+                let found = hunt.among(&points).or_else(|| hunt.downhill(4..60));
+                found.or_else(|| self.on_lines(&opposite, &mut hunt)).ok_or(None)
             }
         }
+    }
+
+    /// Fixes all the variables but one, for which the search is complete. This reaches the points of a
+    /// curve, which are mostly irrational.
+    fn on_lines(&mut self, opposite: &Claim, hunt: &mut Hunt) -> Option<Evidence> {
+        hunt.lines().into_iter().find_map(|point| {
+            let (mut slice, (variables, values)) = (opposite.clone(), points::exact_values(&point));
+            slice.variables.retain(|variable| !variables.contains(variable));
+            for formula in slice.hypotheses.iter_mut().chain([&mut slice.conclusion]) {
+                *formula = formula.substitute(&variables, &values).ok()?;
+            }
+            slice.hints = None;
+            let (_, clues) = self.prove(&slice, Obligation::Statement, &slice.statement().ok()?).err()?;
+            hunt.among(&Vec::from_iter(clues.into_iter().map(|clue| [clue, point.clone()].concat())))
+        })
     }
 
     fn counterexample(&mut self, claim: &Claim) -> Result<Evidence, Option<Proof>> {

@@ -7,7 +7,7 @@ use crate::tactic::Tactic;
 use crate::univariate::Interval;
 use crate::{Algebra, Library, Rational, print};
 use oneprice_kernel::{Atoms, Claim, Expr, Node, Obligation, Op, Sign, Sort, Variable};
-use std::time::Instant;
+use std::{ops::Range, time::Instant};
 
 /// Values for some of a claim's variables.
 pub(super) type Point = Vec<(Variable, Value)>;
@@ -24,6 +24,14 @@ pub(super) fn from_clues(refuter: &Refuter) -> Vec<Point> {
         refuter.clues.iter().rev().map(|clue| clue.iter().filter_map(named).collect()).collect();
     points.dedup();
     points
+}
+
+/// The variables that have rational values, and those values.
+pub(super) fn exact_values(point: &Point) -> (Vec<Variable>, Vec<Expr>) {
+    let exact = |(variable, value): &(Variable, Value)| {
+        if let Value::Exact(value) = value { Some((variable.clone(), value.expr())) } else { None }
+    };
+    point.iter().filter_map(exact).unzip()
 }
 
 pub(super) struct Hunt<'a> {
@@ -84,9 +92,9 @@ impl<'a> Hunt<'a> {
         None
     }
 
-    pub fn downhill(&mut self) -> Option<Evidence> {
+    pub fn downhill(&mut self, rounds: Range<usize>) -> Option<Evidence> {
         let mut attempts = 0;
-        for round in 0..60 {
+        for round in rounds {
             let point = self
                 .landscape
                 .as_mut()
@@ -103,7 +111,7 @@ impl<'a> Hunt<'a> {
                 });
                 let (floats, landscape): (Vec<_>, _) = (floats.collect(), self.landscape.as_ref()?);
                 if landscape.holds(&floats)
-                    || (tolerance == 1e-3 && round < 4 && landscape.nearly_holds(&floats))
+                    || (tolerance == 1e-3 && (4..8).contains(&round) && landscape.nearly_holds(&floats))
                 {
                     attempts += 1;
                     if let Some(evidence) = self.certify(&exact) {
@@ -113,6 +121,22 @@ impl<'a> Hunt<'a> {
             }
         }
         None
+    }
+
+    /// Points that nearly satisfy the facts, each with one variable left out.
+    pub fn lines(&mut self) -> Vec<Point> {
+        let (mut lines, count) = (Vec::new(), self.claim.variables.len());
+        for round in (0..ATTEMPTS).filter(|_| count > 1 && Instant::now() < self.deadline) {
+            let Some(floats) = self.landscape.as_mut().map(|landscape| landscape.descend(round)) else {
+                break;
+            };
+            let Some(mut point) = self.rounded(&floats, [1e-1, 1e-2, 1e-4, 1e-8][round / 3]) else {
+                continue;
+            };
+            point.remove(round % count);
+            lines.push(point);
+        }
+        lines
     }
 
     fn rounded(&self, point: &[f64], tolerance: f64) -> Option<Point> {
@@ -139,10 +163,7 @@ impl<'a> Hunt<'a> {
     }
 
     fn solved(&self, point: &Point) -> Option<(Variable, Value)> {
-        let exact = point.iter().filter_map(|(variable, value)| {
-            if let Value::Exact(value) = value { Some((variable.clone(), value.expr())) } else { None }
-        });
-        let (variables, values): (Vec<_>, Vec<_>) = exact.unzip();
+        let (variables, values) = exact_values(point);
         self.facts.iter().find_map(|fact| {
             let (Sign::Zero, difference) = Sign::of_comparison(fact).ok()? else { return None };
             let mut atoms = Atoms::default();

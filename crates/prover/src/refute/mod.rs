@@ -4,9 +4,11 @@ mod boxes;
 mod eliminate;
 mod line;
 mod linear;
+mod orderings;
 mod orthant;
 mod products;
 mod radicals;
+mod separable;
 mod simplex;
 mod squares;
 
@@ -321,7 +323,11 @@ impl Refuter {
                 this.refute(&[&rows[..place], &[side], &rows[place + 1..]].concat(), Effort::Full)
             });
         }
-        self.squares(rows).or_else(|| self.orthant(rows, Effort::Full)).or_else(|| self.boxes(rows))
+        self.squares(rows)
+            .or_else(|| self.orthant(rows, Effort::Full))
+            .or_else(|| self.separately(rows))
+            .or_else(|| self.orderings(rows))
+            .or_else(|| self.boxes(rows))
     }
 }
 

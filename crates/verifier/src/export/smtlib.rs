@@ -50,7 +50,11 @@ impl Script {
                 return Some(format!("(*{})", format!(" {}", texts[0]).repeat(*exponent as usize)));
             }
             Op::Power(exponent) => {
-                return Some(format!("(let ((base {})) (*{}))", texts[0], " base".repeat(*exponent as usize)));
+                return Some(format!(
+                    "(let ((base {})) (*{}))",
+                    texts[0],
+                    " base".repeat(*exponent as usize)
+                ));
             }
             Op::Sqrt => return Some(self.root(&parts[0], &texts[0])),
             Op::Compare(Relation::Unequal) => "distinct",

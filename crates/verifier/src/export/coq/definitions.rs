@@ -8,12 +8,17 @@ use oneprice_kernel::{Claim, Definition, Meaning, Sort, Variable, Verdict};
 use oneprice_prover::print;
 
 fn parameters(syntax: &Syntax, definition: &Definition) -> String {
-    let typed = |parameter: &Variable| format!(" ({} : {})", syntax.local(parameter), type_of(parameter.sort));
+    let typed =
+        |parameter: &Variable| format!(" ({} : {})", syntax.local(parameter), type_of(parameter.sort));
     definition.parameters.iter().map(typed).collect()
 }
 
 fn opaque_type(syntax: &Syntax, definition: &Definition) -> String {
-    if definition.parameters.is_empty() { "R".into() } else { format!("forall{}, R", parameters(syntax, definition)) }
+    if definition.parameters.is_empty() {
+        "R".into()
+    } else {
+        format!("forall{}, R", parameters(syntax, definition))
+    }
 }
 
 fn definition(syntax: &Syntax, definition: &Definition) -> String {
@@ -26,7 +31,9 @@ fn definition(syntax: &Syntax, definition: &Definition) -> String {
         (Meaning::Recurrence { first, next, previous, .. }, Some(index)) => {
             let (n, before) = (syntax.local(index), syntax.local(previous));
             let (first, next) = (syntax.atom(first), syntax.text(next));
-            format!("Definition {name}{parameters} : R :=\n  recur {first} (fun {n} {before} : R => {next}) {n}.\n\n")
+            format!(
+                "Definition {name}{parameters} : R :=\n  recur {first} (fun {n} {before} : R => {next}) {n}.\n\n"
+            )
         }
         _ => format!("Parameter {name} : {}.\n\n", opaque_type(syntax, definition)),
     }
@@ -51,20 +58,24 @@ fn assumption(syntax: &Syntax, claim: &Claim, functions: &[&Definition]) -> Stri
 fn calls(caller: &Definition, callee: &Definition) -> bool {
     match &caller.meaning {
         Meaning::Abbreviation(body) => print::calls(body, &callee.name),
-        Meaning::Recurrence { first, next, .. } => [first, next].iter().any(|part| print::calls(part, &callee.name)),
+        Meaning::Recurrence { first, next, .. } => {
+            [first, next].iter().any(|part| print::calls(part, &callee.name))
+        }
         Meaning::Opaque => false,
     }
 }
 
 pub(super) fn text(paper: &Paper, syntax: &Syntax) -> String {
-    let (mut out, mut waiting) = (String::new(), Vec::from_iter(paper.ordered_definitions.iter().map(|own| &**own)));
+    let (mut out, mut waiting) =
+        (String::new(), Vec::from_iter(paper.ordered_definitions.iter().map(|own| &**own)));
     for claim in paper.claims.iter().filter(|claim| claim.verdict == Verdict::Assumed) {
         let mentioned = paper.definitions_of(claim);
-        let needed: Vec<_> = waiting.extract_if(.., |own| mentioned.iter().any(|other| other.name == own.name)).collect();
+        let needed: Vec<_> =
+            waiting.extract_if(.., |own| mentioned.iter().any(|other| other.name == own.name)).collect();
         // A function that a definition in the statement calls must be declared before it.
-        let (own, before): (Vec<_>, Vec<_>) = needed
-            .iter()
-            .partition(|callee| callee.meaning == Meaning::Opaque && !needed.iter().any(|caller| calls(caller, callee)));
+        let (own, before): (Vec<_>, Vec<_>) = needed.iter().partition(|callee| {
+            callee.meaning == Meaning::Opaque && !needed.iter().any(|caller| calls(caller, callee))
+        });
         out.extend(before.into_iter().map(|needed| definition(syntax, needed)));
         out += &assumption(syntax, claim, &own);
     }

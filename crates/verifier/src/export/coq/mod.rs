@@ -121,7 +121,10 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
         ("Rules.v".into(), include_str!("Rules.v").into()),
         (
             "Definitions.v".into(),
-            format!("From OnePrice Require Import Language.\n{SCOPE}{}", definitions::text(audit.paper, &syntax)),
+            format!(
+                "From OnePrice Require Import Language.\n{SCOPE}{}",
+                definitions::text(audit.paper, &syntax)
+            ),
         ),
     ];
     for (start, name) in algebra.iter().enumerate() {

@@ -180,7 +180,8 @@ impl<'a> Script<'a> {
                     .theorem(id)
                     .filter(|theorem| theorem.claim().verdict != oneprice_kernel::Verdict::Refuted);
                 let theorem = theorem.ok_or(Fault::UnknownClaim(id.clone()))?;
-                let suffix = if theorem.claim().verdict == oneprice_kernel::Verdict::Assumed { "'holds" } else { "" };
+                let suffix =
+                    if theorem.claim().verdict == oneprice_kernel::Verdict::Assumed { "'holds" } else { "" };
                 (format!("pose proof {}{suffix} as {name}.", theorem_name(id)), theorem.formula().clone())
             }
             (Rule::Axiom(axiom, arguments), _) => {
