@@ -22,6 +22,15 @@ pub(super) fn from_clues(refuter: &Refuter) -> Vec<Point> {
     };
     let mut points: Vec<Point> =
         refuter.clues.iter().rev().map(|clue| clue.iter().filter_map(named).collect()).collect();
+    points.retain(|point| !point.is_empty());
+    // Facts that share no variable are searched apart, so their clues belong together.
+    let mut merged = Point::new();
+    for given in points.iter().flatten() {
+        if merged.iter().all(|known| known.0 != given.0) {
+            merged.push(given.clone());
+        }
+    }
+    points.insert(0, merged);
     points.dedup();
     points
 }

@@ -15,6 +15,8 @@ impl Refuter {
     /// The equations, each with a variable to solve it for and its degree in that, the best choice first.
     fn candidates(&self, rows: &[Row]) -> Vec<(usize, u32, u32)> {
         let in_goal = rows.last().map(|goal| goal.value.variables()).unwrap_or_default();
+        let is_named = |atom: &u32| self.atoms.term(*atom).is_some_and(|term| term.operation().is_none());
+        let named: Vec<_> = super::variables(rows).into_iter().filter(is_named).collect();
         let mut ranked = Vec::new();
         for (place, row) in rows.iter().enumerate().filter(|row| row.1.sign == Sign::Zero) {
             let own = row.value.variables();
@@ -32,6 +34,8 @@ impl Refuter {
                 // A root keeps its defining equation, and an older atom stays for the newer ones made of it.
                 let wanted = !self.is_a(variable, &Op::Sqrt) || (constant && variable == top);
                 let fixed = constant && own.len() == 1;
+                // The search in one variable is complete, and its counterexample must be in that variable.
+                let wanted = wanted && (fixed || named != [variable]);
                 let rank = (
                     fixed,
                     variable == top && in_goal.contains(&variable),

@@ -265,13 +265,20 @@ impl Refuter {
         if let Some(row) = rows.iter().find(|row| row.is_absurd()) {
             return Some(absurd(row.reason.clone()));
         }
-        let rows = relevant(rows);
+        let (linked, rest) = by_relevance(rows);
+        let elsewhere = |this: &mut Self| {
+            (effort == Effort::Full && !rest.is_empty()).then(|| this.refute(&rest, effort))?
+        };
+        self.refute_linked(&linked, effort).or_else(|| elsewhere(self))
+    }
+
+    fn refute_linked(&mut self, rows: &[Row], effort: Effort) -> Option<Proof> {
         let (goal, others) = rows.split_last()?;
         let by_cases = |this: &mut Self, effort| match goal.sign {
             Sign::NonZero => {
                 this.split_nonzero(goal, &mut |this, side| this.direct(&with(others, side), effort))
             }
-            _ => this.direct(&rows, effort),
+            _ => this.direct(rows, effort),
         };
         if let Some(proof) = self.against_equations(goal, others).or_else(|| by_cases(self, Effort::Linear)) {
             return Some(proof);
@@ -280,7 +287,7 @@ impl Refuter {
             return None;
         }
         let mut proof = Proof::new();
-        let simpler = self.eliminate(&mut proof, &rows);
+        let simpler = self.eliminate(&mut proof, rows);
         // An equation is best tried as an identity, and an inequality before its terms multiply.
         let early = simpler.is_none() || goal.sign != Sign::NonZero;
         if early && let Some(proof) = by_cases(self, Effort::Algebraic) {
@@ -292,7 +299,7 @@ impl Refuter {
                 None if early => None,
                 None => by_cases(self, Effort::Algebraic),
             },
-            None if effort == Effort::Full => self.by_splitting(&rows),
+            None if effort == Effort::Full => self.by_splitting(rows),
             None => None,
         }
     }
@@ -331,8 +338,9 @@ impl Refuter {
     }
 }
 
-/// The distinct rows that a chain of shared variables links to the last, or all of them if it has none.
-fn relevant(rows: &[Row]) -> Vec<Row> {
+/// The distinct rows that a chain of shared variables links to the last, or all of them if it has none;
+/// and the other rows that have variables.
+fn by_relevance(rows: &[Row]) -> (Vec<Row>, Vec<Row>) {
     let mut linked = rows.last().map(|goal| goal.value.variables()).unwrap_or_default();
     let own: Vec<_> = rows.iter().map(|row| row.value.variables()).collect();
     if linked.is_empty() {
@@ -347,5 +355,6 @@ fn relevant(rows: &[Row]) -> Vec<Row> {
     };
     let mut kept: Vec<_> = rows.iter().zip(&own).rev().filter(wanted).map(|pair| pair.0.clone()).collect();
     kept.reverse();
-    kept
+    let rest = rows.iter().zip(&own).filter(|(_, own)| !own.is_subset(&linked));
+    (kept, rest.map(|pair| pair.0.clone()).collect())
 }

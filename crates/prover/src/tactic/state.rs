@@ -13,6 +13,8 @@ pub(super) struct State {
     /// Implications whose premises are not shown yet, and alternatives not yet split.
     pub pending: Vec<(Name, Expr)>,
     pub unfolded: Vec<u32>,
+    /// Atoms that could not be shown defined at the first try.
+    pub postponed: Vec<u32>,
     /// Values for the goal's `exists`, the first of them last.
     pub witnesses: Vec<Expr>,
     pub steps: Proof,

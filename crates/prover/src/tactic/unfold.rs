@@ -36,6 +36,11 @@ impl Tactic<'_> {
         for atom in goal.value.variables().into_iter().chain(atoms_of(&state.rows)) {
             self.unfold_atom(state, atom, effort)?;
         }
+        // What makes a denominator or a root defined may be a fact that was itself not unfolded yet.
+        for atom in std::mem::take(&mut state.postponed) {
+            state.unfolded.retain(|known| *known != atom);
+            self.unfold_atom(state, atom, effort)?;
+        }
         Ok(())
     }
 
@@ -78,6 +83,7 @@ impl Tactic<'_> {
             self.attempt(state, &parts[1].compare(Relation::Less, &zero)?, Effort::Algebraic);
         }
         if self.unfold(state, term, effort).is_err() {
+            state.postponed.push(atom);
             return Ok(());
         }
         if *op == Op::Sqrt
@@ -115,9 +121,11 @@ impl Tactic<'_> {
     /// would start on all the others.
     fn in_isolation<T>(&mut self, state: &mut State, run: impl FnOnce(&mut Self, &mut State) -> T) -> T {
         let (unfolded, pending) = (state.unfolded.len(), std::mem::take(&mut state.pending));
+        let postponed = std::mem::take(&mut state.postponed);
         state.unfolded.extend(atoms_of(&state.rows));
         let result = run(self, state);
         state.unfolded.truncate(unfolded);
+        state.postponed = postponed;
         state.pending.splice(..0, pending);
         result
     }
