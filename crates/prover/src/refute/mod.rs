@@ -319,11 +319,21 @@ impl Refuter {
                 this.refute(&[others, &[sign, goal.clone()]].concat(), Effort::Full)
             });
         }
-        if let Some(radical) = self.outermost_radical(rows) {
-            return self.remove_radical(rows, &radical);
+        let mut proof = Proof::new();
+        if let Some(radical) = self.outermost_radical(&mut proof, rows) {
+            return Some([proof, self.remove_radical(rows, &radical)?].concat());
         }
         if variables(rows).len() == 1 {
             return self.line(rows);
+        }
+        for variable in variables(rows) {
+            let alone: Vec<_> =
+                rows.iter().filter(|row| row.value.variables() == [variable].into()).cloned().collect();
+            if alone.iter().any(|row| row.value.degree() > 1)
+                && let Some(proof) = self.line(&alone)
+            {
+                return Some(proof);
+            }
         }
         if let Some(place) = rows.iter().rposition(|row| row.sign == Sign::NonZero) {
             return self.split_nonzero(&rows[place], &mut |this, side| {

@@ -15,27 +15,25 @@ pub(super) struct Radical {
 }
 
 impl Refuter {
-    pub(super) fn outermost_radical(&self, rows: &[Row]) -> Option<Radical> {
-        super::variables(rows).into_iter().rev().filter(|atom| self.is_a(*atom, &Op::Sqrt)).find_map(|atom| {
+    pub(super) fn outermost_radical(&mut self, proof: &mut Proof, rows: &[Row]) -> Option<Radical> {
+        super::variables(rows).into_iter().rev().find_map(|atom| {
+            self.is_a(atom, &Op::Sqrt).then_some(())?;
             let root =
                 rows.iter().find(|row| row.is_inequality() && *row.value == Polynomial::variable(atom))?;
             let equation =
                 rows.iter().find(|row| row.sign == Sign::Zero && row.value.degree_in(atom) == 2)?;
             let leading = equation.value.coefficients_in(atom).pop()?;
-            let size = match crate::Rational::of_constant(&leading) {
-                Some(constant) => (constant.signum() > 0).then(|| Row::constant(&constant))?,
-                None => rows
-                    .iter()
-                    .find(|row| {
-                        row.sign == Sign::Positive
-                            && row.value.degree_in(atom) == 0
-                            && proportional(&row.value, &leading)
+            let others: Vec<_> = rows.iter().filter(|row| row.value.degree_in(atom) == 0).cloned().collect();
+            [1, -1].into_iter().find_map(|direction| {
+                let direction = Row::constant(&direction.into());
+                let leading = &leading * &direction.value;
+                let size = self.positive(proof, &others, &leading).or_else(|| {
+                    self.have(proof, &leading, Relation::Greater, &mut |this, denial| {
+                        this.refute(&super::with(&others, denial), Effort::Full)
                     })
-                    .and_then(|row| {
-                        Row::constant(&(&row.value.normaliser() / &leading.normaliser())).times(row)
-                    })?,
-            };
-            Some(Radical { atom, equation: equation.clone(), size, root: root.clone() })
+                })?;
+                Some(Radical { atom, equation: direction.times(equation)?, size, root: root.clone() })
+            })
         })
     }
 
@@ -44,11 +42,7 @@ impl Refuter {
         let (mut proof, mut pending) = (Proof::new(), Vec::new());
         let radicand =
             self.reduce(&mut proof, &radical.root.pow(2)?, &radical.equation, radical.atom, &radical.size)?;
-        for row in rows
-            .iter()
-            .rev()
-            .filter(|row| row.reason != radical.equation.reason && row.reason != radical.root.reason)
-        {
+        for row in rows.iter().rev().filter(|row| row.reason != radical.root.reason) {
             pending.push(self.reduce(&mut proof, row, &radical.equation, radical.atom, &radical.size)?);
         }
         proof.extend(self.square_each(vec![radicand], pending, radical)?);
@@ -118,8 +112,4 @@ impl Refuter {
             false => then(this, holds, row),
         })
     }
-}
-
-fn proportional(a: &Polynomial, b: &Polynomial) -> bool {
-    a * &a.normaliser().polynomial() == b * &b.normaliser().polynomial()
 }
