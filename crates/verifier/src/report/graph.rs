@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 const WIDTH: f64 = 940.0;
-const ROW: f64 = 62.0;
+const ROW: f64 = 92.0;
 const BOX_HEIGHT: f64 = 26.0;
 const LETTER: f64 = 7.3;
 
