@@ -62,8 +62,10 @@ fn tick(value: f64) -> String {
 impl Chart {
     fn draw(&self, area: &DrawingArea<SVGBackend, Shift>) -> Result<(), Box<dyn std::error::Error>> {
         let points = || self.series.iter().flat_map(|series| &series.points);
-        let (across, up) =
-            (extent(points().map(|p| p.0), (0.03, 0.03)), extent(points().map(|p| p.1), (0.06, 0.14 * self.series.len() as f64 + 0.05)));
+        let (across, up) = (
+            extent(points().map(|p| p.0), (0.03, 0.03)),
+            extent(points().map(|p| p.1), (0.06, 0.14 * self.series.len() as f64 + 0.05)),
+        );
         let mut chart = ChartBuilder::on(area)
             .caption(&self.title, ("sans-serif", 20))
             .margin(12)
