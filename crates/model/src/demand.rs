@@ -138,6 +138,35 @@ impl Demand {
         Offer::new(rate, price.max(0.0))
     }
 
+    /// The offer whose rate is the mean `rate` of `offers`, each of which comes with its share.
+    pub(crate) fn at_mean_rate(&self, rate: f64, offers: impl Iterator<Item = (Offer, f64)>) -> Offer {
+        // Near the greatest rate the price depends on the shortfall from it, which the rate has no digits for.
+        let price = match self.0 {
+            Curve::Linear { b, .. } if rate > 0.99 * b => {
+                offers.map(|(offer, share)| share * self.price_or_closed(offer)).sum()
+            }
+            Curve::Exponential { a, b } if rate > 0.99 * b => {
+                let shortfall: f64 =
+                    offers.map(|(offer, share)| -share * (-a * self.price_or_closed(offer)).exp_m1()).sum();
+                -(-shortfall).ln_1p() / a
+            }
+            Curve::Logistic { a, b, p0, .. } if rate > 0.99 * b => {
+                let own = |price: f64| -(-a * price).exp_m1() / (1.0 + (a * (p0 - price)).exp());
+                let shortfall: f64 =
+                    offers.map(|(offer, share)| share * own(self.price_or_closed(offer))).sum();
+                let exponent = (shortfall / (1.0 - shortfall)).ln() + a * p0 + (-a * p0).exp().ln_1p();
+                (exponent.max(0.0) + (-exponent.abs()).exp().ln_1p()) / a
+            }
+            _ => return self.at_rate(rate),
+        };
+        Offer::new(self.at_rate(rate).rate, price)
+    }
+
+    /// The offer's price or, if it is closed, the least price at which nobody buys.
+    fn price_or_closed(&self, offer: Offer) -> f64 {
+        offer.price().unwrap_or(if let Curve::Linear { a, b } = self.0 { b / a } else { f64::INFINITY })
+    }
+
     /// The slope of revenue per unit of time against the rate of sales, on the piece with this index.
     pub(crate) fn marginal_revenue(&self, piece: usize, offer: Offer) -> f64 {
         match self.0 {

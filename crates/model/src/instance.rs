@@ -1,7 +1,7 @@
 //! One product: its units, demand and cost, and what its owner wants.
 
 use crate::invalid::{Invalid, non_negative, positive};
-use crate::{Demand, Erlang, Offer};
+use crate::{Demand, Erlang, Offer, SteadyState};
 
 /// The most units that an instance may have.
 pub const MOST_UNITS: u32 = 1_000_000;
@@ -120,6 +120,17 @@ impl Instance {
     /// The offer on the demand curve whose rate is nearest to `rate`. A rate of zero is closed.
     pub fn offer_at_rate(&self, rate: f64) -> Offer {
         self.demand.at_rate(rate)
+    }
+
+    /// The one price of the paper's eq. (9): it sells at the mean rate of `offers` while a unit is free.
+    ///
+    /// # Panics
+    /// Unless there is one offer for each unit.
+    pub fn constructed_offer(&self, offers: &[Offer]) -> Offer {
+        let steady = SteadyState::new(self, offers);
+        let Performance { market_share, service_level, .. } = steady.performance();
+        let shares = (1..).zip(offers).map(|(free, offer)| (*offer, steady.share(free) / service_level));
+        self.demand.at_mean_rate(market_share / service_level, shares)
     }
 
     /// Profit per unit of time while `offer` stands and a unit is free.

@@ -43,7 +43,7 @@ pub struct Solution {
 pub fn solve(instance: &Instance) -> Solution {
     let dynamic = optimal_dynamic(instance);
     let mean_rate = dynamic.performance.market_share / dynamic.performance.service_level;
-    let constructed_static = StaticPolicy::new(instance, instance.offer_at_rate(mean_rate));
+    let constructed_static = StaticPolicy::new(instance, instance.constructed_offer(&dynamic.offers));
     let on_offer = constructed_static.offer.rate() <= mean_rate * (1.0 + 1e-12);
     let guarantee =
         (on_offer && instance.demand().is_concave()).then(|| oneprice_model::guarantee(instance.units()));
