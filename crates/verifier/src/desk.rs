@@ -180,7 +180,12 @@ impl Review<'_> {
                 );
             }
             Some(Decision::Undecided { obstacle, tried }) => {
-                return (Outcome::Undecided(crate::audit::abridged(&obstacle)), Remarks { tried, ..remarks });
+                let (paper, message) = (self.audit.paper, crate::audit::abridged(&obstacle.message));
+                let in_hints =
+                    paper.claims[index].hints.as_ref().is_some_and(|hints| hints.contains(&obstacle.offset));
+                let place =
+                    if in_hints { paper.file(index).place(obstacle.offset) + ": " } else { String::new() };
+                return (Outcome::Undecided(place + &message), Remarks { tried, ..remarks });
             }
             None => {
                 return (

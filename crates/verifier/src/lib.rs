@@ -23,7 +23,7 @@ mod typed;
 
 pub use audit::{Audit, Outcome, Status};
 pub use paper::Paper;
-pub use reprove::reprove;
+pub use reprove::{certificate_text, reprove};
 pub use source::{InputError, Source, Sources, write_atomically, write_text};
 
 /// Runs `work` with a stack deep enough for the deepest proof that the limits allow, on every thread.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use std::time::{Duration, Instant};
 use std::{fs, path::Path};
 
-pub(crate) fn certificate_text(claim: &Claim, proofs: &[Proof]) -> String {
+pub fn certificate_text(claim: &Claim, proofs: &[Proof]) -> String {
     certificate::write(&Header { id: claim.id.clone(), fingerprint: fingerprint::of_claim(claim) }, proofs)
 }
 

@@ -33,7 +33,7 @@ pub enum Decision {
     /// The hypotheses contradict each other.
     Vacuous,
     Undecided {
-        obstacle: String,
+        obstacle: Stuck,
         tried: Vec<&'static str>,
     },
 }
@@ -141,17 +141,19 @@ impl Session<'_> {
         })
     }
 
-    fn decide(&mut self, claim: &Claim) -> Result<Decision, String> {
-        let obligations = claim.obligations().map_err(|fault| fault.to_string())?;
+    fn decide(&mut self, claim: &Claim) -> Result<Decision, Stuck> {
+        let stop = |message: String| Stuck { offset: claim.offset, message };
+        let obligations = claim.obligations()?;
         let goal = |wanted| obligations.iter().find(|entry| entry.0 == wanted).map(|entry| &entry.1);
         let mut evidence = Evidence { claim: claim.clone(), proofs: vec![], values: vec![] };
         if let Some(defined) = goal(Obligation::Defined) {
             match self.prove(claim, Obligation::Defined, defined) {
                 Ok(proof) => evidence.proofs.push(proof),
                 Err((stuck, _)) => {
-                    return self
-                        .undefined(claim, defined)
-                        .ok_or(format!("it may be undefined somewhere: {stuck}"));
+                    return self.undefined(claim, defined).ok_or(Stuck {
+                        message: format!("it may be undefined somewhere: {stuck}"),
+                        ..stuck
+                    });
                 }
             }
         }
@@ -159,20 +161,20 @@ impl Session<'_> {
             Ok(evidence) => return Ok(Decision::Refuted(evidence)),
             Err(Some(proof)) => proof,
             Err(None) => {
-                let statement = claim.statement().map_err(|fault| fault.to_string())?;
+                let statement = claim.statement()?;
                 let has_numbers_only =
                     Hunt::new(claim, Obligation::Statement, &[], self.library, self.deadline).is_some();
                 if has_numbers_only && claim.hints.is_none() {
-                    return Err("found neither a proof nor a counterexample".into());
+                    return Err(stop("found neither a proof nor a counterexample".into()));
                 }
-                self.prove(claim, Obligation::Statement, &statement).map_err(|(stuck, _)| stuck.message)?
+                self.prove(claim, Obligation::Statement, &statement).map_err(|(stuck, _)| stuck)?
             }
         };
         if let Some(example) = goal(Obligation::Example) {
             match self.prove(claim, Obligation::Example, example) {
                 Ok(proof) => evidence.proofs.push(proof),
                 Err((stuck, _)) if !claim.point.is_empty() => {
-                    return Err(format!("the example fails: {stuck}"));
+                    return Err(Stuck { message: format!("the example fails: {stuck}"), ..stuck });
                 }
                 Err(_) => match self.find(claim, Obligation::Example, &claim.hypotheses) {
                     Ok(found) => {
@@ -180,10 +182,10 @@ impl Session<'_> {
                     }
                     Err(Some(_)) => return Ok(Decision::Vacuous),
                     Err(None) => {
-                        return Err(
+                        return Err(stop(
                             "it follows from the hypotheses, but no point that satisfies them was found"
                                 .into(),
-                        );
+                        ));
                     }
                 },
             }
@@ -201,7 +203,11 @@ pub fn decide<'a>(claim: &Claim, text: &'a str, library: Library<'a>, deadline: 
         (claim.verdict, claim.point, claim.hints) = (Verdict::Proved, vec![], None);
     }
     session.decide(&claim).unwrap_or_else(|obstacle| Decision::Undecided {
-        obstacle: if Instant::now() < deadline { obstacle } else { "the time limit was reached".into() },
+        obstacle: if Instant::now() < deadline {
+            obstacle
+        } else {
+            Stuck { message: "the time limit was reached".into(), ..obstacle }
+        },
         tried: session.tried.into_iter().collect(),
     })
 }
