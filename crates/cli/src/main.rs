@@ -15,9 +15,13 @@ Exit codes:
   2  bad arguments or unreadable input
   3  undecided within the limits";
 
+fn long_version() -> &'static str {
+    format!("{}\nexact arithmetic: {}", env!("CARGO_PKG_VERSION"), oneprice_kernel::Integer::BACKEND).leak()
+}
+
 /// One price for reusable units: check the proof that it keeps 15/19 of dynamic pricing, and find it
 #[derive(Parser)]
-#[command(name = "oneprice", version, after_help = EXITS)]
+#[command(name = "oneprice", version, long_version = long_version(), after_help = EXITS)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -1,0 +1,153 @@
+//! The paper's claims, and the numbers that come from them.
+
+use crate::{Folder, command, finish, json, oneprice, strings};
+use serde_json::Value;
+
+fn claims() -> Vec<Value> {
+    json("verify")["claims"].as_array().unwrap().clone()
+}
+
+#[test]
+fn every_statement_status_and_constant_is_pinned() {
+    let entry = |claim: &Value| {
+        let field = |name: &str| claim[name].as_str().unwrap_or("-").to_owned();
+        let assumed = strings(&claim["assumptions"]).join(", ");
+        format!(
+            "{}: {}; constant {}; assumes [{assumed}]\n  {}\n",
+            field("id"),
+            field("status"),
+            field("constant"),
+            field("statement")
+        )
+    };
+    insta::assert_snapshot!(claims().iter().map(entry).collect::<String>());
+}
+
+/// A statement can be weakened through a definition too.
+#[test]
+fn every_definition_is_pinned() {
+    use oneprice_verifier::{Paper, Sources};
+    let paper = Paper::new(Sources::read(&crate::in_checkout("proofs")).unwrap()).unwrap();
+    let lines = paper
+        .ordered_definitions
+        .iter()
+        .map(|definition| oneprice_prover::print::definition(definition) + "\n");
+    insta::assert_snapshot!(lines.collect::<String>());
+}
+
+#[test]
+fn the_audit_reads_the_same_on_any_number_of_threads_and_from_the_folder() {
+    let on = |threads: &str| {
+        finish(command().arg("verify").env("RAYON_NUM_THREADS", threads)).says(0, "0 failed").stdout.clone()
+    };
+    let text = on("1");
+    assert_eq!(text, on("5"));
+    assert_eq!(text, Folder::of_proofs().run("verify --proofs proofs").stdout);
+    insta::assert_snapshot!(text);
+}
+
+#[test]
+fn the_theorems_follow_the_paper() {
+    for (theorem, steps, assumed) in [
+        (
+            "theorem-1",
+            "jensen-step change-of-variables r1-value r2-bound r3-bound truncation lemma-2 lemma-3 lemma-4",
+            "long-run-averages",
+        ),
+        (
+            "theorem-2",
+            "lemma-5 lemma-6 r2-monotone small-load-bound h-beta-maximum",
+            "long-run-averages optimal-policy",
+        ),
+        ("lemma-1", "unit-values", ""),
+        ("sharp-bound", "change-of-variables", ""),
+    ] {
+        let explained = json(&format!("explain {theorem}"));
+        let beneath = strings(&explained["rests_on"]);
+        assert!(steps.split(' ').all(|step| beneath.contains(&step)), "{theorem} rests on {beneath:?}");
+        assert_eq!(strings(&explained["assumptions"]).join(" "), assumed);
+    }
+}
+
+#[test]
+fn every_misprint_names_a_proved_correction() {
+    let claims = claims();
+    let corrections: Vec<_> = claims
+        .iter()
+        .filter(|claim| claim["status"] == "refuted")
+        .map(|claim| &claim["corrected_by"])
+        .collect();
+    assert!(corrections.len() >= 8);
+    assert!(
+        corrections
+            .iter()
+            .all(|id| claims.iter().any(|claim| claim["id"] == **id && claim["status"] == "proved"))
+    );
+}
+
+#[test]
+fn explains_a_bound_and_a_misprint() {
+    insta::assert_snapshot!(
+        ["lemma-3", "lemma-6-as-printed"].map(|id| oneprice(&["explain", id]).stdout).join("\n")
+    );
+}
+
+#[test]
+fn an_unknown_id_suggests_the_near_one() {
+    oneprice(&["verify", "lema-2"]).says(2, "there is no claim `lema-2`; did you mean `lemma-2`?");
+    oneprice(&["explain", "Theorem 1"]).says(2, "did you mean `theorem-1`?");
+}
+
+#[test]
+fn derives_the_least_ratios() {
+    for (units, terms, least) in
+        [(1, 2, "1"), (2, 6, "4/5"), (3, 20, "15/19"), (4, 70, "104/131"), (6, 924, "13164/16289")]
+    {
+        let derived = json(&format!("derive --units {units}"));
+        assert_eq!((derived["terms"].as_u64(), derived["least_ratio"].as_str()), (Some(terms), Some(least)));
+        assert_eq!(json(&format!("bound --units {units}"))["exact"], least);
+    }
+    oneprice(&["derive", "--units", "11"]).says(2, "11 is not in 1..=10");
+}
+
+#[test]
+fn the_kernel_agrees_with_what_is_derived() {
+    for (units, variables) in [(2, "z1, z2"), (3, "z1, z2, z3")] {
+        let derived = json(&format!("derive --units {units}"));
+        for part in ["numerator", "denominator"] {
+            oneprice(&[
+                "prove",
+                &format!("r{units}_{part}({variables}) = {}", derived[part].as_str().unwrap()),
+            ])
+            .says(0, "proved");
+        }
+    }
+}
+
+#[test]
+fn encloses_the_maximum_to_a_thousand_digits() {
+    let enclosures = json("maximum --digits 1000");
+    for (name, start) in [
+        ("theta", "0.76898674417341816957319"),
+        ("beta", "0.59134061271443408317113"),
+        ("value", "0.04329158551308172195906"),
+    ] {
+        let [low, high] = strings(&enclosures[name])[..] else { panic!("two ends") };
+        assert!(low.starts_with(start) && low < high, "{name}");
+        oneprice(&["prove", &format!("{high} - {low} < 1e-1000")]).says(0, "proved");
+    }
+    for digits in 1..8 {
+        assert!(json(&format!("maximum --digits {digits}"))["beta"][0].as_str().unwrap().starts_with("0.59"));
+    }
+    oneprice(&["maximum", "--digits", "10001"]).says(2, "1..=10000");
+}
+
+#[test]
+fn bounds_any_fleet() {
+    let bound = |units: u32| json(&format!("bound --units {units}"))["guarantee"].as_f64().unwrap();
+    assert!((bound(20) - 0.866_238_55).abs() < 1e-8);
+    assert!((bound(144) - (1.0 - 0.059_622_533_163_802_3)).abs() < 1e-14);
+    // B(C, C - 1) tends to sqrt(2 / (pi C)).
+    assert!((1.0 - bound(1_000_000) - (2.0 / std::f64::consts::PI).sqrt() / 1e3).abs() < 2e-6);
+    oneprice(&["bound", "--units", "0"]).says(2, "0 is not in 1..=1000000");
+}
