@@ -1,6 +1,11 @@
 //! The project's tasks, one module each: `cargo xtask <task>`.
 
+mod bench;
+mod ci;
+mod crosscheck;
+mod mutants;
 mod prove;
+mod tools;
 mod verify;
 
 use clap::Parser;
@@ -14,6 +19,14 @@ enum Task {
     Verify(verify::Arguments),
     /// Search again and rewrite the certificates, then check them
     Prove(prove::Arguments),
+    /// Have Coq, z3, cvc5, GMP, Chromium and cargo install check the result, where they are present
+    Crosscheck(crosscheck::Arguments),
+    /// Measure speed and memory beside peers from PyPI
+    Bench(bench::Arguments),
+    /// Run cargo-mutants on the kernel, and compare the survivors with xtask/mutants.txt
+    Mutants(mutants::Arguments),
+    /// Check layout, lints and documentation, and that the kernel depends on no crate of ours
+    Ci,
 }
 
 /// The checkout that cargo was run in.
@@ -39,6 +52,10 @@ fn main() -> ExitCode {
     let passed = oneprice_verifier::with_deep_stacks(|| match task {
         Task::Verify(arguments) => verify::run(arguments),
         Task::Prove(arguments) => prove::run(arguments),
+        Task::Crosscheck(arguments) => crosscheck::run(arguments),
+        Task::Bench(arguments) => bench::run(arguments),
+        Task::Mutants(arguments) => mutants::run(arguments),
+        Task::Ci => ci::run(),
     });
     match passed {
         Ok(passed) => ExitCode::from(u8::from(!passed)),

@@ -1,0 +1,164 @@
+"""The reviewer's commands, beside z3, cvc5, sympy and python-flint."""
+
+import json
+import math
+import random
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import flint
+import sympy
+
+from measure import beside, command_seconds, median_seconds, memory
+from smt import solve
+
+CASES = Path(__file__).parents[2] / "tests/cases"
+SMT_SECONDS = 60
+
+
+def _answer(command: list[str]) -> Any:
+    return json.loads(subprocess.run([*command, "--format", "json"], capture_output=True).stdout)
+
+
+def _smtlib(term: Any) -> str:
+    if term.is_Rational:
+        size = f"(/ {abs(term.p)}.0 {term.q}.0)"
+        return f"(- {size})" if term < 0 else size
+    if term.is_Symbol:
+        return str(term)
+    if term.is_Pow:
+        product = f"(* 1.0 {' '.join([_smtlib(term.base)] * abs(term.exp))})"
+        return product if term.exp > 0 else f"(/ 1.0 {product})"
+    name = "+" if term.is_Add else "*" if term.is_Mul else term.rel_op
+    return f"({name} {' '.join(map(_smtlib, term.args))})"
+
+
+def _script(claim: Any, given: list[Any]) -> str:
+    names = sorted({str(name) for formula in [claim, *given] for name in formula.free_symbols})
+    lines = [f"(declare-const {name} Real)" for name in names] + [f"(assert {_smtlib(own)})" for own in given]
+    return "\n".join(["(set-logic QF_NRA)", *lines, f"(assert (not {_smtlib(claim)}))", "(check-sat)"])
+
+
+def verify(binaries: dict[str, str]) -> None:
+    """cvc5 gets Lemma 2 with its denominator cleared, which is the form that it can decide."""
+    units, z, x, y = sympy.symbols("C z x y")
+    w = units * z + y
+    terms = sum(sympy.prod(units - j for j in range(k)) * w ** (4 - k) * x ** (k - 1) for k in range(1, 5))
+    above, below = (z + x) * terms, w**4 + x * terms
+    slope = sympy.expand(above.diff(z) * below - above * below.diff(z))
+    script = _script(slope >= 0, [units >= 4, x > 0, units * z >= 0, units * z <= y, y <= (units - 1) * x])
+    answer, theirs = solve("cvc5", script, SMT_SECONDS)
+    assert answer != "sat"
+    command = [binaries["num-bigint"], "verify"]
+    peer = "cvc5, `lemma-2` alone" + (", stopped at" if answer == "unknown" else "")
+    beside("`verify`, all claims", command_seconds(command), peer, theirs, 10)
+    memory("`verify`, memory", command, 200)
+
+
+def _expand_ratio(units: int) -> tuple[Any, Any]:
+    z = [*flint.fmpz_mpoly_ctx.get(("z", units), "lex").gens(), 1]
+    falling = [math.perm(units - 1, index) for index in range(units)]
+    sales, stocked = (sum(a * z[index + shift] for index, a in enumerate(falling)) for shift in (0, 1))
+    open_states, power = 1, 1
+    for a in falling[1:]:
+        power *= stocked
+        open_states = open_states * sales + a * power
+    in_stock = open_states * (units * stocked)
+    return in_stock + open_states * z[0], in_stock + sales**units
+
+
+def derive(binaries: dict[str, str]) -> None:
+    assert len(_expand_ratio(10)[1]) == _answer([binaries["num-bigint"], "derive", "--units", "10"])["terms"]
+    bare = median_seconds(lambda: _expand_ratio(10))
+    printed = median_seconds(lambda: list(map(str, _expand_ratio(10))))
+    for name, binary in binaries.items():
+        ours = command_seconds([binary, "derive", "--units", "10"])
+        beside(f"`derive --units 10`, {name}", ours, "python-flint, expansion only", bare, 0.5)
+        beside(f"`derive --units 10`, {name}", ours, "python-flint, with the text", printed)
+
+
+def _radicand(s: Any) -> Any:
+    return 1 + (1 + s**2 / 2) * s * (s + 2)
+
+
+def _gap(s: Any, root: Any) -> Any:
+    """h, in s = sqrt(2 beta) and the root of `_radicand`."""
+    return (1 + s + s**2 - root) / (2 + s * (4 + (s**2 / 2 + 3) * s + s**2 + 2 * root))
+
+
+def _critical_coefficients() -> list[int]:
+    s, root = sympy.symbols("s root")
+    slope = _gap(s, root).diff(s) + _gap(s, root).diff(root) * _radicand(s).diff(s) / (2 * root)
+    squared = sympy.resultant(sympy.numer(sympy.together(slope)), root**2 - _radicand(s), root)
+    critical = max((factor for factor, _ in sympy.factor_list(squared)[1]), key=sympy.degree)
+    return [int(own) for own in sympy.Poly(critical, s).all_coeffs()[::-1]]
+
+
+def maximum(binaries: dict[str, str]) -> None:
+    """python-flint refines the root by Newton's method and encloses h there. It checks no proof."""
+    coefficients = _critical_coefficients()
+
+    def enclose() -> str:
+        flint.ctx.dps = 10_020
+        critical, point = flint.arb_poly(coefficients), flint.arb("1.0875")
+        for _ in range(13):
+            point = (point - critical(point) / critical.derivative()(point)).mid()
+        radius = flint.arb(10) ** -10_005
+        assert critical(point - radius) * critical(point + radius) < 0
+        s = flint.arb(point, radius)
+        return str(_gap(s, _radicand(s).sqrt()).str(10_000, radius=False))
+
+    theirs = median_seconds(enclose)
+    for name, binary in binaries.items():
+        command = [binary, "maximum", "--digits", "10000"]
+        assert _answer(command)["value"][0][:9_990] == enclose()[:9_990]
+        beside(
+            f"`maximum --digits 10000`, {name}", command_seconds(command), "python-flint, no proof", theirs
+        )
+
+
+def prove(binaries: dict[str, str]) -> None:
+    ours, totals, unanswered = 0.0, {"z3": 0.0, "cvc5": 0.0}, {"z3": 0, "cvc5": 0}
+    cases = json.loads((CASES / "inequalities.json").read_text())
+    for case in cases:
+        command = [
+            binaries["num-bigint"],
+            "prove",
+            case["claim"],
+            *(f"--given={own}" for own in case["given"]),
+        ]
+        ours += command_seconds(command, code=0 if case["holds"] else 1)
+        claim, *given = (sympy.sympify(text, rational=True) for text in [case["claim"], *case["given"]])
+        for solver in totals:
+            answer, seconds = solve(solver, _script(claim, given), 10)
+            assert answer in ("unknown", "unsat" if case["holds"] else "sat")
+            totals[solver] += seconds
+            unanswered[solver] += answer == "unknown"
+    for solver, total in totals.items():
+        peer = f"{solver} ({unanswered[solver]} stopped at 10 s)"
+        beside(f"`prove`, {len(cases)} public cases", ours, peer, total, 1)
+
+
+def roots(binaries: dict[str, str]) -> None:
+    x, draw = flint.fmpz_poly([0, 1]), random.Random(1)
+    families = {
+        "Wilkinson": lambda degree: math.prod(x - root for root in range(1, degree + 1)) + 1,
+        "Chebyshev": flint.fmpz_poly.chebyshev_t,
+        "random": lambda degree: flint.fmpz_poly([draw.randint(-1000, 1000) for _ in range(degree + 1)]),
+        "Mignotte": lambda degree: x**degree - 2 * (5 * x - 1) ** 2,
+    }
+    flint.ctx.dps = 31
+    for name, family in families.items():
+        times = [_time_roots(binaries["num-bigint"], family(degree)) for degree in (20, 50, 100)]
+        ours, by_sympy, by_flint = map(sum, zip(*times, strict=True))
+        beside(f"`roots`, {name}, degrees 20, 50 and 100", ours, "sympy", by_sympy, 10)
+        beside(f"`roots`, {name}, degrees 20, 50 and 100", ours, "python-flint, complex too", by_flint)
+
+
+def _time_roots(binary: str, polynomial: Any) -> tuple[float, float, float]:
+    command = [binary, "roots", str(polynomial), "--digits", "30"]
+    theirs = sympy.Poly([int(own) for own in polynomial.coeffs()[::-1]], sympy.Symbol("x"))
+    assert len(_answer(command)["roots"]) == sum(root.imag == 0 for root, _ in polynomial.complex_roots())
+    by_sympy = median_seconds(lambda: theirs.intervals(eps=sympy.Rational(1, 10**30)), runs=3)
+    return command_seconds(command), by_sympy, median_seconds(polynomial.complex_roots, runs=3)

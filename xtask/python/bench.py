@@ -1,0 +1,30 @@
+"""Prints the benchmark's table. `cargo xtask bench` builds the binaries and runs this."""
+
+import argparse
+import json
+from importlib.metadata import version
+from pathlib import Path
+
+import audit_benchmarks as audit
+import pricing_benchmarks as pricing
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("groups", nargs="*")
+    for flag in ("--oneprice", "--gmp", "--solver"):
+        parser.add_argument(flag)
+    arguments = parser.parse_args()
+    binaries = {"num-bigint": arguments.oneprice} | ({"GMP": arguments.gmp} if arguments.gmp else {})
+    peers = Path(__file__).with_name("peers.txt").read_text().split()
+    print(", ".join(f"{peer} {version(peer)}" for peer in peers))
+    print("\n| measured | oneprice | beside | ratio | target |\n|---|---|---|---|---|", flush=True)
+    if arguments.solver:
+        pricing.solver(json.loads(arguments.solver))
+    for group in (pricing.catalog, audit.verify, audit.derive, audit.maximum, audit.prove, audit.roots):
+        if not arguments.groups or group.__name__ in arguments.groups:
+            group(binaries)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+"""The solver, beside pymdptoolbox and NumPy; and how it and the catalogue scale."""
+
+import random
+import tempfile
+from pathlib import Path
+
+import mdptoolbox.mdp
+import numpy as np
+from scipy.linalg import solve_banded
+
+from measure import beside, command_seconds, growth, median_seconds, memory
+
+# The instance of crates/solver/benches/solve.rs: demand is TOP - price.
+UNITS, SERVICE_RATE, TOP = 50, 1 / 20, 10.0
+
+
+def _value_iteration() -> float:
+    rates, free = np.linspace(0, TOP, 201), np.arange(UNITS + 1)
+    clock, returns = TOP + UNITS * SERVICE_RATE, (UNITS - free) * SERVICE_RATE
+    moves = np.zeros((len(rates), UNITS + 1, UNITS + 1))
+    moves[:, free[1:], free[:-1]] = rates[:, None] / clock
+    moves[:, free[:-1], free[1:]] = returns[:-1] / clock
+    moves[:, free, free] = 1 - moves.sum(axis=2)
+    rewards = np.outer(free > 0, rates * (TOP - rates)) / clock
+    iteration = mdptoolbox.mdp.RelativeValueIteration(moves, rewards, epsilon=1e-9, max_iter=100_000)
+    iteration.run()
+    return float(iteration.average_reward * clock)
+
+
+def _policy_iteration() -> float:
+    rates, returns = np.full(UNITS, TOP / 2), (UNITS - np.arange(UNITS)) * SERVICE_RATE
+    while True:
+        rewards = np.append(0, rates * (TOP - rates))
+        bands = np.array([np.append(0, -returns[1:]), rates + returns, np.append(-rates[:-1], 0)])
+        values = solve_banded((1, 1), bands, np.diff(rewards))
+        rates, before = np.clip((TOP - values) / 2, 0, TOP), rates
+        if np.abs(rates - before).max() < 1e-10:
+            return float(returns[0] * values[0])
+
+
+def solver(times: dict[str, list[float]]) -> None:
+    """Ours finds the two static prices too."""
+    ours, objective = times[str(UNITS)]
+    assert abs(_value_iteration() / objective - 1) < 1e-3 and abs(_policy_iteration() / objective - 1) < 1e-9
+    beside("`solve`, C = 50", ours, "pymdptoolbox, 201 rates", median_seconds(_value_iteration, 3), 1000)
+    beside("`solve`, C = 50", ours, "NumPy and SciPy", median_seconds(_policy_iteration, 201), 30)
+    for units in (100_000, 1_000_000):
+        growth(f"`solve`, C = {units:,}", times[str(units)][0], times[str(units // 10)][0])
+
+
+def _write_catalogue(path: Path, rows: int) -> None:
+    draw = random.Random(1)
+    with path.open("w") as file:
+        file.write("name,units,mean_usage,demand,a,b,p0\n")
+        for index in range(rows):
+            usage, a, b, p0 = (draw.uniform(*ends) for ends in [(0.05, 50), (0.1, 5), (0.5, 10), (0, 20)])
+            kind = draw.choice(["linear", "exponential", "logistic"])
+            file.write(f"part {index},{draw.randint(1, 50)},{usage:.4f},{kind},{a:.4f},{b:.4f},{p0:.4f}\n")
+
+
+def catalog(binaries: dict[str, str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = (
+            [binaries["num-bigint"], "catalog", f"{folder}/{name}.csv"] for name in ("small", "large")
+        )
+        _write_catalogue(Path(small[-1]), 100_000)
+        _write_catalogue(Path(large[-1]), 1_000_000)
+        two = command_seconds(large, threads=2, runs=3)
+        growth("`catalog`, a million rows", two, command_seconds(small, threads=2))
+        beside("`catalog`, two threads", two, "one thread", command_seconds(large, threads=1, runs=3), 1.7)
+        memory("`catalog`, a million rows, memory", [*large, "--out", f"{folder}/out.csv"], 100)
