@@ -39,9 +39,9 @@ pub fn check(oneprice: &Path) -> anyhow::Result<Finding> {
         .nth(1)
         .and_then(|rest| rest.split("</output>").next())
         .unwrap_or("the probe did not run");
-    ensure!(findings == "sound at 1200; sound at 375", "{findings}");
     open("audit.html", &["--window-size=1100,1360", "--screenshot=wide.png"])?;
     open("probe.html#narrow", &["--window-size=1560,1100", "--screenshot=narrow.png"])?;
+    ensure!(findings == "sound at 1200; sound at 375", "{findings}");
     Ok(Finding::Passed(
         "the report fits, typesets and links at 1200 and 375 pixels; screenshots are in target/browser"
             .into(),
