@@ -220,3 +220,12 @@ fn a_slip_in_a_hint_is_shown_at_its_line() {
         Folder::with("own.claims", "format 1\nclaim c for x show x^2 >= 0\nproof\n  hav x = x;\nqed\n");
     folder.run("check own.claims").says(3, "own.claims:4: expected a hint");
 }
+
+#[test]
+fn the_examples_in_the_manual_pass() {
+    let manual = std::fs::read_to_string(in_checkout("docs/language.md")).unwrap();
+    let blocks: Vec<_> = manual.split("```").skip(1).step_by(2).collect();
+    let claim = "claim my-claim for x, y given x >= 1, y >= 1 show x*y >= x + y - 1 example x = 1, y = 1";
+    let folder = Folder::with("own.claims", [blocks[0], blocks[1], claim, blocks[2]].concat());
+    folder.run("check own.claims").says(0, "proved my-bound").says(0, "proved my-claim");
+}
