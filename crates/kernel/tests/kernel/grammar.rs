@@ -2,6 +2,7 @@
 
 use crate::{PRELUDE, document, parse, print, try_parse, variable};
 use oneprice_kernel::{Definitions, Document, Expr, Fault, Node, Op, Sort, Verdict};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 #[test]
 fn reads_what_people_type() {
@@ -27,7 +28,7 @@ fn reads_what_people_type() {
         ("forall t in 0..1: t > x", "forall t: 0 <= t and t <= 1 implies t > x"),
         ("exists int k in m..n: k > x", "exists int k: (m <= k and k <= n) and k > x"),
         ("forall x: exists x: x > y", "forall u: exists v: v > y"),
-        ("forall android: android > 0", "forall t: t > 0"),
+        ("forall integer, sqrt2: integer > sqrt2", "forall s, t: s > t"),
         ("square(y)", "y^2"),
     ] {
         assert_eq!(parse(typed), parse(plain), "{typed}");
@@ -67,6 +68,8 @@ fn tells_different_expressions_apart() {
             "{left}"
         );
     }
+    let hash = |text| BuildHasherDefault::<DefaultHasher>::new().hash_one(parse(text));
+    assert!(hash("square(y)") == hash("y^2") && hash("y^2") != hash("x^2"));
 }
 
 #[test]
@@ -124,10 +127,16 @@ fn limits_nesting_depth_and_size() {
         let doubling: String = (0..30).map(|n| format!("define d{} = d{n} + d{n}\n", n + 1)).collect();
         let error = document(&format!("define d0 = 1 {doubling}")).unwrap_err();
         assert_eq!(error.message, "over the limit of 1000000 on the symbols of an expression");
-        let calls: String =
-            (0..500).map(|n| format!("recurrence r{0}(0) = r{n}(0), r{0}(n + 1) = 0\n", n + 1)).collect();
-        let error = document(&format!("recurrence r0(0) = 0, r0(n + 1) = 0 {calls}")).unwrap_err();
-        assert_eq!(error.message, "over the limit of 400 on the depth of an expression");
+        // A call is as deep as its definition.
+        let deep = format!("recurrence r(0) = 1{}, r(n + 1) = 0", "/2".repeat(299));
+        let calling = |levels| document(&format!("{deep} define d = r(0){}", "/2".repeat(levels)));
+        assert!(calling(99).is_ok());
+        assert_eq!(calling(100).unwrap_err().message, "over the limit of 400 on the depth of an expression");
+        let sum = |count| Expr::new(Op::Add, vec![Expr::natural(1); count]).map(drop);
+        assert_eq!(
+            [sum(999_999), sum(1_000_000)],
+            [Ok(()), Err(Fault::TooLarge("the symbols of an expression", 1_000_000))]
+        );
     };
     std::thread::Builder::new().stack_size(64 << 20).spawn(run).unwrap().join().unwrap();
 }
@@ -149,6 +158,23 @@ fn substitution_captures_nothing() {
     let mut claim = document("claim c show 0 = 0").unwrap().claims.remove(0);
     claim.conclusion = fragment.substitute(&[x], &[parse("0")]).unwrap();
     assert_eq!(claim.obligations(), Err(Fault::WrongShape("a whole expression")));
+}
+
+#[test]
+fn a_function_applied_under_binders_keeps_their_variables_apart() {
+    let inside = |expr: &Expr| print::children(expr).last().unwrap().clone();
+    let function = inside(&inside(&parse("[s: sum(k in 0..1: k + s + sum(j in 0..1: j*k*s))]")));
+    assert_eq!(function.at(&parse("2")), Ok(inside(&parse("[s: 2 + s + sum(j in 0..1: j*2*s)]"))));
+    let index = inside(&parse("[int i: i + 1]"));
+    let applied = parse("[int k: sum(j in 0..1: j*k)]").at(&index);
+    assert_eq!(applied, Ok(inside(&parse("[int i: sum(j in 0..1: j*(i + 1))]"))));
+}
+
+#[test]
+fn only_numbers_sequences_and_functions_are_bound_or_applied() {
+    assert_eq!(parse("x > 0").bind(&variable("p", Sort::Formula)), Err(Fault::WrongShape("a variable")));
+    let applied = Expr::new(Op::Apply, [parse("[t: t > 0]"), parse("1")]);
+    assert_eq!(applied, Err(Fault::WrongSort { expected: Sort::Function, found: Sort::Property }));
 }
 
 #[test]

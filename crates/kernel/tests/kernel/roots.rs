@@ -38,12 +38,18 @@ fn names_the_flaw_in_a_count() {
     let factors = [factor(&[-2, 0, 1], 1, &[(0, 1)]), factor(&[-1, 2], 2, &[(0, 1)])];
     let (half, root) = (((1, 2), (1, 2), 1), ((1, 1), (3, 2), 0));
     assert_eq!(multiplicities(text, positive, &factors, &[half, root]), Ok(vec![2, 1]));
+    // As many roots as the degree need no count.
+    assert_eq!(
+        multiplicities("2x - 1", positive, &[factor(&[-1, 2], 1, &[])], &[((0, 1), (1, 1), 0)]),
+        Ok(vec![1])
+    );
     let showing = |shown: &[_]| multiplicities(text, positive, &factors, shown);
     let first = |own: Factor| multiplicities(text, positive, &[own, factors[1].clone()], &[half, root]);
     for (outcome, flaw) in [
         (showing(&[half]), "a root is left out"),
         (showing(&[root]), "a root is left out"),
         (showing(&[half, ((3, 2), (2, 1), 0)]), "an interval shows no root"),
+        (showing(&[half, ((1, 1), (5, 4), 0)]), "an interval shows no root"),
         (showing(&[half, ((1, 2), (2, 1), 0)]), "two intervals overlap"),
         (showing(&[half, root, root]), "two intervals overlap"),
         (showing(&[half, ((2, 1), (1, 1), 0)]), "an interval is upside down or outside the range"),
