@@ -36,15 +36,22 @@ fn root() -> PathBuf {
     xtask.parent().unwrap_or(Path::new(".")).to_owned()
 }
 
-/// `given`, or else the checkout's proofs, by a short path where there is one.
-fn proofs_folder(given: Option<PathBuf>) -> PathBuf {
-    given.unwrap_or_else(|| {
-        if std::env::current_dir().is_ok_and(|here| here == root()) {
-            "proofs".into()
-        } else {
-            root().join("proofs")
-        }
-    })
+#[derive(clap::Args)]
+struct Claims {
+    /// Only these claims
+    #[arg(value_name = "ID")]
+    ids: Vec<String>,
+    /// Another folder of proofs
+    #[arg(long, value_name = "DIR")]
+    proofs: Option<PathBuf>,
+}
+
+impl Claims {
+    /// The folder given, or else the checkout's proofs, by a short path where there is one.
+    fn folder(&self) -> PathBuf {
+        let at_root = std::env::current_dir().is_ok_and(|here| here == root());
+        self.proofs.clone().unwrap_or(if at_root { "proofs".into() } else { root().join("proofs") })
+    }
 }
 
 fn main() -> ExitCode {

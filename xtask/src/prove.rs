@@ -1,27 +1,23 @@
 //! Rewrites the certificates, and then checks them as `verify` would.
 
 use oneprice_verifier::{Audit, Outcome, Paper, Sources, reprove};
-use std::{path::PathBuf, time::Duration};
+use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Search only for these claims
-    #[arg(value_name = "ID")]
-    ids: Vec<String>,
-    /// Another folder of proofs
-    #[arg(long, value_name = "DIR")]
-    proofs: Option<PathBuf>,
+    #[command(flatten)]
+    claims: crate::Claims,
     /// The time limit for each claim
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u32,
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
-    let folder = crate::proofs_folder(arguments.proofs);
-    let failures = reprove(&folder, &arguments.ids, Duration::from_secs(arguments.timeout.into()))?;
+    let folder = arguments.claims.folder();
+    let failures = reprove(&folder, &arguments.claims.ids, Duration::from_secs(arguments.timeout.into()))?;
     failures.iter().for_each(|failure| eprintln!("search failed for {failure}"));
     let paper = Paper::new(Sources::read(&folder)?)?;
-    let audit = Audit::run(&paper, &arguments.ids)?;
+    let audit = Audit::run(&paper, &arguments.claims.ids)?;
     for (_, claim, outcome) in audit.shown() {
         if let Outcome::Failed(reason) = outcome {
             eprintln!("{} fails: {reason}", claim.id);

@@ -2,7 +2,6 @@
 
 use oneprice_verifier::{Audit, Paper, Sources};
 use std::io::Write;
-use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -12,20 +11,16 @@ enum Format {
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Check only these claims, and what they rest on
-    #[arg(value_name = "ID")]
-    ids: Vec<String>,
-    /// Another folder of proofs
-    #[arg(long, value_name = "DIR")]
-    proofs: Option<PathBuf>,
+    #[command(flatten)]
+    claims: crate::Claims,
     /// For people, or for scripts
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
-    let paper = Paper::new(Sources::read(&crate::proofs_folder(arguments.proofs))?)?;
-    let audit = Audit::run(&paper, &arguments.ids)?;
+    let paper = Paper::new(Sources::read(&arguments.claims.folder())?)?;
+    let audit = Audit::run(&paper, &arguments.claims.ids)?;
     let output =
         if arguments.format == Format::Json { format!("{:#}\n", audit.json()) } else { audit.text() };
     match std::io::stdout().write_all(output.as_bytes()) {

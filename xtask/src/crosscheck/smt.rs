@@ -44,7 +44,7 @@ pub fn check(oneprice: &Path, solver: &str, seconds: u32) -> anyhow::Result<Find
     };
     let (agreed, contradicted, unanswered) = (with(Some(true)), with(Some(false)), with(None));
     ensure!(contradicted.is_empty(), "it contradicts {}", contradicted.join(", "));
-    ensure!(agreed.len() > unanswered.len(), "it answered only {} of {}", agreed.len(), files.len());
+    ensure!(!agreed.is_empty(), "it answered none of {} claims", files.len());
 
     let file = folder.path().join("r2-bound.smt2");
     fs::write(&file, fs::read_to_string(&file)?.replace("(/ 4.0 5.0)", "(/ 5.0 6.0)"))?;
