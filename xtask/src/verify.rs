@@ -1,7 +1,7 @@
 //! Checks the checkout's proofs. They are read from disk, so editing one rebuilds nothing.
 
 use oneprice_verifier::{Audit, Paper, Sources};
-use std::io::Write;
+use std::{io::Write, mem::ManuallyDrop};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -19,8 +19,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
-    let paper = Paper::new(Sources::read(&arguments.claims.folder())?)?;
-    let audit = Audit::run(&paper, &arguments.claims.ids)?;
+    // Freeing the proofs would take a sixth as long as checking them.
+    let paper = ManuallyDrop::new(Paper::new(Sources::read(&arguments.claims.folder())?)?);
+    let audit = ManuallyDrop::new(Audit::run(&paper, &arguments.claims.ids)?);
     let output =
         if arguments.format == Format::Json { format!("{:#}\n", audit.json()) } else { audit.text() };
     match std::io::stdout().write_all(output.as_bytes()) {

@@ -262,15 +262,29 @@ impl Expr {
         }
     }
 
-    /// Binds `variable` in this expression, to be displayed as `name`.
-    pub fn bind_as(&self, variable: &Variable, name: &Name) -> Result<Self, Fault> {
+    /// This expression as it stands under binders of `variables`, the first outermost.
+    fn with_bound(&self, variables: &[Variable]) -> Result<Self, Fault> {
         if self.0.loose > 0 {
             return Err(Fault::WrongShape("a whole expression"));
         }
-        let body = self.rewrite(0, &|e, depth| match e.node() {
-            Node::Free(free) if free == variable => Some(Ok(Self::bound(depth, free.sort))),
+        self.rewrite(0, &|e, depth| match e.node() {
+            Node::Free(free) => {
+                Some(Ok(Self::bound(depth + variables.iter().rev().position(|v| v == free)?, free.sort)))
+            }
             _ => None,
-        })?;
+        })
+    }
+
+    /// This formula under `quantifier` for each of `variables`, the first outermost.
+    pub fn quantify(&self, quantifier: &Op, variables: &[Variable]) -> Result<Self, Fault> {
+        variables.iter().rev().try_fold(self.with_bound(variables)?, |body, variable| {
+            Self::new(quantifier.clone(), [Self::branch(Node::Lambda(variable.clone(), body))?])
+        })
+    }
+
+    /// Binds `variable` in this expression, to be displayed as `name`.
+    pub fn bind_as(&self, variable: &Variable, name: &Name) -> Result<Self, Fault> {
+        let body = self.with_bound(std::slice::from_ref(variable))?;
         Self::branch(Node::Lambda(Variable { name: name.clone(), sort: variable.sort }, body))
     }
 
@@ -322,8 +336,10 @@ impl Expr {
                 Self::branch(Node::Lambda(variable.clone(), body.rewrite(depth + 1, change)?))
             }
             Node::Op(op, arguments) => {
-                let arguments = arguments.iter().map(|argument| argument.rewrite(depth, change));
-                Self::rebuild(op.clone(), arguments.collect::<Result<_, _>>()?)
+                let changed = arguments.iter().map(|argument| argument.rewrite(depth, change));
+                let changed: Vec<_> = changed.collect::<Result<_, _>>()?;
+                let is_same = changed.iter().zip(arguments).all(|(new, old)| Arc::ptr_eq(&new.0, &old.0));
+                if is_same { Ok(self.clone()) } else { Self::rebuild(op.clone(), changed) }
             }
             _ => Ok(self.clone()),
         })

@@ -1,6 +1,6 @@
 //! Shorthand for building terms and formulas, and negation.
 
-use crate::{Expr, Fault, Op, Relation, Variable};
+use crate::{Expr, Fault, Op, Relation};
 
 impl Expr {
     pub fn compare(&self, relation: Relation, right: &Self) -> Result<Self, Fault> {
@@ -26,14 +26,6 @@ impl Expr {
     /// `low <= self and self <= high`.
     pub fn between(&self, low: &Self, high: &Self) -> Result<Self, Fault> {
         Self::new(Op::And, [low.compare(Relation::AtMost, self)?, self.compare(Relation::AtMost, high)?])
-    }
-
-    /// This formula under `quantifier` for each of `variables`, the first outermost.
-    pub fn quantify(&self, quantifier: &Op, variables: &[Variable]) -> Result<Self, Fault> {
-        variables
-            .iter()
-            .rev()
-            .try_fold(self.clone(), |body, v| Self::new(quantifier.clone(), [body.bind(v)?]))
     }
 
     /// The formula that holds exactly where this one does not.

@@ -2,8 +2,12 @@
 
 use crate::{Expr, Integer, SyntaxError, limits};
 
-const KEYWORDS: &str = "and or implies forall exists in int real seq fn format define recurrence opaque claim \
-    refute assume note for given show example witness corrected proof certificate qed from to with";
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "and", "or", "implies", "forall", "exists", "in", "int", "real", "seq", "fn", "format", "define",
+    "recurrence", "opaque", "claim", "refute", "assume", "note", "for", "given", "show", "example",
+    "witness", "corrected", "proof", "certificate", "qed", "from", "to", "with",
+];
 
 /// Other spellings of symbols. Each is tried before the symbol itself, which may be the start of it.
 const SPELLINGS: [(&str, &[&str]); 9] = [
@@ -97,7 +101,7 @@ impl<'a> Scanner<'a> {
 
     pub fn at_name(&self) -> bool {
         let word = self.word();
-        word.starts_with('$') || (!word.is_empty() && !KEYWORDS.split(' ').any(|keyword| keyword == word))
+        word.starts_with('$') || (!word.is_empty() && !KEYWORDS.contains(&word))
     }
 
     /// Passes over `token`, a word or a symbol, if it stands here.

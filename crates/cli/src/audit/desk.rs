@@ -3,7 +3,7 @@
 use super::Proofs;
 use crate::output::{Exit, Output, note};
 use oneprice_verifier::desk::{Desk, Review, typed_claim};
-use oneprice_verifier::{Source, Status, roots, write_text};
+use oneprice_verifier::{Paper, Source, Status, roots, write_text};
 use serde_json::json;
 use std::{path::PathBuf, time::Duration};
 
@@ -59,9 +59,12 @@ pub struct Prove {
 
 impl Prove {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let paper = self.search.proofs.load()?;
-        let file = typed_claim(&paper, &self.claim, &self.given)?;
-        let desk = Desk::new(paper, file)?;
+        let with = |paper: Paper| {
+            typed_claim(&paper, &self.claim, &self.given).and_then(|file| Desk::new(paper, file))
+        };
+        // Reading the paper takes longer than most proofs, so a claim that names nothing of it goes without.
+        let alone = self.search.proofs.proofs.is_none().then(|| with(Paper::default()).ok()).flatten();
+        let desk = alone.map_or_else(|| with(self.search.proofs.load()?), Ok)?;
         let review = desk.review(self.search.timeout);
         let json = || {
             let mut claim = review.json().swap_remove(0);

@@ -17,8 +17,8 @@ pub struct Derive {
 impl Derive {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
         let (units, derivation) = (self.units, derive::derive(self.units));
-        let [above, below] = [&derivation.numerator, &derivation.denominator].map(derive::polynomial_text);
-        let ((least, monomial), terms) = (derivation.least_ratio(), derivation.denominator.terms().len());
+        let [above, below] = derivation.texts();
+        let ((least, monomial), terms) = (derivation.least_ratio(), derivation.terms.len());
         let (at, factor) = (derive::monomial_text(monomial), u64::from(units).pow(units));
         let text = || {
             format!(

@@ -4,7 +4,7 @@ use super::Proofs;
 use crate::output::{Exit, Output, note};
 use oneprice_verifier::{Audit, InputError, explain, export, report, write_text};
 use serde_json::json;
-use std::path::PathBuf;
+use std::{mem::ManuallyDrop, path::PathBuf};
 
 #[derive(clap::Args)]
 pub struct Verify {
@@ -17,8 +17,9 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let paper = self.proofs.load()?;
-        let audit = Audit::run(&paper, &self.ids)?;
+        // Freeing the proofs would take a sixth as long as checking them.
+        let paper = ManuallyDrop::new(self.proofs.load()?);
+        let audit = ManuallyDrop::new(Audit::run(&paper, &self.ids)?);
         output.show(|| audit.text(), || audit.json())?;
         Ok(Exit::done_if(audit.passed()))
     }

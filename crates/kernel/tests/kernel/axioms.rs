@@ -38,7 +38,11 @@ fn states_each_axiom() {
             &["derivative(t -> sqrt(t)/y, x)"],
             "x > 0 implies derivative(t -> sqrt(t)/y, x) = 1/(2*sqrt(x))/y",
         ),
-        (Unfold, &["derivative(t -> square(t), x)"], "0 = 0 implies derivative(t -> square(t), x) = (2*x^1)*1"),
+        (
+            Unfold,
+            &["derivative(t -> square(t), x)"],
+            "0 = 0 implies derivative(t -> square(t), x) = (2*x^1)*1",
+        ),
         (Unfold, &["derivative(t -> y/t, x)"], "x != 0 implies derivative(t -> y/t, x) = (0*x - y*1)/x^2"),
         (
             InductUp,

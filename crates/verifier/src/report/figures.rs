@@ -12,7 +12,7 @@ pub(super) fn coefficient_table(units: u32) -> String {
     let mut out = format!(
         "<table class=\"coefficients\"><caption>C = {units}</caption><tr><th>term<th>numerator<th>denominator<th>ratio"
     );
-    for (monomial, above, below) in derivation.coefficients() {
+    for derive::Term { monomial, coefficients: [above, below] } in &derivation.terms {
         let power = |(variable, exponent): &(u32, u32)| {
             format!(
                 "<i>z</i><sub>{variable}</sub>{}",
