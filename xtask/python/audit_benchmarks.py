@@ -10,11 +10,11 @@ from typing import Any
 import flint
 import sympy
 
-from measure import beside, command_seconds, median_seconds, memory
+from measure import beside, command_seconds, median_seconds, memory, seconds_up_to
 from smt import solve
 
 CASES = Path(__file__).parents[2] / "tests/cases"
-SMT_SECONDS = 60
+LEMMA_SECONDS, PEER_SECONDS = 60, 10
 
 
 def _answer(command: list[str]) -> Any:
@@ -48,7 +48,7 @@ def verify(binaries: dict[str, str]) -> None:
     above, below = (z + x) * terms, w**4 + x * terms
     slope = sympy.expand(above.diff(z) * below - above * below.diff(z))
     script = _script(slope >= 0, [units >= 4, x > 0, units * z >= 0, units * z <= y, y <= (units - 1) * x])
-    answer, theirs = solve("cvc5", script, SMT_SECONDS)
+    answer, theirs = solve("cvc5", script, LEMMA_SECONDS)
     assert answer != "sat"
     command = [binaries["num-bigint"], "verify"]
     peer = "cvc5, `lemma-2` alone" + (", stopped at" if answer == "unknown" else "")
@@ -131,34 +131,36 @@ def prove(binaries: dict[str, str]) -> None:
         ours += command_seconds(command, code=0 if case["holds"] else 1)
         claim, *given = (sympy.sympify(text, rational=True) for text in [case["claim"], *case["given"]])
         for solver in totals:
-            answer, seconds = solve(solver, _script(claim, given), 10)
+            answer, seconds = solve(solver, _script(claim, given), PEER_SECONDS)
             assert answer in ("unknown", "unsat" if case["holds"] else "sat")
             totals[solver] += seconds
             unanswered[solver] += answer == "unknown"
     for solver, total in totals.items():
-        peer = f"{solver} ({unanswered[solver]} stopped at 10 s)"
+        peer = f"{solver} ({unanswered[solver]} stopped at {PEER_SECONDS} s)"
         beside(f"`prove`, {len(cases)} public cases", ours, peer, total, 1)
 
 
 def roots(binaries: dict[str, str]) -> None:
     x, draw = flint.fmpz_poly([0, 1]), random.Random(1)
     families = {
-        "Wilkinson": lambda degree: math.prod(x - root for root in range(1, degree + 1)) + 1,
-        "Chebyshev": flint.fmpz_poly.chebyshev_t,
         "random": lambda degree: flint.fmpz_poly([draw.randint(-1000, 1000) for _ in range(degree + 1)]),
-        "Mignotte": lambda degree: x**degree - 2 * (5 * x - 1) ** 2,
+        "Chebyshev": flint.fmpz_poly.chebyshev_t,
+        "Mignotte": lambda degree: x**degree - 2 * (100 * x - 1) ** 2,
+        "Wilkinson + 1": lambda degree: math.prod(x - root for root in range(1, degree + 1)) + 1,
+        "Wilkinson": lambda degree: math.prod(x - root for root in range(1, degree + 1)),
     }
     flint.ctx.dps = 31
     for name, family in families.items():
-        times = [_time_roots(binaries["num-bigint"], family(degree)) for degree in (20, 50, 100)]
+        times = [_time_roots(binaries["num-bigint"], family(degree)) for degree in (20, 40, 60, 80, 100)]
         ours, by_sympy, by_flint = map(sum, zip(*times, strict=True))
-        beside(f"`roots`, {name}, degrees 20, 50 and 100", ours, "sympy", by_sympy, 10)
-        beside(f"`roots`, {name}, degrees 20, 50 and 100", ours, "python-flint, complex too", by_flint)
+        stopped = sum(own[1] >= PEER_SECONDS for own in times)
+        beside(f"`roots`, {name}", ours, f"sympy ({stopped} stopped at {PEER_SECONDS} s)", by_sympy, 10)
+        beside(f"`roots`, {name}", ours, "python-flint", by_flint)
 
 
 def _time_roots(binary: str, polynomial: Any) -> tuple[float, float, float]:
     command = [binary, "roots", str(polynomial), "--digits", "30"]
     theirs = sympy.Poly([int(own) for own in polynomial.coeffs()[::-1]], sympy.Symbol("x"))
     assert len(_answer(command)["roots"]) == sum(root.imag == 0 for root, _ in polynomial.complex_roots())
-    by_sympy = median_seconds(lambda: theirs.intervals(eps=sympy.Rational(1, 10**30)), runs=3)
+    by_sympy = seconds_up_to(PEER_SECONDS, lambda: theirs.intervals(eps=sympy.Rational(1, 10**30)))
     return command_seconds(command), by_sympy, median_seconds(polynomial.complex_roots, runs=3)

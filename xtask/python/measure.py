@@ -1,6 +1,7 @@
 """Timing, and the rows of the benchmark's table."""
 
 import os
+import signal
 import statistics
 import subprocess
 import time
@@ -16,6 +17,22 @@ def median_seconds(work: Callable[[], object], runs: int = 5) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def seconds_up_to(limit: int, work: Callable[[], object]) -> float:
+    """One run of Python code, which is stopped at the limit."""
+
+    def stop(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, stop)
+    signal.alarm(limit)
+    try:
+        return median_seconds(work, runs=1)
+    except TimeoutError:
+        return limit
+    finally:
+        signal.alarm(0)
 
 
 def command_seconds(command: list[str], code: int = 0, threads: int = 0, runs: int = 5) -> float:

@@ -41,7 +41,13 @@ def _policy_iteration() -> float:
 def solver(times: dict[str, list[float]]) -> None:
     ours, objective = times[str(UNITS)]
     assert abs(_value_iteration() / objective - 1) < 1e-3 and abs(_policy_iteration() / objective - 1) < 1e-9
-    beside("the optimal policy, C = 50", ours, "pymdptoolbox, 201 rates", median_seconds(_value_iteration, 3), 1000)
+    beside(
+        "the optimal policy, C = 50",
+        ours,
+        "pymdptoolbox, 201 rates",
+        median_seconds(_value_iteration, 3),
+        1000,
+    )
     beside("the optimal policy, C = 50", ours, "NumPy and SciPy", median_seconds(_policy_iteration, 201), 30)
     for units in (100_000, 1_000_000):
         growth(f"the optimal policy, C = {units:,}", times[str(units)][0], times[str(units // 10)][0])

@@ -34,6 +34,45 @@ fn variations(coefficients: &[Integer]) -> usize {
     signs.len().saturating_sub(1)
 }
 
+fn slacks_on(dense: &Dense, piece: &Interval) -> Vec<Integer> {
+    let common = piece.low.denominator().max(piece.high.denominator());
+    let [low, high] = [&piece.low, &piece.high].map(|end| end.numerator() * &(common / end.denominator()));
+    let mut slacks = dense.coefficients().to_vec();
+    Dense::onto_slacks(&mut slacks, &low, &(&high - &low), common);
+    slacks
+}
+
+/// After this many halvings that separate no roots, they are taken for a cluster.
+const PATIENCE: usize = 4;
+
+/// Steps in a row that have left the same `count` of sign changes, and the bits that the next may gain.
+#[derive(Clone, Copy, Default)]
+struct Run {
+    count: usize,
+    length: usize,
+    jump: usize,
+}
+
+/// A much narrower piece with all the sign changes, if Newton's step toward a multiple root lands on one.
+fn around_cluster(
+    dense: &Dense,
+    piece: &Interval,
+    slacks: &[Integer],
+    run: Run,
+) -> Option<(Vec<Integer>, Interval)> {
+    let fall = Some(&(&slacks[0] * &(dense.degree() as i64).into()) - &slacks[1])
+        .filter(|fall| fall.signum() != 0)?;
+    let cells = &Integer::from(1) << (run.jump + 1);
+    let cell = &(&(&slacks[0] * &(run.count as i64).into()) * &cells) / &fall;
+    (cell.signum() >= 0 && cell <= cells).then_some(())?;
+    let at = |offset: i64| {
+        let share = Rational::new(&(&cell + &offset.into()).clamp(0.into(), cells.clone()), &cells);
+        &piece.low + &(&(&piece.high - &piece.low) * &share)
+    };
+    let inner = Interval { low: at(-1), high: at(2) };
+    Some((slacks_on(dense, &inner), inner)).filter(|found| variations(&found.0) == run.count)
+}
+
 /// Isolates the roots of a polynomial that has no repeated one.
 pub(crate) fn isolate(
     dense: &Dense,
@@ -45,11 +84,10 @@ pub(crate) fn isolate(
     let mut isolation = Isolation { roots: vec![], cuts: vec![] };
     let mut pending = Vec::new();
     for low in [0.into(), -&bound] {
-        let mut slacks = dense.coefficients().to_vec();
-        Dense::onto_slacks(&mut slacks, low.numerator(), bound.numerator(), bound.denominator());
-        pending.push((Interval { high: &low + &bound, low }, slacks));
+        let piece = Interval { high: &low + &bound, low };
+        pending.push((slacks_on(dense, &piece), piece, Run::default()));
     }
-    while let Some((piece, slacks)) = pending.pop() {
+    while let Some((slacks, piece, mut run)) = pending.pop() {
         in_time()?;
         if from.is_some_and(|from| piece.high <= *from) || to.is_some_and(|to| piece.low > *to) {
             continue;
@@ -61,12 +99,37 @@ pub(crate) fn isolate(
             isolation.roots.extend((count == 1).then_some(piece));
             continue;
         }
+        run = if count == run.count {
+            Run { length: run.length + 1, ..run }
+        } else {
+            Run { count, length: 0, jump: 2 }
+        };
+        if run.length >= PATIENCE {
+            if let Some((inner_slacks, inner)) = around_cluster(dense, &piece, &slacks, run) {
+                // Changes of sign add up, so none is left on either side. One coefficient stands for that.
+                let sides = [
+                    (Integer::from(1), inner.high.clone(), piece.high),
+                    (slacks[0].clone(), piece.low, inner.low.clone()),
+                ];
+                let [above, below] = sides.map(|(first, low, high)| {
+                    (low < high).then(|| (vec![first], Interval { low, high }, run))
+                });
+                pending.extend(
+                    above
+                        .into_iter()
+                        .chain([(inner_slacks, inner, Run { jump: 2 * run.jump, ..run })])
+                        .chain(below),
+                );
+                continue;
+            }
+            run = if run.jump > 2 { Run { jump: run.jump / 2, ..run } } else { Run { length: 0, ..run } };
+        }
         let middle = piece.low.midpoint(&piece.high);
         let (mut lower, mut upper) = (slacks.clone(), slacks);
         Dense::halve(&mut lower, false);
         Dense::halve(&mut upper, true);
-        pending.push((Interval { low: middle.clone(), high: piece.high }, upper));
-        pending.push((Interval { low: piece.low, high: middle }, lower));
+        pending.push((upper, Interval { low: middle.clone(), high: piece.high }, run));
+        pending.push((lower, Interval { low: piece.low, high: middle }, run));
     }
     isolation.cuts.dedup();
     Some(isolation)
