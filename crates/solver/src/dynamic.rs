@@ -61,14 +61,14 @@ pub fn optimal_dynamic(instance: &Instance) -> DynamicPolicy {
         let (gain, performance) = evaluate(instance, &offers, &mut values);
         let gap = improve(instance, gain, &values, &mut better);
         // The gap is the square of the rates' error, so one more round follows the one that closes it.
-        if settled || gap == 0.0 && better == offers || round == MOST_ROUNDS {
+        if settled || better == offers || round == MOST_ROUNDS {
             return DynamicPolicy {
                 offers,
                 performance,
                 optimality_gap: gap + 4.0 * f64::EPSILON * performance.objective.abs(),
             };
         }
-        let only_rounding = gap <= 1e-10 * performance.objective && gap >= gap_before;
+        let only_rounding = gap <= 1e-9 * performance.objective && gap >= gap_before;
         (settled, gap_before) = (gap <= 1e-12 * gain || only_rounding, gap);
         std::mem::swap(&mut offers, &mut better);
     }

@@ -112,6 +112,11 @@ fn a_million_units_lose_no_digits() {
         let instance = random_instance(&mut random, 1_000_000, load).with_weights(Weights::PROFIT);
         assert_consistent(&instance, &solve(&instance));
     }
+    // Here rounding alone keeps the residuals above zero.
+    let flooded = Instance::new(1_000_000, 1.0, Demand::linear(1e12, 1e12).unwrap())
+        .unwrap()
+        .with_weights(Weights::new(0.0, 1.0, 1.0).unwrap());
+    assert_consistent(&flooded, &solve(&flooded));
 }
 
 #[test]
