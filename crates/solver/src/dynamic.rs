@@ -56,20 +56,21 @@ pub fn optimal_dynamic(instance: &Instance) -> DynamicPolicy {
     let (myopic, capacity) = (instance.best_offer(0.0), units as f64 / instance.mean_usage());
     let start = if myopic.rate() > capacity { instance.offer_at_rate(capacity) } else { myopic };
     let (mut offers, mut better, mut values) = (vec![start; units], vec![start; units], vec![0.0; units + 1]);
-    let (mut settled, mut gap_before) = (false, f64::INFINITY);
+    let (mut settled, mut least_gap) = (false, f64::INFINITY);
     for round in 1.. {
         let (gain, performance) = evaluate(instance, &offers, &mut values);
         let gap = improve(instance, gain, &values, &mut better);
-        // The gap is the square of the rates' error, so one more round follows the one that closes it.
-        if settled || better == offers || round == MOST_ROUNDS {
+        // Rounding can make two policies that tie take turns.
+        let only_rounding = gap <= 1e-9 * performance.objective && gap >= least_gap;
+        if settled || only_rounding || better == offers || round == MOST_ROUNDS {
             return DynamicPolicy {
                 offers,
                 performance,
                 optimality_gap: gap + 4.0 * f64::EPSILON * performance.objective.abs(),
             };
         }
-        let only_rounding = gap <= 1e-9 * performance.objective && gap >= gap_before;
-        (settled, gap_before) = (gap <= 1e-12 * gain || only_rounding, gap);
+        // The gap is the square of the rates' error, so one more round follows the one that closes it.
+        (settled, least_gap) = (gap <= 1e-12 * gain, gap.min(least_gap));
         std::mem::swap(&mut offers, &mut better);
     }
     unreachable!("the rounds are limited")
