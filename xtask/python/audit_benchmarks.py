@@ -116,6 +116,11 @@ def maximum(binaries: dict[str, str]) -> None:
         beside(
             f"`maximum --digits 10000`, {name}", command_seconds(command), "python-flint, no proof", theirs
         )
+    if "GMP" in binaries:
+        pure, on_gmp = (
+            command_seconds([own, "roots", "x^5 - x - 1", "--digits", "100000"]) for own in binaries.values()
+        )
+        beside("`roots --digits 100000`, GMP", on_gmp, "num-bigint", pure)
 
 
 def prove(binaries: dict[str, str]) -> None:
