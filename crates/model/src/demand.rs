@@ -178,6 +178,7 @@ impl Demand {
     }
 
     /// The offer that earns most per unit of time when each sale costs `cost`, which may be infinite.
+    #[inline(always)]
     pub(crate) fn best_offer(&self, cost: f64) -> Offer {
         let (rate, price, b) = match self.0 {
             Curve::Linear { a, b } => ((b - a * cost) / 2.0, (b / a + cost) / 2.0, b),

@@ -157,7 +157,7 @@ impl Instance {
     }
 
     /// The offer with the greatest reward, less `unit_value` for each unit that it gives up. A tie is closed.
-    #[inline]
+    #[inline(always)]
     pub fn best_offer(&self, unit_value: f64) -> Offer {
         let cost = self.cost + (unit_value - self.weights.market_share()) / self.weights.profit();
         if cost.is_nan() { Offer::CLOSED } else { self.demand.best_offer(cost.clamp(-1e95, 1e95)) }

@@ -26,14 +26,18 @@ fn evaluate(instance: &Instance, offers: &[Offer], values: &mut [f64]) -> (f64, 
     let gain = weights.profit() * performance.profit + weights.market_share() * performance.market_share
         - weights.service_level() * steady.share(0);
     // Each recursion shrinks errors only toward the likeliest state, so they meet there.
-    let mut surplus = -weights.service_level();
+    // They are written so that each step waits for the one before through only a product and a sum.
+    let (mut reward, mut rate, mut value) = (-weights.service_level(), 0.0, 0.0);
     for (free, offer) in offers.iter().enumerate().take(steady.likeliest()) {
-        values[free] = (gain - surplus) * (instance.mean_usage() / (units - free) as f64);
-        surplus = instance.reward(*offer) - offer.rate() * values[free];
+        let wait = instance.mean_usage() / (units - free) as f64;
+        value = (gain - reward) * wait + rate * wait * value;
+        (values[free], reward, rate) = (value, instance.reward(*offer), offer.rate());
     }
+    value = 0.0;
     for (below, offer) in offers.iter().enumerate().skip(steady.likeliest()).rev() {
-        let returns = (units - below - 1) as f64 * service_rate * values[below + 1];
-        values[below] = (instance.reward(*offer) - gain + returns) * (1.0 / offer.rate());
+        let (wait, returns) = (1.0 / offer.rate(), (units - below - 1) as f64 * service_rate);
+        value = (instance.reward(*offer) - gain) * wait + returns * wait * value;
+        values[below] = value;
     }
     (gain, performance)
 }
@@ -45,7 +49,8 @@ fn improve(instance: &Instance, gain: f64, values: &[f64], better: &mut [Offer])
     for (below, (offer, pair)) in better.iter_mut().zip(values.windows(2)).enumerate() {
         *offer = instance.best_offer(pair[0]);
         let returns = (units - below - 1) as f64 * service_rate * pair[1];
-        most = most.max(instance.reward(*offer) - offer.rate() * pair[0] + returns);
+        let own = instance.reward(*offer) - offer.rate() * pair[0] + returns;
+        most = if own > most { own } else { most };
     }
     (most - gain).max(0.0)
 }
