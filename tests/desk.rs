@@ -117,6 +117,15 @@ fn accepts_what_people_type() {
 }
 
 #[test]
+fn a_name_that_could_be_a_product_or_a_root_is_refused() {
+    prove("2xy <= x^2 + y^2", &[]).says(2, "the claim:1:2: `xy` could be one variable, or x*y");
+    prove("√(αβ) >= 0", &["α >= 0", "β >= 0"]).says(2, "or α*β");
+    prove("x1x2 >= x1 + x2", &[]).says(2, "or x1*x2");
+    prove("sqrt2 > 1", &[]).says(2, "or sqrt(2)");
+    prove("beta^2 + b^2 + a^2 + x1^2 + x^2 >= 0", &[]).says(0, "proved");
+}
+
+#[test]
 fn reports_what_is_undefined_or_vacuous() {
     prove("x/x = 1", &[]).says(1, "the denominator x is zero at x = 0");
     prove("1/(x^2 - 2)^2 > 0", &[]).says(1, "is zero at x = the root of -2 + x^2");
@@ -158,6 +167,7 @@ fn a_saved_claim_replays_with_no_search_and_no_other_claim() {
     let folder = Folder::new();
     folder.run("prove x*y>=x+y-1 --given x>=1 --given y>=1 --save own.claims").says(0, "proved");
     folder.run("check own.claims --timeout 0.000001").says(0, "proved my-claim");
+    folder.run("check own.claims --save missing/own.claims").says(2, "there is no such folder");
     folder.edit("own.claims", "y - 1\n", "y\n");
     folder.run("check own.claims").says(1, "the certificate is stale");
     folder.run("prove x^2>x --save false.claims").says(1, "counterexample");

@@ -159,9 +159,13 @@ pub fn write_atomically<T, E: From<InputError>>(
     }
     let target = fs::canonicalize(path).unwrap_or(path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new()
-        .make_in(folder, |path| fs::File::create_new(path))
-        .map_err(|error| failed(error.kind().into()))?;
+    let mut file =
+        tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path)).map_err(|error| {
+            match error.kind() {
+                io::ErrorKind::NotFound => InputError::of_file(path, "there is no such folder"),
+                kind => failed(kind.into()),
+            }
+        })?;
     let mut buffer = io::BufWriter::new(&mut file);
     let result = write(&mut buffer)?;
     buffer.flush().map_err(failed)?;

@@ -8,6 +8,24 @@ const FOREIGN: &str =
     "pi π Pi PI inf Inf infinity oo nan NaN sin cos tan exp log ln abs min max floor ceil not mod Sqrt SQRT";
 const MOST_VARIABLES: usize = 100;
 
+/// What `name` may be short for: a root, or a product of the other variables.
+fn other_reading(name: &str, variables: &[Variable]) -> Option<String> {
+    if let Some(radicand) = name.strip_prefix("sqrt") {
+        return Some(format!("sqrt({radicand})"));
+    }
+    let (mut rest, mut factors) = (name, Vec::new());
+    while !rest.is_empty() {
+        let fitting = variables
+            .iter()
+            .map(|other| &*other.name)
+            .filter(|other| *other != name && rest.starts_with(other));
+        let factor = fitting.max_by_key(|other| other.len())?;
+        rest = &rest[factor.len()..];
+        factors.push(factor);
+    }
+    Some(factors.join("*"))
+}
+
 pub(crate) struct Typed<'a> {
     paper: &'a Paper,
     /// In the order in which they first appear.
@@ -17,7 +35,7 @@ pub(crate) struct Typed<'a> {
 impl<'a> Typed<'a> {
     /// Takes as a real variable every name in `sources` that stands somewhere with no `(` after it.
     pub fn new(paper: &'a Paper, sources: &[&Source]) -> Result<Self, InputError> {
-        let mut variables: Vec<Variable> = Vec::new();
+        let (mut variables, mut places): (Vec<Variable>, _) = (Vec::new(), Vec::new());
         for source in sources {
             let mut scanner = Scanner::new(&source.text, 0);
             while let Some(next) = scanner.rest().chars().next() {
@@ -38,10 +56,20 @@ impl<'a> Typed<'a> {
                     && variables.iter().all(|known| *known.name != *word)
                 {
                     variables.push(Variable { name: word.into(), sort: Sort::Real });
+                    places.push((source, start.clone()));
                 }
                 if variables.len() > MOST_VARIABLES {
                     return refuse(format!("over the limit of {MOST_VARIABLES} on variables"));
                 }
+            }
+        }
+        for (variable, (source, start)) in variables.iter().zip(places) {
+            if let Some(meant) = other_reading(&variable.name, &variables) {
+                let message = format!(
+                    "`{}` could be one variable, or {meant}: write that, or rename it",
+                    variable.name
+                );
+                return Err(source.point_at(&start.error(message)));
             }
         }
         Ok(Self { paper, variables })

@@ -180,6 +180,9 @@ fn rejects_variables_from_outside_the_proof() {
         let rejection = check(claim, &[proof], &|_| None).unwrap_err();
         assert_eq!((rejection.line, rejection.fault), (7, Fault::OutOfScope("x".into())));
     }
+    let fragment = print::children(&parse("[t: t + 1]"))[0].clone();
+    let proof = vec![Step { line: 1, label: "".into(), rule: Rule::Witness(fragment) }];
+    assert_eq!(check(claim, &[proof], &|_| None).unwrap_err().fault, Fault::WrongShape("a whole expression"));
     let claim = &document("claim c show forall t: t = t").unwrap().claims[0];
     let proof = vec![Step { line: 1, label: "".into(), rule: stand_in }];
     assert_eq!(check(claim, &[proof], &|_| None).unwrap_err().fault, Fault::NotFresh("%1".into()));
