@@ -163,6 +163,12 @@ fn bad_claims_are_refused_at_their_place() {
 }
 
 #[test]
+fn a_fault_of_the_whole_claim_points_at_what_was_typed() {
+    prove("derivative(t -> power(t, 2), x) > 0", &[])
+        .says(2, "the claim:1:1: the rule needs a function made of");
+}
+
+#[test]
 fn a_saved_claim_replays_with_no_search_and_no_other_claim() {
     let folder = Folder::new();
     folder.run("prove x*y>=x+y-1 --given x>=1 --given y>=1 --save own.claims").says(0, "proved");

@@ -33,11 +33,10 @@ fn has_side_conditions(expr: &Expr) -> bool {
 }
 
 /// A typed claim as a claim file.
-pub fn typed_claim(paper: &Paper, conclusion: &str, given: &[String]) -> Result<Source, InputError> {
-    let conclusion = Source::new("the claim", conclusion);
+fn typed_claim(paper: &Paper, conclusion: &Source, given: &[String]) -> Result<Source, InputError> {
     let given: Vec<_> = given.iter().map(|text| Source::new("--given", text)).collect();
-    let typed = Typed::new(paper, &[&conclusion].into_iter().chain(&given).collect::<Vec<_>>())?;
-    let conclusions = typed.list(&conclusion, Sort::Formula)?;
+    let typed = Typed::new(paper, &[conclusion].into_iter().chain(&given).collect::<Vec<_>>())?;
+    let conclusions = typed.list(conclusion, Sort::Formula)?;
     let mut hypotheses =
         given.iter().map(|source| typed.list(source, Sort::Formula)).collect::<Result<Vec<_>, _>>()?.concat();
     // A hypothesis must be defined wherever those before it hold, so the plain ones go first.
@@ -99,7 +98,18 @@ fn why_undefined(condition: &Expr) -> String {
 }
 
 impl Desk {
-    pub fn new(mut paper: Paper, file: Source) -> Result<Self, InputError> {
+    pub fn of_file(paper: Paper, file: Source) -> Result<Self, InputError> {
+        Self::new(paper, file, None)
+    }
+
+    pub fn of_typed(paper: Paper, conclusion: &str, given: &[String]) -> Result<Self, InputError> {
+        let conclusion = Source::new("the claim", conclusion);
+        let file = typed_claim(&paper, &conclusion, given)?;
+        Self::new(paper, file, Some(&conclusion))
+    }
+
+    /// Errors point into what was `typed`, where the file was made from that.
+    fn new(mut paper: Paper, file: Source, typed: Option<&Source>) -> Result<Self, InputError> {
         let (first_claim, first_definition, name) =
             (paper.claims.len(), paper.ordered_definitions.len(), file.name.clone());
         paper.add(file)?;
@@ -109,7 +119,8 @@ impl Desk {
         for (index, claim) in paper.claims.iter().enumerate().skip(first_claim) {
             let expanded = claim.obligations().and_then(|_| Atoms::default().polynomial(&claim.statement()?));
             expanded.map_err(|fault| {
-                paper.file(index).point_at(&SyntaxError { offset: claim.offset, message: fault.to_string() })
+                let (source, offset) = typed.map_or((paper.file(index), claim.offset), |typed| (typed, 0));
+                source.point_at(&SyntaxError { offset, message: fault.to_string() })
             })?;
         }
         Ok(Self { paper, first_claim, first_definition })

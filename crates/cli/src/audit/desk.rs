@@ -2,7 +2,7 @@
 
 use super::Proofs;
 use crate::output::{Exit, Output, note};
-use oneprice_verifier::desk::{Desk, Review, typed_claim};
+use oneprice_verifier::desk::{Desk, Review};
 use oneprice_verifier::{Paper, Source, Status, roots, write_text};
 use serde_json::json;
 use std::{path::PathBuf, time::Duration};
@@ -59,9 +59,7 @@ pub struct Prove {
 
 impl Prove {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let with = |paper: Paper| {
-            typed_claim(&paper, &self.claim, &self.given).and_then(|file| Desk::new(paper, file))
-        };
+        let with = |paper: Paper| Desk::of_typed(paper, &self.claim, &self.given);
         // Reading the paper takes longer than most proofs, so a claim that names nothing of it goes without.
         let alone = self.search.proofs.proofs.is_none().then(|| with(Paper::default()).ok()).flatten();
         let desk = alone.map_or_else(|| with(self.search.proofs.load()?), Ok)?;
@@ -90,7 +88,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let desk = Desk::new(self.search.proofs.load()?, Source::read(&self.file)?)?;
+        let desk = Desk::of_file(self.search.proofs.load()?, Source::read(&self.file)?)?;
         let review = desk.review(self.search.timeout);
         output.show(|| review.text(true), || json!({ "claims": review.json() }))?;
         self.search.finish(&review)
