@@ -12,12 +12,14 @@ mod prune;
 mod rational;
 mod refute;
 mod tactic;
+mod tried;
 mod univariate;
 
 pub use algebra::Algebra;
 pub use decide::{Decision, Evidence, approximate, decide};
 pub use rational::Rational;
 pub use tactic::{Library, Stuck, search};
+pub use tried::Tried;
 pub use univariate::{Dense, isolate_roots};
 
 /// Proofs nest, and so do the functions that search for them and check them.

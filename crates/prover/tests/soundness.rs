@@ -6,7 +6,7 @@ mod oracle;
 
 use oneprice_kernel::{Claim, Definitions, Document, Proof, Verdict, check};
 use oneprice_prover::certificate::{self, Header};
-use oneprice_prover::{Decision, Evidence, Library, decide};
+use oneprice_prover::{Decision, Evidence, Library, Tried, decide};
 use oracle::{NoValue, Point, Random, holds, random_point, random_term, seeded, shaped};
 use rand::{Rng, seq::IndexedRandom};
 use std::time::{Duration, Instant};
@@ -20,7 +20,7 @@ fn parse(statement: &str) -> Claim {
 
 fn evidence(claim: &Claim) -> Option<Evidence> {
     let library = Library { definitions: &Definitions::new(), claims: &[] };
-    match decide(claim, "", library, Instant::now() + Duration::from_secs(60)) {
+    match decide(claim, "", library, Instant::now() + Duration::from_secs(60), Tried::default()) {
         Decision::Proved(evidence) | Decision::Refuted(evidence) => Some(evidence),
         _ => None,
     }

@@ -6,7 +6,7 @@ use crate::summary::{statement, wrapped};
 use crate::typed::Typed;
 use crate::{Audit, InputError, Outcome, Paper, Source, Status};
 use oneprice_kernel::{Atoms, Claim, Expr, FORMAT, Op, Relation, Sort, SyntaxError, Verdict};
-use oneprice_prover::{Decision, Evidence, STACK_BYTES, decide, print, search};
+use oneprice_prover::{Decision, Evidence, STACK_BYTES, Tried, decide, print, search};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -146,14 +146,14 @@ impl Desk {
 }
 
 /// The claim as it is declared, by its own hints and point if it has any; and failing that, from scratch.
-fn find(paper: &Paper, index: usize, deadline: Instant) -> Decision {
+fn find(paper: &Paper, index: usize, deadline: Instant, tried: Tried) -> Decision {
     let (claim, text) = (&paper.claims[index], &paper.file(index).text);
     if claim.verdict == Verdict::Refuted
         && let Ok(proofs) = search(claim, text, paper.library(), deadline)
     {
         return Decision::Refuted(Evidence { claim: claim.clone(), proofs, values: vec![] });
     }
-    decide(claim, text, paper.library(), deadline)
+    decide(claim, text, paper.library(), deadline, tried)
 }
 
 impl Review<'_> {
@@ -167,7 +167,9 @@ impl Review<'_> {
         if paper.claims[index].verdict == Verdict::Assumed {
             return (self.check(&paper.claims[index], vec![]), remarks);
         }
-        let evidence = match within(time_limit, move |deadline| find(&paper, index, deadline)) {
+        let tried = Tried::default();
+        let shared = tried.clone();
+        let evidence = match within(time_limit, move |deadline| find(&paper, index, deadline, shared)) {
             Some(Decision::Proved(evidence) | Decision::Refuted(evidence)) => evidence,
             Some(Decision::Undefined { condition, evidence, counterexample }) => {
                 let checked = self.check(&evidence.claim, evidence.proofs);
@@ -190,18 +192,18 @@ impl Review<'_> {
                     remarks,
                 );
             }
-            Some(Decision::Undecided { obstacle, tried }) => {
+            Some(Decision::Undecided(obstacle)) => {
                 let (paper, message) = (self.audit.paper, crate::audit::abridged(&obstacle.message));
                 let in_hints =
                     paper.claims[index].hints.as_ref().is_some_and(|hints| hints.contains(&obstacle.offset));
                 let place =
                     if in_hints { paper.file(index).place(obstacle.offset) + ": " } else { String::new() };
-                return (Outcome::Undecided(place + &message), Remarks { tried, ..remarks });
+                return (Outcome::Undecided(place + &message), Remarks { tried: tried.list(), ..remarks });
             }
             None => {
                 return (
-                    Outcome::Undecided("the time limit was reached in the middle of one long step".into()),
-                    remarks,
+                    Outcome::Undecided("the time limit was reached".into()),
+                    Remarks { tried: tried.list(), ..remarks },
                 );
             }
         };

@@ -6,10 +6,10 @@ mod points;
 pub use numeric::approximate;
 
 use crate::tactic::Tactic;
-use crate::{Library, Stuck};
+use crate::{Library, Stuck, Tried};
 use oneprice_kernel::{Claim, Expr, Obligation, Op, Proof, Relation, Verdict};
 use points::Hunt;
-use std::{collections::BTreeSet, time::Instant};
+use std::time::Instant;
 
 /// A claim, with its verdict and point filled in, and proofs that the kernel has yet to check.
 #[derive(Clone, Debug)]
@@ -32,10 +32,7 @@ pub enum Decision {
     },
     /// The hypotheses contradict each other.
     Vacuous,
-    Undecided {
-        obstacle: Stuck,
-        tried: Vec<&'static str>,
-    },
+    Undecided(Stuck),
 }
 
 fn falsehood() -> Expr {
@@ -57,7 +54,7 @@ struct Session<'a> {
     library: Library<'a>,
     text: &'a str,
     deadline: Instant,
-    tried: BTreeSet<&'static str>,
+    tried: Tried,
 }
 
 impl Session<'_> {
@@ -69,8 +66,8 @@ impl Session<'_> {
         goal: &Expr,
     ) -> Result<Proof, (Stuck, Vec<points::Point>)> {
         let mut tactic = Tactic::new(self.library, self.text, self.deadline);
+        tactic.refuter.tried = self.tried.clone();
         let proof = tactic.obligation(claim, obligation, goal);
-        self.tried.append(&mut tactic.refuter.tried);
         proof.map_err(|stuck| (stuck, points::from_clues(&tactic.refuter)))
     }
 
@@ -196,18 +193,21 @@ impl Session<'_> {
 }
 
 /// Decides `claim`, which was read from `text`, whatever verdict it declares.
-pub fn decide<'a>(claim: &Claim, text: &'a str, library: Library<'a>, deadline: Instant) -> Decision {
-    let mut session = Session { library, text, deadline, tried: BTreeSet::new() };
+pub fn decide<'a>(
+    claim: &Claim,
+    text: &'a str,
+    library: Library<'a>,
+    deadline: Instant,
+    tried: Tried,
+) -> Decision {
+    let mut session = Session { library, text, deadline, tried };
     let mut claim = claim.clone();
     if claim.verdict != Verdict::Proved {
         (claim.verdict, claim.point, claim.hints) = (Verdict::Proved, vec![], None);
     }
-    session.decide(&claim).unwrap_or_else(|obstacle| Decision::Undecided {
-        obstacle: if Instant::now() < deadline {
-            obstacle
-        } else {
-            Stuck { message: "the time limit was reached".into(), ..obstacle }
-        },
-        tried: session.tried.into_iter().collect(),
+    session.decide(&claim).unwrap_or_else(|stuck| {
+        let message =
+            if Instant::now() < deadline { stuck.message } else { "the time limit was reached".into() };
+        Decision::Undecided(Stuck { message, offset: stuck.offset })
     })
 }

@@ -12,7 +12,7 @@ mod separable;
 mod simplex;
 mod squares;
 
-use crate::{Algebra, Dense, Rational};
+use crate::{Algebra, Dense, Rational, Tried};
 use oneprice_kernel::{
     Atoms, Axiom, Expr, Name, Op, Polynomial, Proof, Relation, Rule, Sign, Sort, Step, Variable,
 };
@@ -130,7 +130,7 @@ pub(crate) struct Refuter {
     pub atoms: Atoms,
     /// Points found on the way that may be counterexamples.
     pub clues: Vec<Vec<(u32, Value)>>,
-    pub tried: BTreeSet<&'static str>,
+    pub tried: Tried,
     deadline: Instant,
     labels: usize,
 }
@@ -140,7 +140,7 @@ type Continuation<'a> = &'a mut dyn FnMut(&mut Refuter, Row) -> Option<Proof>;
 
 impl Refuter {
     pub fn new(deadline: Instant) -> Self {
-        Self { atoms: Atoms::default(), clues: vec![], tried: BTreeSet::new(), deadline, labels: 0 }
+        Self { atoms: Atoms::default(), clues: vec![], tried: Tried::default(), deadline, labels: 0 }
     }
 
     pub fn in_time(&self) -> Option<()> {

@@ -1,0 +1,18 @@
+//! The methods that a search has started.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
+
+/// Clones share one list, so that whoever stops waiting for a search can still say what it tried.
+#[derive(Clone, Default)]
+pub struct Tried(Arc<Mutex<BTreeSet<&'static str>>>);
+
+impl Tried {
+    pub(crate) fn insert(&self, method: &'static str) {
+        self.0.lock().into_iter().for_each(|mut methods| methods.extend([method]));
+    }
+
+    pub fn list(&self) -> Vec<&'static str> {
+        self.0.lock().map(|methods| methods.iter().copied().collect()).unwrap_or_default()
+    }
+}
