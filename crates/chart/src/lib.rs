@@ -50,13 +50,18 @@ fn extent(values: impl Iterator<Item = f64>, margins: (f64, f64)) -> std::ops::R
     low - width * margins.0..high + width * margins.1
 }
 
-fn tick(value: f64) -> String {
+/// `value` to six significant digits, with an exponent if it is tiny or at least `large`.
+pub fn figure(value: f64, large: f64) -> String {
     let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
+    if rounded == 0.0 || (1e-4..large).contains(&rounded.abs()) {
         format!("{}", rounded + 0.0)
     } else {
         format!("{rounded:e}")
     }
+}
+
+fn tick(value: f64) -> String {
+    figure(value, 1e7)
 }
 
 impl Chart {

@@ -48,12 +48,7 @@ impl Output {
 
 /// `value` to six significant digits.
 pub fn figure(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) {
-        format!("{}", rounded + 0.0)
-    } else {
-        format!("{rounded:e}")
-    }
+    oneprice_chart::figure(value, 1e12)
 }
 
 /// A share in per cent, rounded down so that a floor is never overstated.
