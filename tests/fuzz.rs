@@ -2,7 +2,9 @@
 //! `ONEPRICE_FUZZ_ROUNDS` sets a longer run.
 
 use crate::in_checkout;
-use oneprice_verifier::{Audit, Paper, Source, Sources, explain, export, report};
+use oneprice_export as export;
+use oneprice_report::{self as report, explain};
+use oneprice_verifier::{Audit, Paper, Source, Sources};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 
 const PIECES: &[&str] = &[
@@ -74,7 +76,7 @@ fn exercise(text: &str) -> (bool, bool) {
     let audit = Audit::run(&paper, &[]).unwrap();
     drop((audit.text(), audit.json(), export::smtlib(&paper), explain::text(&audit, 0)));
     if audit.passed() {
-        drop((export::coq(&audit), report::page(&audit)));
+        drop((export::coq(&audit), report::page(&audit, Default::default())));
     }
     (true, audit.passed())
 }

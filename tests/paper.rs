@@ -31,7 +31,7 @@ fn every_definition_is_pinned() {
     let lines = paper
         .ordered_definitions
         .iter()
-        .map(|definition| oneprice_prover::print::definition(definition) + "\n");
+        .map(|definition| oneprice_notation::print::definition(definition) + "\n");
     insta::assert_snapshot!(lines.collect::<String>());
 }
 

@@ -18,8 +18,7 @@ impl Folder {
 
     /// What `cargo xtask prove` does. Gives the searches that failed.
     fn reprove(&self, id: &str) -> Vec<String> {
-        let reprove =
-            || oneprice_verifier::reprove(&self.path("proofs"), &[id.into()], Duration::from_secs(2));
+        let reprove = || oneprice_desk::reprove(&self.path("proofs"), &[id.into()], Duration::from_secs(2));
         oneprice_verifier::with_deep_stacks(reprove).unwrap()
     }
 
@@ -28,7 +27,7 @@ impl Folder {
         let paper =
             oneprice_verifier::Paper::new(oneprice_verifier::Sources::read(&self.path("proofs")).unwrap())
                 .unwrap();
-        let header = oneprice_verifier::certificate_text(&paper.claims[paper.find(id).unwrap()], &[]);
+        let header = oneprice_notation::certificate::of_claim(&paper.claims[paper.find(id).unwrap()], &[]);
         let file = format!("proofs/certificates/{id}.cert");
         self.edit(&file, self.read(&file).lines().next().unwrap(), header.lines().next().unwrap());
     }

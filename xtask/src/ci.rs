@@ -1,42 +1,52 @@
-//! The checks on the source: layout, lints, documentation and the kernel's independence.
+//! The checks on the source: layout, lints, documentation and the trusted crates' independence.
 
 use crate::tools::{cargo, metadata, show};
-use anyhow::{Context, ensure};
+use anyhow::bail;
 use serde_json::Value;
 
-/// The crates of ours that the kernel's manifest names, for any purpose.
-fn kernel_needs(metadata: &Value) -> anyhow::Result<Vec<&str>> {
-    let packages = metadata["packages"].as_array().context("cargo lists no packages")?;
-    let kernel =
-        packages.iter().find(|package| package["name"] == "oneprice-kernel").context("there is no kernel")?;
-    let names =
-        kernel["dependencies"].as_array().into_iter().flatten().filter_map(|needed| needed["name"].as_str());
-    Ok(names.filter(|name| packages.iter().any(|package| package["name"] == *name)).collect())
+/// Each package, and the only crates of ours that it may be built from. The last is what `verify` builds.
+const LAYERS: [(&str, &[&str]); 4] = [
+    ("oneprice-kernel", &[]),
+    ("oneprice-notation", &["oneprice-kernel"]),
+    ("oneprice-verifier", &["oneprice-kernel", "oneprice-notation"]),
+    ("xtask", &["oneprice-kernel", "oneprice-notation", "oneprice-verifier"]),
+];
+
+/// The first dependency that a trusted package's manifest should not name.
+fn breach(metadata: &Value) -> Option<String> {
+    let packages = metadata["packages"].as_array()?;
+    LAYERS.iter().find_map(|(name, allowed)| {
+        let needs = packages.iter().find(|package| package["name"] == *name)?["dependencies"].as_array()?;
+        let mut names = needs.iter().filter_map(|needed| needed["name"].as_str());
+        let stranger = names.find(|needed| {
+            !allowed.contains(needed) && packages.iter().any(|ours| ours["name"] == *needed)
+        })?;
+        Some(format!("{name} is trusted, and must not depend on {stranger}"))
+    })
 }
 
 pub fn run() -> anyhow::Result<bool> {
-    let metadata = metadata()?;
-    let needs = kernel_needs(&metadata)?;
-    ensure!(
-        needs.is_empty(),
-        "the kernel must depend on no crate of ours, and depends on {}",
-        needs.join(", ")
-    );
+    if let Some(breach) = breach(&metadata()?) {
+        bail!(breach);
+    }
     show(cargo().args(["fmt", "--all", "--check"]))?;
     show(cargo().args(["clippy", "--workspace", "--all-targets", "--locked", "--", "--deny", "warnings"]))?;
     show(cargo().args(["doc", "--workspace", "--no-deps", "--lib"]).env("RUSTDOCFLAGS", "--deny warnings"))?;
-    println!("Layout, lints and documentation pass, and the kernel depends on no crate of ours.");
+    println!("Layout, lints and documentation pass, and the trusted crates depend on no others of ours.");
     Ok(true)
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
-    fn finds_a_crate_of_ours_beneath_the_kernel() {
-        let metadata = serde_json::json!({ "packages": [
-            { "name": "oneprice-kernel", "dependencies": [{ "name": "num-bigint" }, { "name": "oneprice-model" }] },
-            { "name": "oneprice-model" },
-        ] });
-        assert_eq!(super::kernel_needs(&metadata).unwrap(), ["oneprice-model"]);
+    fn finds_the_search_beneath_a_trusted_crate() {
+        let with = |needed: &str| {
+            serde_json::json!({ "packages": [
+            { "name": "oneprice-verifier", "dependencies": [{ "name": "rayon" }, { "name": needed }] },
+            { "name": "oneprice-kernel" }, { "name": "oneprice-prover" },
+        ] })
+        };
+        assert_eq!(super::breach(&with("oneprice-kernel")), None);
+        assert!(super::breach(&with("oneprice-prover")).unwrap().ends_with("depend on oneprice-prover"));
     }
 }

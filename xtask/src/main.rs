@@ -4,7 +4,7 @@ mod bench;
 mod ci;
 mod crosscheck;
 mod mutants;
-mod prove;
+mod search;
 mod tools;
 mod verify;
 
@@ -18,14 +18,15 @@ enum Task {
     /// Check the claims in proofs/ by replaying their certificates
     Verify(verify::Arguments),
     /// Search again and rewrite the certificates, then check them
-    Prove(prove::Arguments),
+    #[command(disable_help_flag = true)]
+    Prove(search::Arguments),
     /// Have Coq, z3, cvc5, GMP, Chromium and cargo install check the result, where they are present
     Crosscheck(crosscheck::Arguments),
     /// Measure speed and memory beside peers from PyPI
     Bench(bench::Arguments),
     /// Run cargo-mutants on the kernel, and compare the survivors with xtask/mutants.txt
     Mutants(mutants::Arguments),
-    /// Check layout, lints and documentation, and that the kernel depends on no crate of ours
+    /// Check layout, lints and documentation, and that the trusted crates stand alone
     Ci,
 }
 
@@ -36,29 +37,11 @@ fn root() -> PathBuf {
     xtask.parent().unwrap_or(Path::new(".")).to_owned()
 }
 
-#[derive(clap::Args)]
-struct Claims {
-    /// Only these claims
-    #[arg(value_name = "ID")]
-    ids: Vec<String>,
-    /// Another folder of proofs
-    #[arg(long, value_name = "DIR")]
-    proofs: Option<PathBuf>,
-}
-
-impl Claims {
-    /// The folder given, or else the checkout's proofs, by a short path where there is one.
-    fn folder(&self) -> PathBuf {
-        let at_root = std::env::current_dir().is_ok_and(|here| here == root());
-        self.proofs.clone().unwrap_or(if at_root { "proofs".into() } else { root().join("proofs") })
-    }
-}
-
 fn main() -> ExitCode {
     let task = Task::parse();
     let passed = oneprice_verifier::with_deep_stacks(|| match task {
         Task::Verify(arguments) => verify::run(arguments),
-        Task::Prove(arguments) => prove::run(arguments),
+        Task::Prove(arguments) => search::run("prove", arguments),
         Task::Crosscheck(arguments) => crosscheck::run(arguments),
         Task::Bench(arguments) => bench::run(arguments),
         Task::Mutants(arguments) => mutants::run(arguments),

@@ -24,7 +24,7 @@ pub(crate) fn content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Inte
     if common.signum() == 0 { 1.into() } else { common }
 }
 
-pub trait Algebra: Sized {
+pub(crate) trait Algebra: Sized {
     fn variables(&self) -> BTreeSet<u32>;
     fn degree_in(&self, variable: u32) -> u32;
     /// The coefficient of each power of `variable`, from the 0th up.

@@ -5,9 +5,7 @@
 #![doc(hidden)]
 
 mod algebra;
-pub mod certificate;
 mod decide;
-pub mod print;
 mod prune;
 mod rational;
 mod refute;
@@ -15,12 +13,10 @@ mod tactic;
 mod tried;
 mod univariate;
 
-pub use algebra::Algebra;
+use algebra::Algebra;
 pub use decide::{Decision, Evidence, approximate, decide};
+use oneprice_notation::print;
 pub use rational::Rational;
 pub use tactic::{Library, Stuck, search};
 pub use tried::Tried;
 pub use univariate::{Dense, isolate_roots};
-
-/// Proofs nest, and so do the functions that search for them and check them.
-pub const STACK_BYTES: usize = 256 << 20;

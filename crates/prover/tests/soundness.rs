@@ -5,7 +5,7 @@
 mod oracle;
 
 use oneprice_kernel::{Claim, Definitions, Document, Proof, Verdict, check};
-use oneprice_prover::certificate::{self, Header};
+use oneprice_notation::certificate::{self, Header};
 use oneprice_prover::{Decision, Evidence, Library, Tried, decide};
 use oracle::{NoValue, Point, Random, holds, random_point, random_term, seeded, shaped};
 use rand::{Rng, seq::IndexedRandom};

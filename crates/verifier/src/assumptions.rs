@@ -1,7 +1,7 @@
 //! The allow-list: the only claims that may be assumed.
 
-use crate::fingerprint;
 use oneprice_kernel::Claim;
+use oneprice_notation::fingerprint;
 
 /// Each id with the digest of its statement, so that an allowed name cannot come to mean something else.
 const ALLOWED: [(&str, &str); 2] = [
@@ -10,7 +10,7 @@ const ALLOWED: [(&str, &str); 2] = [
 ];
 
 /// Why `claim` may not be assumed, unless it may.
-pub(crate) fn objection(claim: &Claim) -> Option<String> {
+pub fn objection(claim: &Claim) -> Option<String> {
     let digest = fingerprint::of_statement(claim);
     match ALLOWED.iter().find(|allowed| allowed.0 == claim.id) {
         Some(allowed) if allowed.1 == digest => None,

@@ -1,10 +1,10 @@
 //! Replays certificates through the kernel, each claim after those that it uses.
 
-use crate::{InputError, Paper, Source, assumptions, fingerprint};
+use crate::{InputError, Paper, Source, assumptions};
 use oneprice_kernel::{
     Claim, Fault, Obligation, Proof, Rejection, Rule, Scanner, SyntaxError, Theorem, Verdict,
 };
-use oneprice_prover::{certificate, print};
+use oneprice_notation::{certificate, fingerprint, print};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -61,12 +61,12 @@ pub struct Audit<'a> {
 }
 
 /// Proofs to check, and the file whose lines their steps name.
-pub(crate) struct Loaded {
+pub struct Loaded {
     pub proofs: Vec<Proof>,
     pub file: String,
 }
 
-pub(crate) fn uses(proofs: &[Proof]) -> BTreeSet<&str> {
+pub fn uses(proofs: &[Proof]) -> BTreeSet<&str> {
     let mut ids = BTreeSet::new();
     certificate::walk(proofs, &mut |step| {
         ids.extend(if let Rule::Use(id) = &step.rule { Some(id.as_str()) } else { None })
@@ -74,7 +74,7 @@ pub(crate) fn uses(proofs: &[Proof]) -> BTreeSet<&str> {
     ids
 }
 
-pub(crate) fn abridged(text: &str) -> String {
+pub fn abridged(text: &str) -> String {
     const LONGEST: usize = 300;
     match text.char_indices().nth(LONGEST) {
         Some((end, _)) => format!("{} ... ({} more characters)", &text[..end], text[end..].chars().count()),
@@ -129,7 +129,7 @@ fn stale(source: &Source, offset: usize) -> String {
 }
 
 /// The saved certificate of a claim: in its own file, or else in the folder.
-pub(crate) fn load(paper: &Paper, index: usize) -> Result<Loaded, String> {
+pub fn load(paper: &Paper, index: usize) -> Result<Loaded, String> {
     let claim = &paper.claims[index];
     match (&claim.certificate, paper.certificates.get(&claim.id)) {
         (Some(inline), _) => {
@@ -182,7 +182,7 @@ impl<'a> Audit<'a> {
         Ok(audit)
     }
 
-    pub(crate) fn of(paper: &'a Paper, wanted: Vec<usize>) -> Self {
+    pub fn of(paper: &'a Paper, wanted: Vec<usize>) -> Self {
         let mut audit = Self { paper, outcomes: BTreeMap::new(), shown: vec![], orphans: vec![] };
         audit.replay(wanted.clone());
         let shown = audit
@@ -194,7 +194,7 @@ impl<'a> Audit<'a> {
     }
 
     /// Adds the outcomes of `wanted` and of all that they need, from their saved certificates.
-    pub(crate) fn replay(&mut self, mut wanted: Vec<usize>) {
+    pub fn replay(&mut self, mut wanted: Vec<usize>) {
         let paper = self.paper;
         let mut waiting: BTreeMap<usize, (Loaded, Vec<usize>)> = BTreeMap::new();
         let mut refuted = Vec::new();
@@ -274,7 +274,7 @@ impl<'a> Audit<'a> {
     }
 
     /// Has the kernel check `claim`, with the claims that have passed so far.
-    pub(crate) fn check(&self, claim: &Claim, loaded: Loaded) -> Outcome {
+    pub fn check(&self, claim: &Claim, loaded: Loaded) -> Outcome {
         if claim.verdict == Verdict::Assumed
             && let Some(objection) = assumptions::objection(claim)
         {

@@ -6,28 +6,16 @@
 
 mod assumptions;
 mod audit;
-pub mod derive;
-pub mod desk;
-pub mod explain;
-pub mod export;
-mod fingerprint;
-pub mod guarantee;
-pub mod maximum;
 mod paper;
-pub mod report;
-mod reprove;
-pub mod roots;
 mod source;
 pub mod summary;
-mod typed;
 
-pub use audit::{Audit, Outcome, Status};
+pub use audit::{Audit, Loaded, Outcome, Status, abridged, uses};
 pub use paper::Paper;
-pub use reprove::{certificate_text, reprove};
 pub use source::{InputError, Source, Sources, write_atomically, write_text};
 
 /// Runs `work` with a stack deep enough for the deepest proof that the limits allow, on every thread.
 pub fn with_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(oneprice_prover::STACK_BYTES).build();
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(oneprice_notation::STACK_BYTES).build();
     pool.expect("the system can start threads").install(work)
 }

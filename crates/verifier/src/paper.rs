@@ -4,7 +4,7 @@ use crate::{InputError, Source, Sources};
 use oneprice_kernel::{
     Claim, Definition, Definitions, Document, Expr, Meaning, Node, Op, Scanner, SyntaxError,
 };
-use oneprice_prover::{Library, print};
+use oneprice_notation::print;
 use std::{collections::BTreeMap, sync::Arc};
 
 /// The longest id of a claim, which must also serve as a file's name.
@@ -13,7 +13,7 @@ const LONGEST_ID: usize = 100;
 #[derive(Clone, Debug, Default)]
 pub struct Paper {
     pub files: Vec<Source>,
-    pub(crate) certificates: BTreeMap<String, Source>,
+    pub certificates: BTreeMap<String, Source>,
     pub definitions: Definitions,
     /// Each after those that it uses.
     pub ordered_definitions: Vec<Arc<Definition>>,
@@ -24,7 +24,7 @@ pub struct Paper {
 }
 
 /// `; did you mean ...?`, if one of `known` is near to `unknown`.
-pub(crate) fn suggestion<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String {
+pub fn suggestion<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String {
     let unknown: String = unknown.chars().take(LONGEST_ID).collect::<String>().to_lowercase();
     let scored = known.map(|name| (strsim::normalized_damerau_levenshtein(&unknown, name), name));
     let nearest = scored.filter(|scored| scored.0 >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0));
@@ -68,7 +68,7 @@ impl Paper {
     }
 
     /// A syntax error at its place, with the near name where one is unknown.
-    pub(crate) fn explain(&self, source: &Source, mut error: SyntaxError) -> InputError {
+    pub fn explain(&self, source: &Source, mut error: SyntaxError) -> InputError {
         if error.message.starts_with("unknown name") {
             let known =
                 self.definitions.keys().map(|name| &**name).chain(["sqrt", "sum", "product", "derivative"]);
@@ -98,10 +98,6 @@ impl Paper {
 
     pub fn place(&self, claim: usize) -> String {
         self.file(claim).place(self.claims[claim].offset)
-    }
-
-    pub fn library(&self) -> Library<'_> {
-        Library { definitions: &self.definitions, claims: &self.claims }
     }
 
     /// The definitions that `claim` mentions, with those that they mention, each after those that it uses.

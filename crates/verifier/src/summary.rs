@@ -2,7 +2,7 @@
 
 use crate::{Audit, Outcome, Status};
 use oneprice_kernel::{Claim, Expr, Node, Op, Verdict};
-use oneprice_prover::print;
+use oneprice_notation::print;
 use serde_json::{Value, json};
 use std::fmt::Write;
 
@@ -42,7 +42,7 @@ pub fn is_theorem(claim: &Claim) -> bool {
 }
 
 /// `words` after `label`, in lines that fit a terminal.
-pub(crate) fn wrapped(label: &str, words: &str) -> String {
+pub fn wrapped(label: &str, words: &str) -> String {
     let (mut out, mut width) = (label.to_owned(), label.len());
     for word in words.split(' ') {
         if width + word.len() > 108 && width > label.len() {
@@ -55,7 +55,7 @@ pub(crate) fn wrapped(label: &str, words: &str) -> String {
     out + "\n"
 }
 
-pub(crate) fn witness(claim: &Claim) -> String {
+pub fn witness(claim: &Claim) -> String {
     if claim.point.is_empty() {
         "the point that its certificate constructs".into()
     } else {

@@ -2,8 +2,8 @@
 
 use super::Proofs;
 use crate::output::{Exit, Output, note};
-use oneprice_verifier::desk::{Desk, Review};
-use oneprice_verifier::{Paper, Source, Status, roots, write_text};
+use oneprice_desk::{Desk, Review, roots};
+use oneprice_verifier::{Paper, Source, Status, write_text};
 use serde_json::json;
 use std::{path::PathBuf, time::Duration};
 

@@ -4,7 +4,7 @@ use super::built_in;
 use crate::output::{Exit, Output, note, percent};
 use clap::value_parser;
 use oneprice_model::MOST_UNITS;
-use oneprice_verifier::{derive, guarantee, maximum};
+use oneprice_numbers::{derive, guarantee, maximum};
 use serde_json::{Value, json};
 
 #[derive(clap::Args)]

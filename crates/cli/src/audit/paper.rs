@@ -2,7 +2,9 @@
 
 use super::Proofs;
 use crate::output::{Exit, Output, note};
-use oneprice_verifier::{Audit, InputError, explain, export, report, write_text};
+use oneprice_export as export;
+use oneprice_report::explain;
+use oneprice_verifier::{Audit, InputError, write_text};
 use serde_json::json;
 use std::{mem::ManuallyDrop, path::PathBuf};
 
@@ -55,7 +57,7 @@ impl Report {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
         let paper = self.proofs.load()?;
         let audit = Audit::run(&paper, &[])?;
-        write_text(&self.out, &report::page(&audit))?;
+        write_text(&self.out, &oneprice_report::page(&audit, oneprice_numbers::figures::sections(&paper)))?;
         let (path, passed) = (self.out.display().to_string(), audit.passed());
         let failure = if passed { "" } else { " The check FAILED: the page says where." };
         output.show(|| format!("Wrote {path}.{failure}\n"), || json!({ "out": path, "passed": passed }))?;

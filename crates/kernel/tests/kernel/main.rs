@@ -1,11 +1,14 @@
 //! The kernel on its own. Proofs are written as certificate text, whose reader is compiled in from the
-//! prover's sources, so that the kernel depends on no other crate of ours even here.
+//! notation's sources, so that the kernel depends on no other crate of ours even here.
 
 #[allow(dead_code)]
-#[path = "../../../prover/src/certificate.rs"]
+#[path = "../../../notation/src/certificate.rs"]
 mod certificate;
 #[allow(dead_code)]
-#[path = "../../../prover/src/print.rs"]
+#[path = "../../../notation/src/fingerprint.rs"]
+mod fingerprint;
+#[allow(dead_code)]
+#[path = "../../../notation/src/print.rs"]
 mod print;
 
 mod arithmetic;

@@ -1,0 +1,69 @@
+//! The real roots of a typed polynomial.
+
+use crate::typed::Typed;
+use oneprice_prover::{Rational, isolate_roots};
+use oneprice_verifier::{InputError, Paper, Source};
+use std::time::Duration;
+
+pub const MOST_DIGITS: u32 = 100_000;
+const MOST_DEGREE: u32 = 2_000;
+
+pub struct Root {
+    /// Equal if the root is rational.
+    pub ends: [String; 2],
+    pub multiplicity: u32,
+}
+
+fn end(paper: &Paper, flag: &str, text: Option<&str>) -> Result<Option<Rational>, InputError> {
+    let unbounded = if flag == "--from" { ["-inf", "-oo", "-∞"] } else { ["inf", "oo", "∞"] };
+    let Some(text) = text.filter(|text| !unbounded.contains(&text.trim())) else { return Ok(None) };
+    let source = Source::new(flag, text);
+    let value = Rational::of_constant(&Typed::new(paper, &[&source])?.polynomial(&source)?);
+    value.map(Some).ok_or_else(|| InputError(format!("{flag} must be a number, not `{text}`")))
+}
+
+/// The roots in the closed interval, ascending, as the kernel has checked them; or `None` if time ran out.
+pub fn roots(
+    text: &str,
+    (from, to): (Option<&str>, Option<&str>),
+    digits: u32,
+    time_limit: Duration,
+) -> Result<Option<Vec<Root>>, InputError> {
+    let (paper, whole) = (Paper::default(), Source::new("the polynomial", text));
+    // An equation's roots are those of the difference of its sides.
+    let source = match text.replace("==", "=").split_once('=') {
+        Some((left, right)) if !left.ends_with(['<', '>', '!']) => {
+            Source::new(&whole.name, &format!("{left}-({right})"))
+        }
+        _ => whole,
+    };
+    let polynomial = Typed::new(&paper, &[&source])?.polynomial(&source)?;
+    let (from, to) = (end(&paper, "--from", from)?, end(&paper, "--to", to)?);
+    if polynomial.terms().is_empty() {
+        return Err(InputError("the polynomial is zero, so every number is a root".into()));
+    }
+    if polynomial.degree() > MOST_DEGREE {
+        return Err(InputError(format!("the polynomial is over the limit of {MOST_DEGREE} on the degree")));
+    }
+    if let (Some(from), Some(to)) = (&from, &to)
+        && from > to
+    {
+        return Err(InputError(format!("the interval is empty: --from {from} is above --to {to}")));
+    }
+    let found = crate::review::within(time_limit, move |deadline| {
+        let in_time = || (std::time::Instant::now() < deadline).then_some(());
+        isolate_roots(&polynomial, (from.as_ref(), to.as_ref()), digits, &in_time)
+    });
+    let counted = found
+        .transpose()
+        .map_err(|fault| InputError(format!("the kernel rejected the roots that were found: {fault}")))?;
+    let text = |end: &oneprice_kernel::Fraction| {
+        let end = Rational::new(&end.0, &end.1);
+        end.decimal().unwrap_or_else(|| end.to_string())
+    };
+    let root = |(low, high, multiplicity): &(_, _, u32)| Root {
+        ends: [text(low), text(high)],
+        multiplicity: *multiplicity,
+    };
+    Ok(counted.flatten().map(|counted| counted.roots().iter().map(root).collect()))
+}

@@ -1,0 +1,84 @@
+//! Definitions and assumptions in Coq. An assumption brings in the opaque functions that it speaks of, so
+//! that `Print Assumptions` lists nothing of ours but the assumptions' own names.
+
+use super::statement;
+use super::syntax::{Syntax, comment, theorem_name, type_of};
+use oneprice_kernel::{Claim, Definition, Meaning, Sort, Variable, Verdict};
+use oneprice_notation::print;
+use oneprice_verifier::Paper;
+
+fn parameters(syntax: &Syntax, definition: &Definition) -> String {
+    let typed =
+        |parameter: &Variable| format!(" ({} : {})", syntax.local(parameter), type_of(parameter.sort));
+    definition.parameters.iter().map(typed).collect()
+}
+
+fn opaque_type(syntax: &Syntax, definition: &Definition) -> String {
+    if definition.parameters.is_empty() {
+        "R".into()
+    } else {
+        format!("forall{}, R", parameters(syntax, definition))
+    }
+}
+
+fn definition(syntax: &Syntax, definition: &Definition) -> String {
+    let (name, parameters) = (syntax.global(&definition.name), parameters(syntax, definition));
+    match (&definition.meaning, definition.parameters.last()) {
+        (Meaning::Abbreviation(body), _) => {
+            let kind = if body.sort() == Sort::Formula { "Prop" } else { "R" };
+            format!("Definition {name}{parameters} : {kind} :=\n  {}.\n\n", syntax.text(body))
+        }
+        (Meaning::Recurrence { first, next, previous, .. }, Some(index)) => {
+            let (n, before) = (syntax.local(index), syntax.local(previous));
+            let (first, next) = (syntax.atom(first), syntax.text(next));
+            format!(
+                "Definition {name}{parameters} : R :=\n  recur {first} (fun {n} {before} : R => {next}) {n}.\n\n"
+            )
+        }
+        _ => format!("Parameter {name} : {}.\n\n", opaque_type(syntax, definition)),
+    }
+}
+
+fn assumption(syntax: &Syntax, claim: &Claim, functions: &[&Definition]) -> String {
+    let (name, statement) = (theorem_name(&claim.id), statement(syntax, claim));
+    let (mut binders, mut projections, mut rest) = (String::new(), String::new(), name.clone());
+    for function in functions {
+        let own = syntax.global(&function.name);
+        binders += &format!("{{ {own} : {} &\n  ", opaque_type(syntax, function));
+        projections += &format!("Definition {own} := projT1 {rest}.\n");
+        rest = format!("(projT2 {rest})");
+    }
+    format!(
+        "{}Axiom {name} :\n  {binders}{statement}{}.\n\n{projections}\nLemma {name}'holds :\n  {statement}.\nProof. exact {rest}. Qed.\n\n",
+        comment(&format!("Assumed. {}. {}", claim.source, claim.note)),
+        " }".repeat(functions.len()),
+    )
+}
+
+fn calls(caller: &Definition, callee: &Definition) -> bool {
+    match &caller.meaning {
+        Meaning::Abbreviation(body) => print::calls(body, &callee.name),
+        Meaning::Recurrence { first, next, .. } => {
+            [first, next].iter().any(|part| print::calls(part, &callee.name))
+        }
+        Meaning::Opaque => false,
+    }
+}
+
+pub(super) fn text(paper: &Paper, syntax: &Syntax) -> String {
+    let (mut out, mut waiting) =
+        (String::new(), Vec::from_iter(paper.ordered_definitions.iter().map(|own| &**own)));
+    for claim in paper.claims.iter().filter(|claim| claim.verdict == Verdict::Assumed) {
+        let mentioned = paper.definitions_of(claim);
+        let needed: Vec<_> =
+            waiting.extract_if(.., |own| mentioned.iter().any(|other| other.name == own.name)).collect();
+        // A function that a definition in the statement calls must be declared before it.
+        let (own, before): (Vec<_>, Vec<_>) = needed.iter().partition(|callee| {
+            callee.meaning == Meaning::Opaque && !needed.iter().any(|caller| calls(caller, callee))
+        });
+        out.extend(before.into_iter().map(|needed| definition(syntax, needed)));
+        out += &assumption(syntax, claim, &own);
+    }
+    out.extend(waiting.into_iter().map(|rest| definition(syntax, rest)));
+    out
+}

@@ -1,0 +1,200 @@
+//! Expressions in Coq's syntax. Terms that the kernel takes as the same are convertible there.
+
+use oneprice_kernel::{Expr, Integer, Node, Op, Relation, Sort, Variable};
+use oneprice_notation::print::{self, Level};
+use oneprice_verifier::Paper;
+use std::collections::BTreeSet;
+
+/// Coq's keywords, and the names that statements and proofs use.
+const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using \
+    where with Prop SProp Set Type Axiom Definition Theorem Variable Hypothesis Parameter Fixpoint CoFixpoint R True False I Rules \
+    sqrt integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro projT1 projT2";
+
+pub(super) struct Syntax {
+    theorems: BTreeSet<String>,
+    definitions: BTreeSet<String>,
+}
+
+pub(super) fn theorem_name(id: &str) -> String {
+    let name = id.replace('-', "_");
+    let usable =
+        name.starts_with(|c: char| c.is_ascii_alphabetic()) && !RESERVED.split(' ').any(|word| word == name);
+    if usable { name } else { format!("claim_{name}") }
+}
+
+pub(super) fn relation_name(relation: Relation) -> &'static str {
+    ["lt", "le", "eq", "ne", "ge", "gt"][relation as usize]
+}
+
+pub(super) fn type_of(sort: Sort) -> &'static str {
+    if matches!(sort, Sort::Sequence | Sort::Function) { "R -> R" } else { "R" }
+}
+
+/// The proof of part `index` of `count`, from a proof of their conjunction.
+pub(super) fn part_of(proof: &str, index: usize, count: usize) -> String {
+    let rest = (0..index).fold(proof.to_owned(), |proof, _| format!("(proj2 {proof})"));
+    if index + 1 == count { rest } else { format!("(proj1 {rest})") }
+}
+
+/// Text that cannot end or open a Coq comment, or a string in one.
+pub(super) fn comment(text: &str) -> String {
+    format!("(* {} *)\n", text.replace("(*", "( *").replace("*)", "* )").replace('"', "'"))
+}
+
+impl Syntax {
+    pub fn new(paper: &Paper) -> Self {
+        let theorems = paper.claims.iter().map(|claim| theorem_name(&claim.id)).collect();
+        Self { theorems, definitions: paper.definitions.keys().map(|name| name.to_string()).collect() }
+    }
+
+    /// No name in a claim file has a prime, so a primed one is free.
+    pub fn global(&self, name: &str) -> String {
+        let taken = self.theorems.contains(name) || RESERVED.split(' ').any(|word| word == name);
+        format!("{name}{}", if taken { "'" } else { "" })
+    }
+
+    pub fn local(&self, variable: &Variable) -> String {
+        self.global(&variable.name) + if self.definitions.contains(&*variable.name) { "''" } else { "" }
+    }
+
+    /// The hypothesis that an integer variable is one.
+    pub fn integrality(&self, variable: &Variable) -> String {
+        format!("{}'integer", variable.name)
+    }
+
+    /// The pattern that introduces a variable, with its integrality.
+    pub fn introduce(&self, variable: &Variable) -> String {
+        let name = self.local(variable);
+        if variable.sort == Sort::Int { format!("{name} {}", self.integrality(variable)) } else { name }
+    }
+
+    /// The pattern that opens an `exists`, and names what holds of its variable.
+    pub fn unpack(&self, variable: &Variable, fact: &str) -> String {
+        match variable.sort {
+            Sort::Int => format!("[{} [{} {fact}]]", self.local(variable), self.integrality(variable)),
+            _ => format!("[{} {fact}]", self.local(variable)),
+        }
+    }
+
+    /// A proof that a term of the integer sort is an integer.
+    pub fn integer_proof(&self, term: &Expr) -> String {
+        let fold = |lemma: &str, parts: &[Expr]| {
+            parts
+                .iter()
+                .map(|part| self.integer_proof(part))
+                .reduce(|all, next| format!("(Rules.{lemma} {all} {next})"))
+        };
+        match term.meaning() {
+            Node::Number(digits, _) => Some(format!("(Rules.int_numeral {digits})")),
+            Node::Free(variable) => Some(self.integrality(variable)),
+            Node::Op(Op::Add, parts) => fold("int_add", parts),
+            Node::Op(Op::Mul, parts) => fold("int_mul", parts),
+            Node::Op(Op::Neg, parts) => Some(format!("(Rules.int_neg {})", self.integer_proof(&parts[0]))),
+            Node::Op(Op::Power(exponent), parts) => {
+                Some(format!("(Rules.int_pow {exponent} {})", self.integer_proof(&parts[0])))
+            }
+            _ => None,
+        }
+        .unwrap_or("_".into())
+    }
+
+    /// `term` as the argument for a variable of this sort, with the proof that an integer needs.
+    pub fn argument_for(&self, sort: Sort, term: &Expr) -> String {
+        if sort == Sort::Int {
+            format!("{} {}", self.atom(term), self.integer_proof(term))
+        } else {
+            self.atom(term)
+        }
+    }
+
+    /// In brackets, unless it is a name or a whole number.
+    pub fn atom(&self, expr: &Expr) -> String {
+        match expr.node() {
+            Node::Free(_) | Node::Number(_, 0) => self.text(expr),
+            _ => format!("({})", self.text(expr)),
+        }
+    }
+
+    fn at_least(&self, expr: &Expr, least: Level) -> String {
+        let level = match expr.node() {
+            Node::Number(_, 1..) => Level::Product,
+            Node::Op(Op::And, _) => Level::And,
+            _ => print::level(expr),
+        };
+        if level < least { format!("({})", self.text(expr)) } else { self.text(expr) }
+    }
+
+    fn joined(&self, parts: &[Expr], separator: &str, least: Level) -> String {
+        parts.iter().map(|part| self.at_least(part, least)).collect::<Vec<_>>().join(separator)
+    }
+
+    /// The function that a node applies to its arguments, unless it is written as an operator.
+    pub fn head(&self, op: &Op) -> Option<String> {
+        Some(match op {
+            Op::Sqrt => "sqrt".into(),
+            Op::Sum => "sum_range".into(),
+            Op::Product => "product_range".into(),
+            Op::Derivative => "derivative".into(),
+            Op::Call(definition) | Op::Named(definition) => self.global(&definition.name),
+            _ => return None,
+        })
+    }
+
+    pub fn text(&self, expr: &Expr) -> String {
+        let parts = print::children(expr);
+        let op = match expr.node() {
+            Node::Number(digits, 0) => return digits.to_string(),
+            Node::Number(digits, scale) => return format!("{digits} / {}", Integer::from(10).pow(*scale)),
+            Node::Free(variable) => return self.local(variable),
+            Node::Op(op, _) => op,
+            _ => {
+                return print::open(expr).map_or("_".into(), |(variable, body)| {
+                    format!("fun {} : R => {}", self.local(&variable), self.text(&body))
+                });
+            }
+        };
+        match op {
+            Op::Add => parts[1..].iter().fold(self.at_least(&parts[0], Level::Negation), |sum, part| {
+                match part.node() {
+                    Node::Op(Op::Neg, inner) => sum + " - " + &self.at_least(&inner[0], Level::Product),
+                    _ => sum + " + " + &self.at_least(part, Level::Product),
+                }
+            }),
+            // Coq reads `- 2` as one numeral, and `- a * b` as `(- a) * b`.
+            Op::Neg if matches!(parts[0].node(), Node::Free(_)) => format!("- {}", self.text(&parts[0])),
+            Op::Neg => format!("- ({})", self.text(&parts[0])),
+            Op::Mul | Op::Div => {
+                let sign = if *op == Op::Mul { " * " } else { " / " };
+                self.at_least(&parts[0], Level::Product)
+                    + sign
+                    + &self.joined(&parts[1..], sign, Level::Power)
+            }
+            Op::Power(exponent) => format!("{} ^ {exponent}", self.at_least(&parts[0], Level::Atom)),
+            Op::Compare(Relation::Unequal) => self.joined(parts, " <> ", Level::Sum),
+            Op::Compare(relation) => {
+                self.joined(parts, &format!(" {} ", print::symbol(*relation)), Level::Sum)
+            }
+            Op::And if parts.is_empty() => "True".into(),
+            Op::And => self.joined(parts, " /\\ ", Level::Comparison),
+            Op::Or => self.joined(parts, " \\/ ", Level::And),
+            Op::Implies => format!("{} -> {}", self.at_least(&parts[0], Level::Or), self.text(&parts[1])),
+            Op::Forall | Op::Exists => print::open(&parts[0]).map_or("_".into(), |(variable, body)| {
+                let (name, kind) = (self.local(&variable), type_of(variable.sort));
+                match (op, variable.sort) {
+                    (Op::Forall, Sort::Int) => {
+                        format!("forall {name} : R, integer {name} -> {}", self.text(&body))
+                    }
+                    (Op::Forall, _) => format!("forall {name} : {kind}, {}", self.text(&body)),
+                    (_, Sort::Int) => format!("exists {name} : R, integer {name} /\\ ({})", self.text(&body)),
+                    _ => format!("exists {name} : {kind}, {}", self.text(&body)),
+                }
+            }),
+            _ => self
+                .head(op)
+                .into_iter()
+                .chain(parts.iter().map(|part| self.atom(part)))
+                .collect::<Vec<_>>()
+                .join(" "),
+        }
+    }
+}

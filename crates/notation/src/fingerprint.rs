@@ -1,0 +1,59 @@
+//! A digest of what a claim means, definitions included. Names of variables, layout and comments do not
+//! count. Saved certificates carry it, so its method is part of their format.
+
+use crate::print;
+use oneprice_kernel::{Claim, Expr, Meaning, Node, Op};
+use rustc_hash::FxHashMap;
+use sha2::{Digest, Sha256};
+
+type Hash = [u8; 32];
+
+#[derive(Default)]
+struct Hasher(FxHashMap<Expr, Hash>);
+
+impl Hasher {
+    fn node(&mut self, tag: &str, parts: &[Expr]) -> Hash {
+        let start = Sha256::new().chain_update(tag).chain_update([0]);
+        parts.iter().fold(start, |sum, part| sum.chain_update(self.expr(part))).finalize().into()
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Hash {
+        if let Some(known) = self.0.get(expr) {
+            return *known;
+        }
+        let hash = match expr.meaning() {
+            Node::Number(digits, scale) => self.node(&print::number(digits, *scale), &[]),
+            Node::Free(variable) => self.node(&format!("free {}", print::declaration(variable)), &[]),
+            Node::Bound(index, _) => self.node(&format!("bound {index}"), &[]),
+            Node::Lambda(variable, body) => {
+                self.node(&format!("lambda {}", variable.sort as u8), std::slice::from_ref(body))
+            }
+            Node::Op(Op::Call(definition), arguments) => {
+                let mut parts: Vec<_> =
+                    definition.parameters.iter().map(Expr::variable).chain(arguments.clone()).collect();
+                if let Meaning::Recurrence { first, next, .. } = &definition.meaning {
+                    parts.extend([first.clone(), next.clone()]);
+                }
+                self.node(&format!("call {}", definition.name), &parts)
+            }
+            Node::Op(op, arguments) => self.node(&format!("{op:?}"), arguments),
+        };
+        *self.0.entry(expr.clone()).insert_entry(hash).get()
+    }
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Of the statement alone.
+pub fn of_statement(claim: &Claim) -> String {
+    claim.statement().map_or(String::new(), |statement| hex(&Hasher::default().expr(&statement)))
+}
+
+/// Of the statement, its verdict and its point: all that a certificate is written for.
+pub fn of_claim(claim: &Claim) -> String {
+    let parts: Vec<_> =
+        claim.statement().into_iter().chain(claim.point.iter().map(|given| given.1.clone())).collect();
+    hex(&Hasher::default().node(&format!("{:?}", claim.verdict), &parts)[..8])
+}

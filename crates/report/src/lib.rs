@@ -1,0 +1,12 @@
+//! An audit for readers: one claim explained, or all of them as a page.
+//!
+//! This crate serves the `oneprice` command, and is no stable interface.
+#![doc(hidden)]
+
+mod claims;
+pub mod explain;
+mod graph;
+mod mathml;
+mod page;
+
+pub use page::{Section, page};

@@ -1,0 +1,34 @@
+//! Rewrites the certificates, and then checks them as `verify` would.
+
+use oneprice_desk::reprove;
+use oneprice_verifier::{Audit, Outcome, Paper, Sources};
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Only these claims
+    #[arg(value_name = "ID")]
+    ids: Vec<String>,
+    /// Another folder of proofs
+    #[arg(long, value_name = "DIR")]
+    proofs: Option<std::path::PathBuf>,
+    /// The time limit for each claim
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    timeout: u32,
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
+    let folder = arguments.proofs.unwrap_or_else(crate::proofs);
+    let failures = reprove(&folder, &arguments.ids, Duration::from_secs(arguments.timeout.into()))?;
+    failures.iter().for_each(|failure| eprintln!("search failed for {failure}"));
+    let paper = Paper::new(Sources::read(&folder)?)?;
+    let audit = Audit::run(&paper, &arguments.ids)?;
+    for (_, claim, outcome) in audit.shown() {
+        if let Outcome::Failed(reason) = outcome {
+            eprintln!("{} fails: {reason}", claim.id);
+        }
+    }
+    let passed = audit.shown().filter(|shown| shown.2.theorem().is_some()).count();
+    println!("{passed} of {} claims have a certificate that the kernel accepts.", audit.shown.len());
+    Ok(failures.is_empty() && audit.passed())
+}
