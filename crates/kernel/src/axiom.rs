@@ -7,21 +7,28 @@ use Relation::{AtLeast, AtMost, Equal, Less, Unequal};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Axiom {
-    /// `[comparison]`: it holds, or its negation does.
+    /// `[A]`, a comparison: `⊢ A ∨ ¬A`.
     Either,
-    /// `[integer]`: if it is above 0, it is at least 1.
+    /// `[n]`, an integer: `⊢ 0 < n → 1 ≤ n`.
     Whole,
-    /// `[term]`: what a quotient, root, sum, product, recurrence or derivative is.
+    /// `[t]`: what `t` is.
+    /// ```text
+    /// a/b         ⊢ b ≠ 0 → b·t = a
+    /// √a          ⊢ a ≥ 0 → t ≥ 0 ∧ t·t = a
+    /// Σ(m..n) f   ⊢ (n < m → t = 0) ∧ (m ≤ n → t = Σ(m..n − 1) f + f(n)), and likewise Π
+    /// r(x, n)     ⊢ (n = 0 → t = first) ∧ (n ≥ 1 → t = next at r(x, n − 1))
+    /// f′(a)       ⊢ f is smooth at a → t = what `differentiate` gives
+    /// ```
     Unfold,
-    /// `[f, a, b]`: if `a = b`, then `f(a) = f(b)`.
+    /// `[f, a, b]`: `⊢ a = b → f(a) = f(b)`.
     Rewrite,
-    /// `[property, start]`: induction over the integers from `start` up.
+    /// `[P, s]`: `⊢ P(s) ∧ (∀n ≥ s. P(n) → P(n + 1)) → ∀n ≥ s. P(n)`.
     InductUp,
-    /// `[property, start]`: induction over the integers from `start` down.
+    /// `[P, s]`: `⊢ P(s) ∧ (∀n ≤ s. P(n) → P(n − 1)) → ∀n ≤ s. P(n)`.
     InductDown,
-    /// `[f, a, b]`: the mean value theorem.
+    /// `[f, a, b]`: `⊢ a ≤ b ∧ f is smooth on [a, b] → ∃c ∈ [a, b]. f(b) − f(a) = f′(c)·(b − a)`.
     MeanValue,
-    /// `[f, a, b]`: the intermediate value theorem, for a polynomial.
+    /// `[f, a, b]`, for a polynomial: `⊢ a ≤ b ∧ f(a)·f(b) ≤ 0 → ∃c ∈ [a, b]. f(c) = 0`.
     Root,
 }
 
@@ -47,7 +54,7 @@ impl Axiom {
             (Self::InductUp | Self::InductDown, [property, start]) => {
                 start.expect(Sort::Int)?;
                 let name = &property.binder().ok_or(Fault::WrongShape("a property"))?.name;
-                let index = Variable { name: "%index".into(), sort: Sort::Int };
+                let index = Variable::stand_in(Sort::Int, &[property, start]);
                 let n = Expr::variable(&index);
                 let (reached, next) = match self {
                     Self::InductUp => (n.compare(AtLeast, start)?, n.plus(&one)?),
@@ -59,7 +66,7 @@ impl Axiom {
             }
             (Self::MeanValue | Self::Root, [f, a, b]) => {
                 f.expect(Sort::Function)?;
-                let point = Variable { name: "%point".into(), sort: Sort::Real };
+                let point = Variable::stand_in(Sort::Real, &[f, a, b]);
                 let (c, name) = (Expr::variable(&point), "point".into());
                 let (inside, smooth) = (c.between(a, b)?, derivative_at(f, &c)?.1);
                 let (premise, equation) = if self == Self::MeanValue {

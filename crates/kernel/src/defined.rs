@@ -67,8 +67,7 @@ fn under_binder(lambda: &Expr, range: Option<(&Expr, &Expr)>) -> Result<Vec<Expr
     if !varying.is_empty() {
         let mut each = Expr::new(Op::And, varying)?.bind_as(&variable, &binder.name)?;
         if let Some((low, high)) = range {
-            // The bounds lie outside the binder, and may mention another stand-in of the same name.
-            let index = crate::Variable { name: "%index".into(), sort: variable.sort };
+            let index = crate::Variable::stand_in(variable.sort, &[low, high, &each]);
             let value = Expr::variable(&index);
             each = value.between(low, high)?.implies(each.at(&value)?)?.bind_as(&index, &binder.name)?;
         }

@@ -34,6 +34,21 @@ pub struct Variable {
     pub sort: Sort,
 }
 
+impl Variable {
+    /// A variable that none of `others` mentions, with a name that no text can spell.
+    pub(crate) fn stand_in(sort: Sort, others: &[&Expr]) -> Self {
+        let mut variable = Self { name: "%".into(), sort };
+        while others.iter().any(|other| other.mentions(&variable)) {
+            variable.name = format!("{}%", variable.name).into();
+        }
+        variable
+    }
+
+    pub(crate) fn is_stand_in(&self) -> bool {
+        self.name.starts_with('%')
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     Less,

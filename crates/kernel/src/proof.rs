@@ -1,59 +1,9 @@
-//! The proof rules: natural deduction, the axioms, and combinations of signs.
+//! The checker of the proof rules. `rule.rs` heads each with its sequent.
 
-use crate::{Atoms, Axiom, Expr, Fault, Name, Node, Op, Polynomial, Sign, Sort, Theorem, Variable, limits};
+use crate::{
+    Atoms, Expr, Fault, Name, Node, Op, Polynomial, Proof, Rule, Sign, Sort, Step, Theorem, Variable, limits,
+};
 use std::{collections::BTreeMap, rc::Rc};
-
-/// Steps, of which the last, and only the last, meets the goal.
-pub type Proof = Vec<Step>;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Step {
-    /// Where the certificate has it, for messages.
-    pub line: usize,
-    /// The name of the fact that it adds, if it adds one.
-    pub label: Name,
-    pub rule: Rule,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Rule {
-    /// The goal `forall x: P(x)` becomes `P` of this fresh variable.
-    Fix(Variable),
-    /// The goal `A implies B` becomes `B`, with the fact `A`.
-    Assume,
-    /// The goal, a comparison, becomes a contradiction, with its negation as a fact.
-    Deny,
-    /// The goal `exists x: P(x)` becomes `P` of this term.
-    Witness(Expr),
-    /// The goal `A or B or ...` becomes this alternative.
-    Choose(usize),
-
-    /// A formula, by a proof of its own.
-    Have(Expr, Proof),
-    /// The statement of a checked claim.
-    Use(String),
-    Axiom(Axiom, Vec<Expr>),
-    /// From `forall x: P(x)`, `P` of this term; and so on for each further term.
-    Instance(Name, Vec<Expr>),
-    /// From `A implies B` and a proof of `A`, `B`.
-    Detach(Name, Proof),
-    /// From `A and B and ...`, this part.
-    Part(Name, usize),
-    /// From `exists x: P(x)`, `P` of this fresh variable.
-    Obtain(Name, Variable),
-    /// The sign of an expression in which a fact's label stands for the difference of its sides.
-    Combine(Expr),
-
-    /// This fact is the goal.
-    Exact(Name),
-    /// This combination is a constant of the wrong sign.
-    Absurd(Expr),
-    /// A proof of each part of the goal `A and B and ...`.
-    Parts(Vec<Proof>),
-    /// From `A or B or ...`, a proof of the goal from each alternative.
-    Cases(Name, Vec<Proof>),
-}
 
 enum Fact {
     Formula(Expr),
@@ -223,7 +173,7 @@ impl<'a> Checker<'a> {
 
     /// `property` of a new variable, which has the sort that the property binds.
     fn fresh(&mut self, property: &Expr, variable: &Variable) -> Result<Expr, Fault> {
-        if variable.name.starts_with('%') || self.scope.iter().any(|known| known.name == variable.name) {
+        if variable.is_stand_in() || self.scope.iter().any(|known| known.name == variable.name) {
             return Err(Fault::NotFresh(variable.name.clone()));
         }
         let expected = property.binder().ok_or(Fault::WrongShape("a bound variable"))?.sort;
