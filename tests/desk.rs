@@ -181,13 +181,25 @@ fn a_saved_claim_replays_with_no_search_and_no_other_claim() {
 }
 
 #[test]
-fn files_saved_in_format_1_still_replay() {
-    for (file, claims) in [("every-rule.claims", 12), ("with-the-paper.claims", 4)] {
-        let path = in_checkout("tests/formats/1").join(file);
-        let checked =
-            oneprice(&["check", path.to_str().unwrap(), "--timeout", "0.000001", "--format", "json"])
-                .says(0, "")
-                .json();
+fn files_saved_in_each_format_still_replay() {
+    for (file, claims) in [
+        ("1/every-rule.claims", 12),
+        ("1/with-the-paper.claims", 4),
+        ("1/own-names.claims", 3),
+        ("2/names.claims", 7),
+    ] {
+        let path = in_checkout("tests/formats").join(file);
+        let checked = oneprice(&[
+            "check",
+            path.to_str().unwrap(),
+            "--timeout",
+            "0.000001",
+            "--allow-assumptions",
+            "--format",
+            "json",
+        ])
+        .says(0, "")
+        .json();
         assert_eq!(checked["claims"].as_array().unwrap().len(), claims);
     }
 }
@@ -214,10 +226,11 @@ fn checks_the_example_however_it_is_saved() {
 }
 
 #[test]
-fn a_file_cannot_replace_the_paper_or_assume_unseen() {
+fn a_file_cannot_define_twice_or_assume_unseen() {
     let check = |text: &str| Folder::with("own.claims", format!("format 1\n{text}")).run("check own.claims");
-    check("define r2(a, b) = 1 claim c show r2(0, 0) = 1").says(2, "`r2` is already defined");
-    check("claim Lemma-3 show 1 > 0").says(2, "`Lemma-3` is already a claim, at proofs/");
+    check("define r2 = 1 define r2 = 2 claim c show r2 = 1").says(2, "`r2` is already defined");
+    check("claim mine show 1 > 0 claim Mine show 2 > 0")
+        .says(2, "`Mine` is already a claim, at own.claims:2");
     check("assume mine show 0 = 1 claim c show 1 = 2 proof use mine; qed").says(1, "not on the allow-list");
     check("claim false show 0 = 1 claim c for x show x = x + 1 proof use false; qed").says(1, "refuted c");
     check("claim c show 1 > 0 proof use lemma-6-as-printed; qed")

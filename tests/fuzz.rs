@@ -3,8 +3,11 @@
 
 use crate::in_checkout;
 use oneprice_export as export;
-use oneprice_report::{self as report, explain};
-use oneprice_verifier::{Audit, Paper, Source, Sources};
+use oneprice_report::{
+    self as report,
+    explain::{Depth, Explanation},
+};
+use oneprice_verifier::{Audit, Detail, Paper, Source, Sources};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 
 const PIECES: &[&str] = &[
@@ -65,16 +68,17 @@ fn mutated(text: &str, random: &mut impl Rng) -> String {
 
 /// Whether the text parses, and whether it then passes.
 fn exercise(text: &str) -> (bool, bool) {
-    let sources = Sources { claims: vec![Source::new("fuzzed.claims", text)], ..Sources::default() };
+    let sources = Sources::from(Source::new("fuzzed.claims", text));
     let paper = match Paper::new(sources) {
         Ok(paper) => paper,
         Err(error) => {
-            assert!(error.0.starts_with("fuzzed.claims:") || error.0.contains("no claims"), "{error}");
+            assert!(error.to_string().starts_with("fuzzed.claims:"), "{error}");
             return (false, false);
         }
     };
-    let audit = Audit::run(&paper, &[]).unwrap();
-    drop((audit.text(), audit.json(), export::smtlib(&paper), explain::text(&audit, 0)));
+    let audit = Audit::run(&paper, &[], Default::default()).unwrap();
+    drop((audit.text(Detail::All), audit.records(|_, record| record), export::smtlib(&audit)));
+    drop([Depth::Outline, Depth::Full].map(|depth| Explanation::new(&audit, 0, depth).text()));
     if audit.passed() {
         drop((export::coq(&audit), report::page(&audit, Default::default())));
     }

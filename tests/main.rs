@@ -4,8 +4,11 @@ mod catalog;
 mod desk;
 mod exports;
 mod fuzz;
+mod limits;
+mod own_papers;
 mod paper;
 mod pricing;
+mod printed;
 mod rejections;
 mod roots;
 
@@ -85,6 +88,11 @@ impl Folder {
         let folder = Self::new();
         folder.write(name, contents);
         folder
+    }
+
+    /// With `text` as `own.claims`, after its line of the format.
+    fn of_claims(text: &str) -> Self {
+        Self::with("own.claims", format!("format 2\n{text}"))
     }
 
     /// With a copy of the paper's proofs in `proofs`.

@@ -28,10 +28,7 @@ fn every_statement_status_and_constant_is_pinned() {
 fn every_definition_is_pinned() {
     use oneprice_verifier::{Paper, Sources};
     let paper = Paper::new(Sources::read(&crate::in_checkout("proofs")).unwrap()).unwrap();
-    let lines = paper
-        .ordered_definitions
-        .iter()
-        .map(|definition| oneprice_notation::print::definition(definition) + "\n");
+    let lines = paper.defined().map(|definition| oneprice_notation::print::definition(definition) + "\n");
     insta::assert_snapshot!(lines.collect::<String>());
 }
 
@@ -43,7 +40,28 @@ fn the_audit_reads_the_same_on_any_number_of_threads_and_from_the_folder() {
     let text = on("1");
     assert_eq!(text, on("5"));
     assert_eq!(text, Folder::of_proofs().run("verify --proofs proofs").stdout);
+    assert!(text.lines().count() <= 80);
     insta::assert_snapshot!(text);
+}
+
+#[test]
+fn the_long_audit_lists_every_claim() {
+    let text = oneprice(&["verify", "--all"]).says(0, "witness: beta = 0, z2 = 1").stdout.clone();
+    let listed: Vec<_> = text.lines().filter_map(|line| line.split_whitespace().nth(1)).collect();
+    assert!(claims().iter().all(|claim| listed.contains(&claim["id"].as_str().unwrap())));
+}
+
+#[test]
+fn colour_is_for_terminals() {
+    let with = |variable: &str| finish(command().args(["verify", "lemma-3"]).env(variable, "1")).stdout;
+    assert!(with("CLICOLOR_FORCE").contains("\x1b[1;32mproved\x1b[0m"));
+    assert!(!with("NO_COLOR").contains('\x1b') && !with("NEITHER").contains('\x1b'));
+}
+
+#[test]
+fn every_theorem_and_lemma_is_said_in_words() {
+    let main = claims().into_iter().filter(|claim| claim["role"] == "theorem" || claim["role"] == "lemma");
+    assert!(main.map(|claim| assert!(claim["title"] != "" && claim["says"] != "", "{claim}")).count() >= 13);
 }
 
 #[test]
@@ -90,6 +108,13 @@ fn explains_a_bound_and_a_misprint() {
     insta::assert_snapshot!(
         ["lemma-3", "lemma-6-as-printed"].map(|id| oneprice(&["explain", id]).stdout).join("\n")
     );
+}
+
+#[test]
+fn offers_each_identity_in_full() {
+    oneprice(&["explain", "lemma-3", "--full"])
+        .says(0, "these signs rule out the constant")
+        .says(0, "24597*");
 }
 
 #[test]

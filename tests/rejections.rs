@@ -27,7 +27,11 @@ impl Folder {
         let paper =
             oneprice_verifier::Paper::new(oneprice_verifier::Sources::read(&self.path("proofs")).unwrap())
                 .unwrap();
-        let header = oneprice_notation::certificate::of_claim(&paper.claims[paper.find(id).unwrap()], &[]);
+        let header = oneprice_notation::certificate::of_claim(
+            &paper.claims[paper.find(id).unwrap()],
+            &[],
+            &paper.library.definitions,
+        );
         let file = format!("proofs/certificates/{id}.cert");
         self.edit(&file, self.read(&file).lines().next().unwrap(), header.lines().next().unwrap());
     }
@@ -92,8 +96,8 @@ fn a_certificate_that_is_missing_cut_short_or_not_its_own() {
     }
     folder.write(R2_BOUND, whole.clone() + "{}");
     folder.fails("r2-bound", "text follows the certificate's `qed`");
-    folder.write(R2_BOUND, whole.replace("certificate 1", "certificate 2"));
-    folder.fails("r2-bound", "this release reads certificate format 1, not format 2");
+    folder.write(R2_BOUND, whole.replace("certificate 1", "certificate 3"));
+    folder.fails("r2-bound", "this release reads certificate formats 1 to 2, not format 3");
     folder.write(R2_BOUND, folder.read("proofs/certificates/r3-bound.cert"));
     folder.fails("r2-bound", "the certificate is another claim's: it is for `r3-bound`");
     std::fs::remove_file(folder.path(R2_BOUND)).unwrap();
@@ -134,8 +138,8 @@ fn a_denominator_that_can_be_zero() {
     let folder = Folder::of_proofs();
     folder.edit(
         LARGE,
-        "claim lemma-4 \"Lemma 4, section 3.1\"\n  for C, z1, x, y\n  given C >= 4, x > 0",
-        "claim lemma-4\n  for C, z1, x, y\n  given C >= 4, x >= 0",
+        "x > 0, 0 <= y <= (C - 1)*x, y <= C*z1\n  show truncated_ratio",
+        "x >= 0, 0 <= y <= (C - 1)*x, y <= C*z1\n  show truncated_ratio",
     );
     assert!(folder.reprove("lemma-4")[0].contains("a denominator, root or index may be undefined"));
     folder.forge("lemma-4");

@@ -50,7 +50,7 @@ fn main() -> ExitCode {
     match passed {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
-            eprintln!("error: {error:#}");
+            oneprice_verifier::terminal::note(&format!("error: {error:#}"));
             ExitCode::from(2)
         }
     }

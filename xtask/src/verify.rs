@@ -1,7 +1,7 @@
 //! Checks the checkout's proofs. They are read from disk, so editing one rebuilds nothing.
 
-use oneprice_verifier::{Audit, Paper, Sources};
-use std::{io::Write, mem::ManuallyDrop};
+use oneprice_verifier::{Audit, Comparison, Detail, Paper, Rules, Sources, memory, terminal};
+use std::{mem::ManuallyDrop, time::Duration};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -14,6 +14,15 @@ pub struct Arguments {
     /// Only these claims
     #[arg(value_name = "ID")]
     ids: Vec<String>,
+    /// List every claim, with the misprints' witnesses and all that the theorems rest on
+    #[arg(long)]
+    all: bool,
+    /// Take the files' own `assume` claims on trust, and list them under all that rests on them
+    #[arg(long)]
+    allow_assumptions: bool,
+    /// How long to spend on each claim
+    #[arg(long, value_name = "SECONDS", default_value_t = 20)]
+    timeout: u32,
     /// Another folder of proofs
     #[arg(long, value_name = "DIR")]
     proofs: Option<std::path::PathBuf>,
@@ -29,13 +38,22 @@ fn own_proofs() -> std::path::PathBuf {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
+    memory::watch();
+    let read = |folder: &std::path::Path| Paper::new(Sources::read(folder)?);
+    let rules = Rules {
+        any_assumption: arguments.allow_assumptions,
+        time_limit: Duration::from_secs(arguments.timeout.into()),
+    };
     // Freeing the proofs would take a sixth as long as checking them.
-    let paper = ManuallyDrop::new(Paper::new(Sources::read(&arguments.proofs.unwrap_or_else(own_proofs))?)?);
-    let audit = ManuallyDrop::new(Audit::run(&paper, &arguments.ids)?);
-    let output =
-        if arguments.format == Format::Json { format!("{:#}\n", audit.json()) } else { audit.text() };
-    match std::io::stdout().write_all(output.as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(audit.passed()),
+    let paper = ManuallyDrop::new(read(arguments.proofs.as_ref().unwrap_or(&own_proofs()))?);
+    let mut audit = ManuallyDrop::new(Audit::run(&paper, &arguments.ids, rules)?);
+    if arguments.proofs.is_some() {
+        audit.comparison = Comparison::new(&paper, &read(&own_proofs())?);
     }
+    let detail = if arguments.all || !arguments.ids.is_empty() { Detail::All } else { Detail::Main };
+    match arguments.format {
+        Format::Json => terminal::print_json(&audit.records(|_, record| record))?,
+        Format::Text => terminal::print(&audit.text(detail))?,
+    }
+    Ok(audit.passed())
 }

@@ -44,11 +44,11 @@ enum Command {
     Bound(audit::numbers::Bound),
     /// Prove your own inequality, or find a counterexample
     Prove(audit::desk::Prove),
-    /// Check your own claim file, which may use the paper's definitions and claims
+    /// Check your own claim file or folder, which may use the paper's definitions and claims
     Check(audit::desk::Check),
     /// Find the real roots of a polynomial, with their multiplicities
     Roots(audit::desk::Roots),
-    /// Write the audit as one HTML page
+    /// Write an audit, of the paper or of your own claims, as one HTML page
     Report(audit::paper::Report),
     /// Write the claims for Coq or for an SMT solver to check again
     Export(audit::paper::Export),

@@ -1,7 +1,9 @@
 //! Results go to stdout, and everything else to stderr.
 
-use serde_json::Value;
-use std::io::{self, Write};
+use oneprice_verifier::{Audit, Status, terminal};
+use serde::Serialize;
+
+pub use terminal::{note, unless_closed};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -18,6 +20,14 @@ pub enum Exit {
 }
 
 impl Exit {
+    pub fn of_audit(audit: &Audit) -> Self {
+        match audit.surprise() {
+            None => Self::Done,
+            Some(Status::Undecided) => Self::Undecided,
+            Some(_) => Self::Failed,
+        }
+    }
+
     pub fn done_if(passed: bool) -> Self {
         if passed { Self::Done } else { Self::Failed }
     }
@@ -28,21 +38,17 @@ pub struct Output {
     pub format: Format,
 }
 
-/// A reader that stops early, as `head` does, is no error.
-pub fn unless_closed(result: io::Result<()>) -> io::Result<()> {
-    result.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
-}
-
-pub fn note(message: &str) {
-    let _ = writeln!(io::stderr(), "{message}");
-}
-
 impl Output {
-    pub fn show(self, text: impl FnOnce() -> String, json: impl FnOnce() -> Value) -> anyhow::Result<()> {
-        let text =
-            if self.format == Format::Json { serde_json::to_string_pretty(&json())? + "\n" } else { text() };
-        let mut stdout = io::stdout().lock();
-        Ok(unless_closed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))?)
+    pub fn show<T: Serialize>(
+        self,
+        text: impl FnOnce() -> String,
+        json: impl FnOnce() -> T,
+    ) -> anyhow::Result<()> {
+        Ok(if self.format == Format::Json {
+            terminal::print_json(&json())
+        } else {
+            terminal::print(&text())
+        }?)
     }
 }
 

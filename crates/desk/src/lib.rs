@@ -3,15 +3,21 @@
 //! This crate serves the `oneprice` command, and is no stable interface.
 #![doc(hidden)]
 
+mod deadline;
+mod open;
+mod render;
 mod reprove;
 mod review;
 pub mod roots;
+mod save;
 mod typed;
 
+pub use open::{open, open_typed};
 pub use reprove::reprove;
-pub use review::{Desk, Review};
+pub use review::Review;
 
-/// What the hints of a claim in `paper` may mention.
-pub fn library(paper: &oneprice_verifier::Paper) -> oneprice_prover::Library<'_> {
-    oneprice_prover::Library { definitions: &paper.definitions, claims: &paper.claims }
+/// What the hints of the claim at `index` may mention.
+pub fn library(paper: &oneprice_verifier::Paper, index: usize) -> oneprice_prover::Library<'_> {
+    let layer = paper.layer(index);
+    oneprice_prover::Library { definitions: &layer.definitions, claims: &paper.claims, ids: &layer.ids }
 }

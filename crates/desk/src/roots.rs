@@ -19,7 +19,7 @@ fn end(paper: &Paper, flag: &str, text: Option<&str>) -> Result<Option<Rational>
     let Some(text) = text.filter(|text| !unbounded.contains(&text.trim())) else { return Ok(None) };
     let source = Source::new(flag, text);
     let value = Rational::of_constant(&Typed::new(paper, &[&source])?.polynomial(&source)?);
-    value.map(Some).ok_or_else(|| InputError(format!("{flag} must be a number, not `{text}`")))
+    value.map(Some).ok_or_else(|| InputError::Request(format!("{flag} must be a number, not `{text}`")))
 }
 
 /// The roots in the closed interval, ascending, as the kernel has checked them; or `None` if time ran out.
@@ -40,23 +40,25 @@ pub fn roots(
     let polynomial = Typed::new(&paper, &[&source])?.polynomial(&source)?;
     let (from, to) = (end(&paper, "--from", from)?, end(&paper, "--to", to)?);
     if polynomial.terms().is_empty() {
-        return Err(InputError("the polynomial is zero, so every number is a root".into()));
+        return Err(InputError::Request("the polynomial is zero, so every number is a root".into()));
     }
     if polynomial.degree() > MOST_DEGREE {
-        return Err(InputError(format!("the polynomial is over the limit of {MOST_DEGREE} on the degree")));
+        return Err(InputError::Request(format!(
+            "the polynomial is over the limit of {MOST_DEGREE} on the degree"
+        )));
     }
     if let (Some(from), Some(to)) = (&from, &to)
         && from > to
     {
-        return Err(InputError(format!("the interval is empty: --from {from} is above --to {to}")));
+        return Err(InputError::Request(format!("the interval is empty: --from {from} is above --to {to}")));
     }
-    let found = crate::review::within(time_limit, move |deadline| {
+    let found = crate::deadline::within(time_limit, &Default::default(), move |deadline| {
         let in_time = || (std::time::Instant::now() < deadline).then_some(());
         isolate_roots(&polynomial, (from.as_ref(), to.as_ref()), digits, &in_time)
     });
-    let counted = found
-        .transpose()
-        .map_err(|fault| InputError(format!("the kernel rejected the roots that were found: {fault}")))?;
+    let counted = found.transpose().map_err(|fault| {
+        InputError::Request(format!("the kernel rejected the roots that were found: {fault}"))
+    })?;
     let text = |end: &oneprice_kernel::Fraction| {
         let end = Rational::new(&end.0, &end.1);
         end.decimal().unwrap_or_else(|| end.to_string())

@@ -1,6 +1,7 @@
 //! Expressions typed on the command line, whose variables nobody declared.
 
-use oneprice_kernel::{Atoms, Expr, Parser, Polynomial, Scanner, Sort, SyntaxError, Variable};
+use oneprice_kernel::{Atoms, Expr, FORMAT, Op, Parser, Polynomial, Scanner, Sort, SyntaxError, Variable};
+use oneprice_notation::{lookalike, print};
 use oneprice_verifier::{InputError, Paper, Source};
 
 /// Read as variables, these would silently mean something else than the user does.
@@ -46,6 +47,10 @@ impl<'a> Typed<'a> {
                         "`{word}` is not in the language, which has +, -, *, /, whole powers and sqrt"
                     ));
                 }
+                if let Some(raised) = word.find(lookalike::is_raised) {
+                    let place = Scanner::new(&source.text, start.offset() + raised);
+                    return Err(source.point_at(&place.error("an exponent is a whole number")));
+                }
                 if scanner.number().map_err(|error| source.point_at(&error))?.is_some() {
                     continue;
                 }
@@ -77,7 +82,7 @@ impl<'a> Typed<'a> {
 
     /// The expressions of this sort, between commas, that make up `source`.
     pub fn list(&self, source: &Source, sort: Sort) -> Result<Vec<Expr>, InputError> {
-        let mut parser = Parser::new(Scanner::new(&source.text, 0), &self.paper.definitions);
+        let mut parser = Parser::new(Scanner::new(&source.text, 0), &self.paper.library.definitions);
         parser.scope.clone_from(&self.variables);
         let list = parser.list(|parser| {
             let start = parser.scanner.clone();
@@ -97,7 +102,7 @@ impl<'a> Typed<'a> {
                     .map_err(|fault| start.error(fault.to_string())),
             }
         });
-        list.map_err(|error| self.paper.explain(source, error))
+        list.map_err(|error| self.paper.library.explain(source, error))
     }
 
     /// The polynomial that `source` is, in at most one variable.
@@ -117,9 +122,43 @@ impl<'a> Typed<'a> {
         match (0..).map_while(|atom| atoms.term(atom)).find(|atom| atom.operation().is_some()) {
             Some(other) => Err(refuse(format!(
                 "expected a polynomial with rational coefficients, found `{}`",
-                oneprice_notation::print::text(other)
+                print::text(other)
             ))),
             None => Ok(polynomial),
         }
     }
+}
+
+fn has_side_conditions(expr: &Expr) -> bool {
+    let is_variable = |part: &Expr| part.find_variable(&|_| true).is_some();
+    match expr.operation() {
+        Some((Op::Div, [_, part]) | (Op::Sqrt, [part])) if is_variable(part) => true,
+        operation => operation.is_some_and(|(_, parts)| parts.iter().any(has_side_conditions)),
+    }
+}
+
+/// A typed claim as a claim file.
+pub(crate) fn claim_file(paper: &Paper, conclusion: &Source, given: &[String]) -> Result<Source, InputError> {
+    let given: Vec<_> = given.iter().map(|text| Source::new("--given", text)).collect();
+    let typed = Typed::new(paper, &[conclusion].into_iter().chain(&given).collect::<Vec<_>>())?;
+    let conclusions = typed.list(conclusion, Sort::Formula)?;
+    let mut hypotheses =
+        given.iter().map(|source| typed.list(source, Sort::Formula)).collect::<Result<Vec<_>, _>>()?.concat();
+    // A hypothesis must be defined wherever those before it hold, so the plain ones go first.
+    hypotheses.sort_by_key(has_side_conditions);
+    let occurring = typed
+        .variables
+        .iter()
+        .filter(|variable| conclusions.iter().chain(&hypotheses).any(|formula| formula.mentions(variable)));
+    let lines = [
+        ("for", occurring.map(print::declaration).collect::<Vec<_>>().join(", ")),
+        ("given", print::list(&hypotheses)),
+        ("show", print::list(&conclusions)),
+    ];
+    let lines: String = lines
+        .iter()
+        .filter(|line| !line.1.is_empty())
+        .map(|(word, rest)| format!("  {word} {rest}\n"))
+        .collect();
+    Ok(Source::new("the claim", &format!("format {FORMAT}\nclaim my-claim\n{lines}")))
 }

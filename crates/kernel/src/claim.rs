@@ -1,7 +1,7 @@
 //! A claim as its file states it, and what must be proved of it.
 
 use crate::defined::side_conditions;
-use crate::{Expr, Fault, Op, Variable};
+use crate::{Expr, Fault, Op, Prose, Variable};
 use std::ops::Range;
 
 /// The status that a file declares for a claim.
@@ -31,6 +31,7 @@ pub struct Claim {
     /// Its place in the paper.
     pub source: String,
     pub note: String,
+    pub prose: Prose,
     /// The id of the claim that replaces a refuted one.
     pub correction: Option<String>,
     pub variables: Vec<Variable>,

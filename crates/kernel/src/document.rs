@@ -1,25 +1,28 @@
 //! The grammar of a claim file: its version, definitions and claims.
 
 use crate::defined::side_conditions;
+use crate::prose::quotation;
 use crate::{
-    Claim, Definition, Definitions, Expr, Fault, Meaning, Name, Op, Parser, Relation, Scanner, Sort,
-    SyntaxError, Variable, Verdict,
+    Claim, Definition, Definitions, Expr, Fault, Heading, LIBRARY, Meaning, Name, Op, Parser, Prose,
+    Relation, Role, Scanner, Sort, SyntaxError, Variable, Verdict,
 };
 use std::{ops::Range, sync::Arc};
 
 /// The version of the claim language that this release writes, and the latest that it reads.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Document {
+    pub heading: Option<Heading>,
     /// Its own definitions, in order.
     pub definitions: Vec<Arc<Definition>>,
     pub claims: Vec<Claim>,
 }
 
 impl Document {
-    /// Reads `text`, which may use `definitions` and adds its own to them. It cannot replace one.
+    /// Reads `text`, which may use `definitions` and adds its own to them. It can replace one only
+    /// where that stays within reach, under its name with [`LIBRARY`] before it.
     pub fn parse(text: &str, definitions: &mut Definitions) -> Result<Self, SyntaxError> {
         let mut scanner = Scanner::new(text, 0);
         if !scanner.eat("format") {
@@ -27,20 +30,31 @@ impl Document {
         }
         let start = scanner.clone();
         let format = scanner.natural("the format", u32::MAX)?;
-        if format != FORMAT {
-            return Err(start.error(format!("this release reads format {FORMAT}, not format {format}")));
+        if !(1..=FORMAT).contains(&format) {
+            return Err(start.error(format!("this release reads formats 1 to {FORMAT}, not format {format}")));
         }
-        let mut document = Self::default();
+        let (mut document, mut section, mut written_out) = (Self::default(), String::new(), 0);
+        document.heading = scanner.eat("paper").then(|| Heading::read(&mut scanner)).transpose()?;
         while !scanner.rest().is_empty() {
+            if scanner.eat("section") {
+                section = quotation(&mut scanner)?;
+                continue;
+            }
             let mut parser = Parser::new(scanner.clone(), definitions);
+            parser.written_out = written_out;
             if !["define", "recurrence", "opaque"].contains(&scanner.word()) {
-                document.claims.push(claim(&mut parser)?);
-                scanner = Scanner::new(text, parser.scanner.offset());
+                document.claims.push(claim(&mut parser, &section)?);
+                (scanner, written_out) = (Scanner::new(text, parser.scanner.offset()), parser.written_out);
                 continue;
             }
             let definition = Arc::new(definition(&mut parser)?);
             let (name, end) = (&definition.name, parser.scanner.offset());
-            if definitions.contains_key(name) || ["sqrt", "sum", "product", "derivative"].contains(&&**name) {
+            written_out = parser.written_out;
+            let in_library = definitions.get(&*format!("{LIBRARY}{name}"));
+            let is_taken = |old| !in_library.is_some_and(|kept| Arc::ptr_eq(old, kept));
+            if definitions.get(name).is_some_and(is_taken)
+                || ["sqrt", "sum", "product", "derivative"].contains(&&**name)
+            {
                 return Err(scanner.error(format!("`{name}` is already defined")));
             }
             definitions.insert(name.clone(), definition.clone());
@@ -152,7 +166,25 @@ fn recurrence_conditions(first: &Expr, next: &Expr, index: &Variable) -> Result<
     )
 }
 
-fn claim(parser: &mut Parser) -> Result<Claim, SyntaxError> {
+/// The note, and what else is said in words. Each part may stand once, in any order.
+fn prose(parser: &mut Parser, section: &str) -> Result<(String, Prose), SyntaxError> {
+    let (mut note, mut prose) = (String::new(), Prose { section: section.into(), ..Prose::default() });
+    let mut unread = vec!["note", "title", "role", "says", "formula", "constant"];
+    while let Some(place) = unread.iter().position(|word| parser.scanner.eat(word)) {
+        let scanner = &mut parser.scanner;
+        match unread.remove(place) {
+            "note" => note = scanner.quoted()?,
+            "title" => prose.title = quotation(scanner)?,
+            "says" => prose.says = quotation(scanner)?,
+            "formula" => prose.formula = quotation(scanner)?,
+            "role" => prose.role = Role::read(scanner)?,
+            _ => prose.constant = Some(closed(parser, |parser| parser.of_sort(Sort::Real))?),
+        }
+    }
+    Ok((note, prose))
+}
+
+fn claim(parser: &mut Parser, section: &str) -> Result<Claim, SyntaxError> {
     let offset = parser.scanner.offset();
     let verdicts = [("claim", Verdict::Proved), ("refute", Verdict::Refuted), ("assume", Verdict::Assumed)];
     let Some((_, verdict)) = verdicts.into_iter().find(|verdict| parser.scanner.eat(verdict.0)) else {
@@ -161,7 +193,7 @@ fn claim(parser: &mut Parser) -> Result<Claim, SyntaxError> {
             .expected("`claim`, `refute`, `assume`, `define`, `recurrence` or `opaque`"));
     };
     let (id, source) = (parser.scanner.id()?.to_owned(), parser.scanner.quoted()?);
-    let note = if parser.scanner.eat("note") { parser.scanner.quoted()? } else { String::new() };
+    let (note, prose) = prose(parser, section)?;
     if parser.scanner.eat("for") {
         parser.list(declare)?;
     }
@@ -188,13 +220,14 @@ fn claim(parser: &mut Parser) -> Result<Claim, SyntaxError> {
         })?;
     }
     let scanner = &mut parser.scanner;
-    let correction = if scanner.eat("corrected") { Some(scanner.id()?.to_owned()) } else { None };
+    let correction = if scanner.eat("corrected") { Some(scanner.reference()?) } else { None };
     let (hints, certificate) = (block(scanner, "proof")?, block(scanner, "certificate")?);
     Ok(Claim {
         id,
         verdict,
         source,
         note,
+        prose,
         correction,
         variables,
         hypotheses,

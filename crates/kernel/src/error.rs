@@ -11,6 +11,19 @@ pub struct SyntaxError {
     pub message: String,
 }
 
+const UNKNOWN_NAME: &str = "unknown name `";
+
+impl SyntaxError {
+    pub(crate) fn of_unknown_name(offset: usize, name: &str) -> Self {
+        Self { offset, message: format!("{UNKNOWN_NAME}{name}`") }
+    }
+
+    /// The name, if the error is that nothing has it.
+    pub fn unknown_name(&self) -> Option<&str> {
+        self.message.strip_prefix(UNKNOWN_NAME)?.strip_suffix('`')
+    }
+}
+
 /// What is wrong with an expression or a proof step.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -45,6 +58,8 @@ pub enum Fault {
     StepsAfterEnd,
     #[error("the roots are not certified: {0}")]
     Roots(&'static str),
+    #[error("the time limit was reached")]
+    OutOfTime,
 }
 
 /// A certificate that the kernel refused.

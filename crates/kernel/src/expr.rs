@@ -68,6 +68,16 @@ pub struct Definition {
     pub meaning: Meaning,
 }
 
+impl Definition {
+    /// Short for this definition, under its name with [`crate::LIBRARY`] before it.
+    pub fn qualified(self: &Arc<Self>) -> Result<Arc<Self>, Fault> {
+        let call =
+            Expr::new(Op::Call(self.clone()), Vec::from_iter(self.parameters.iter().map(Expr::variable)))?;
+        let name = format!("{}{}", crate::LIBRARY, self.name).into();
+        Ok(Arc::new(Self { name, parameters: self.parameters.clone(), meaning: Meaning::Abbreviation(call) }))
+    }
+}
+
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
     /// Short for this expression in the parameters.
@@ -387,6 +397,10 @@ impl Expr {
 
     pub fn binder(&self) -> Option<&Variable> {
         if let Node::Lambda(variable, _) = self.node() { Some(variable) } else { None }
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.0.size
     }
 
     pub fn sort(&self) -> Sort {

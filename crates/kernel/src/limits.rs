@@ -1,6 +1,6 @@
 //! Input beyond these sizes is refused, so that nothing exhausts the stack, the memory or the reader.
 
-/// Levels of brackets and binders in one expression as typed.
+/// Levels of brackets and binders in one expression as typed, and of signs and roots apart from those.
 pub const NESTING: usize = 100;
 /// Levels of an expression with its definitions written out, and of proofs inside proofs.
 pub const DEPTH: usize = 400;
@@ -14,3 +14,7 @@ pub const DIGITS: usize = 200_000;
 pub const DEGREE: u32 = 10_000;
 /// Machine-word products, roughly, spent on expanding one expression.
 pub const WORK: u64 = 200_000_000;
+/// Machine words, roughly, that one polynomial takes.
+pub(crate) const WORDS: u64 = 16_000_000;
+/// Symbols that the abbreviations in one file or certificate stand for, in all.
+pub(crate) const WRITTEN_OUT: usize = 4_000_000;

@@ -1,8 +1,10 @@
 //! Terms as polynomials. Whatever is not `+`, `-`, `*`, a power or division by a constant is an atom: an
 //! unknown real, the same for two terms only if they apply one operation to equal polynomials.
 
-use crate::{Expr, Fault, Integer, Node, Op, Polynomial, Variable, limits};
-use rustc_hash::FxHashMap;
+use crate::{Expr, Fault, Integer, Monomial, Node, Op, Polynomial, Variable, limits};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const TOO_MANY_WORDS: Fault = Fault::TooLarge("the size of an expansion", limits::WORDS);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
@@ -25,6 +27,11 @@ impl Atoms {
     pub fn polynomial(&mut self, term: &Expr) -> Result<Polynomial, Fault> {
         self.work = 0;
         self.expand(term)
+    }
+
+    /// What the last expansion cost, in the units of [`limits::WORK`].
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     /// A term that the atom stands for.
@@ -77,6 +84,12 @@ impl Atoms {
                 // Fractions cost a gcd of their denominators, which multiply in the worst case.
                 let words: u64 = parts.iter().map(|part| part.denominator().bits() / 256).sum();
                 self.spend(words.saturating_pow(2))?;
+                // Every coefficient is scaled to the common denominator.
+                let below: FxHashSet<_> = parts.iter().map(Polynomial::denominator).collect();
+                let scale: u64 = below.iter().map(|denominator| denominator.bits() / 64).sum();
+                if parts.iter().map(|part| part.terms().len() as u64).sum::<u64>() * scale > limits::WORDS {
+                    return Err(TOO_MANY_WORDS);
+                }
                 Ok(Polynomial::sum(parts))
             }
             Op::Neg => Ok(-&parts[0]),
@@ -99,6 +112,13 @@ impl Atoms {
         if exponent < 2 {
             return Ok(if exponent == 0 { Polynomial::integer(1) } else { base.clone() });
         }
+        // In several variables, squaring a half power costs more than multiplying by the base each time.
+        let mut variables = base.terms().iter().flat_map(|term| &term.0).map(|power| power.0);
+        if base.terms().len() > 2
+            && variables.next().is_some_and(|first| variables.any(|other| other != first))
+        {
+            return (1..exponent).try_fold(base.clone(), |power, _| self.multiply(&power, base));
+        }
         let half = self.power(base, exponent / 2)?;
         let even = self.multiply(&half, &half)?;
         if exponent.is_multiple_of(2) { Ok(even) } else { self.multiply(&even, base) }
@@ -109,10 +129,16 @@ impl Atoms {
             return Err(Fault::TooLarge("the degree of an expansion", limits::DEGREE.into()));
         }
         let words = |p: &Polynomial| -> u64 {
-            p.terms().iter().map(|term| 8 + (term.1.bits() + p.denominator().bits()) / 192).sum()
+            let own = |(monomial, value): &(Monomial, Integer)| {
+                monomial.len().max(8) as u64 + (value.bits() + p.denominator().bits()) / 192
+            };
+            p.terms().iter().map(own).sum()
         };
         self.spend(words(left).saturating_mul(words(right)))?;
-        Ok(left * right)
+        let widest = |p: &Polynomial| {
+            p.terms().iter().map(|term| 6 + term.0.len() as u64 + term.1.bits() / 64).max().unwrap_or(1)
+        };
+        left.times(right, (limits::WORDS / (widest(left) + widest(right))) as usize).ok_or(TOO_MANY_WORDS)
     }
 
     fn spend(&mut self, work: u64) -> Result<(), Fault> {

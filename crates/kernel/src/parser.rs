@@ -1,7 +1,9 @@
 //! The grammar of terms and formulas. `docs/language.md` describes it.
 
 use crate::scanner::SUPERSCRIPTS;
-use crate::{Definition, Expr, Fault, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits};
+use crate::{
+    Definition, Expr, Fault, LIBRARY, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits,
+};
 use std::{collections::BTreeMap, sync::Arc};
 
 pub type Definitions = BTreeMap<Name, Arc<Definition>>;
@@ -15,12 +17,22 @@ pub struct Parser<'a> {
     definitions: &'a Definitions,
     /// In a recurrence: its parameters, and the variable, of its name, that stands for it at them.
     pub(crate) recursion: Option<(Vec<Variable>, Variable)>,
-    nesting: usize,
+    /// How deep it is in each kind of [`Nesting`].
+    nesting: [usize; 2],
+    /// The symbols that abbreviations have stood for so far.
+    pub(crate) written_out: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Nesting {
+    /// The whole expression is the first level of these, and has no brackets.
+    Brackets,
+    Prefixes,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(scanner: Scanner<'a>, definitions: &'a Definitions) -> Self {
-        Self { scanner, scope: vec![], definitions, recursion: None, nesting: 0 }
+        Self { scanner, scope: vec![], definitions, recursion: None, nesting: [0, 1], written_out: 0 }
     }
 
     /// Runs `parse`, and places any fault of the expression that it builds at that expression's start.
@@ -87,20 +99,21 @@ impl<'a> Parser<'a> {
 
     fn nested(
         &mut self,
+        kind: Nesting,
         parse: impl FnOnce(&mut Self) -> Result<Result<Expr, Fault>, SyntaxError>,
     ) -> Parsed {
-        if self.nesting >= limits::NESTING {
+        if self.nesting[kind as usize] > limits::NESTING {
             return Err(self.scanner.error(format!("over the limit of {} on nesting", limits::NESTING)));
         }
-        self.nesting += 1;
+        self.nesting[kind as usize] += 1;
         let parsed = self.located(parse);
-        self.nesting -= 1;
+        self.nesting[kind as usize] -= 1;
         parsed
     }
 
     /// A term or a formula.
     pub fn expression(&mut self) -> Parsed {
-        self.nested(|parser| {
+        self.nested(Nesting::Brackets, |parser| {
             let left =
                 parser.joined("or", Op::Or, |parser| parser.joined("and", Op::And, Self::comparison))?;
             Ok(if parser.scanner.eat("implies") { left.implies(parser.expression()?) } else { Ok(left) })
@@ -154,18 +167,34 @@ impl<'a> Parser<'a> {
 
     fn with_signs(&mut self, operand: fn(&mut Self) -> Parsed) -> Parsed {
         if self.scanner.eat("-") {
-            return self.nested(|parser| Ok(Expr::new(Op::Neg, [parser.with_signs(operand)?])));
+            return self
+                .nested(Nesting::Prefixes, |parser| Ok(Expr::new(Op::Neg, [parser.with_signs(operand)?])));
         }
         self.scanner.eat("+");
         operand(self)
+    }
+
+    /// The words of format 2 are no keywords: each is a name wherever a file makes it one.
+    fn at_name(&self) -> bool {
+        let word = self.scanner.word();
+        let is_known = || {
+            self.definitions.contains_key(word)
+                || self
+                    .scope
+                    .iter()
+                    .chain(self.recursion.iter().map(|own| &own.1))
+                    .any(|known| *known.name == *word)
+        };
+        self.scanner.at_name()
+            && (!["title", "role", "says", "formula", "section"].contains(&word) || is_known())
     }
 
     fn product(&mut self) -> Parsed {
         self.located(|parser| {
             let (mut factors, mut divided) = (vec![parser.power()?], false);
             loop {
-                let scanner = &mut parser.scanner;
-                if !scanner.on_new_line() && (scanner.at_name() || scanner.rest().starts_with(['(', '√'])) {
+                let (at_name, scanner) = (parser.at_name(), &mut parser.scanner);
+                if !scanner.on_new_line() && (at_name || scanner.rest().starts_with(['(', '√'])) {
                     if divided {
                         return Err(
                             scanner.error("this could be above or below the line: add brackets or `*`")
@@ -229,7 +258,7 @@ impl<'a> Parser<'a> {
             return self.scanner.expect(")").map(|()| inside);
         }
         if self.scanner.eat("sqrt") {
-            return self.nested(|parser| Ok(Expr::new(Op::Sqrt, [parser.primary()?])));
+            return self.nested(Nesting::Prefixes, |parser| Ok(Expr::new(Op::Sqrt, [parser.primary()?])));
         }
         for (word, quantifier) in [("forall", Op::Forall), ("exists", Op::Exists)] {
             if self.scanner.eat(word) {
@@ -277,8 +306,29 @@ impl<'a> Parser<'a> {
         Ok(arguments)
     }
 
+    fn call(&mut self, definition: &Arc<Definition>) -> Result<Result<Expr, Fault>, SyntaxError> {
+        let arguments = self.arguments(definition.parameters.iter().map(|parameter| parameter.sort))?;
+        let call = Expr::new(Op::Call(definition.clone()), arguments);
+        self.written_out += call.as_ref().map_or(0, Expr::size);
+        if self.written_out > limits::WRITTEN_OUT {
+            return Ok(Err(Fault::TooLarge(
+                "the symbols of a file with its definitions written out",
+                limits::WRITTEN_OUT as u64,
+            )));
+        }
+        Ok(call)
+    }
+
     fn named(&mut self) -> Result<Result<Expr, Fault>, SyntaxError> {
         let start = self.scanner.clone();
+        if self.scanner.eat_library() {
+            let name = format!("{LIBRARY}{}", self.scanner.name()?);
+            let found = self
+                .definitions
+                .get(&*name)
+                .ok_or_else(|| SyntaxError::of_unknown_name(start.offset(), &name))?;
+            return self.call(&found.qualified().map_err(|fault| start.error(fault.to_string()))?);
+        }
         let name = self.scanner.name()?;
         if name.starts_with('$') {
             return Ok(Ok(Expr::variable(&Variable { name: name.into(), sort: Sort::Real })));
@@ -301,8 +351,7 @@ impl<'a> Parser<'a> {
             return Ok(Ok(Expr::variable(&previous)));
         }
         if let Some(definition) = self.definitions.get(name) {
-            let arguments = self.arguments(definition.parameters.iter().map(|parameter| parameter.sort))?;
-            return Ok(Expr::new(Op::Call(definition.clone()), arguments));
+            return self.call(definition);
         }
         match name {
             "derivative" => {
@@ -318,7 +367,7 @@ impl<'a> Parser<'a> {
                 self.scanner.expect(")")?;
                 Ok(Expr::new(if name == "sum" { Op::Sum } else { Op::Product }, [low, high, body]))
             }
-            _ => Err(start.error(format!("unknown name `{name}`"))),
+            _ => Err(SyntaxError::of_unknown_name(start.offset(), name)),
         }
     }
 }

@@ -107,9 +107,9 @@ fn multiply_monomials(left: &Monomial, right: &Monomial, product: &mut Monomial)
     }
 }
 
-impl ops::Mul for &Polynomial {
-    type Output = Polynomial;
-    fn mul(self, other: Self) -> Polynomial {
+impl Polynomial {
+    /// The product, unless it comes to more than `most_terms` on the way.
+    pub(crate) fn times(&self, other: &Self, most_terms: usize) -> Option<Self> {
         let mut sums: FxHashMap<Monomial, Integer> = FxHashMap::default();
         sums.reserve(self.terms.len().max(other.terms.len()));
         let (mut monomial, mut coefficient) = (Monomial::new(), Integer::default());
@@ -121,9 +121,19 @@ impl ops::Mul for &Polynomial {
                     Some(sum) => *sum += &coefficient,
                     None => drop(sums.insert(monomial.clone(), coefficient.clone())),
                 }
+                if sums.len() > most_terms {
+                    return None;
+                }
             }
         }
-        Polynomial::new(sums.into_iter().collect(), &self.denominator * &other.denominator)
+        Some(Self::new(sums.into_iter().collect(), &self.denominator * &other.denominator))
+    }
+}
+
+impl ops::Mul for &Polynomial {
+    type Output = Polynomial;
+    fn mul(self, other: Self) -> Polynomial {
+        self.times(other, usize::MAX).expect("memory ends before the count does")
     }
 }
 

@@ -15,6 +15,7 @@ type Failure = (usize, Fault);
 
 pub(crate) struct Checker<'a> {
     theorems: &'a dyn Fn(&str) -> Option<Theorem>,
+    in_time: &'a dyn Fn() -> bool,
     pub(crate) used: BTreeMap<String, Theorem>,
     atoms: Atoms,
     scope: Vec<Variable>,
@@ -41,9 +42,9 @@ fn nth(parts: &[Expr], index: usize) -> Result<Expr, Fault> {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn new(theorems: &'a dyn Fn(&str) -> Option<Theorem>) -> Self {
+    pub(crate) fn new(theorems: &'a dyn Fn(&str) -> Option<Theorem>, in_time: &'a dyn Fn() -> bool) -> Self {
         let (used, atoms) = Default::default();
-        Self { theorems, used, atoms, scope: vec![], facts: vec![], depth: 0, line: 0 }
+        Self { theorems, in_time, used, atoms, scope: vec![], facts: vec![], depth: 0, line: 0 }
     }
 
     pub(crate) fn check(&mut self, goal: Expr, proof: &Proof) -> Result<(), Failure> {
@@ -59,6 +60,9 @@ impl<'a> Checker<'a> {
         self.depth += 1;
         for (index, step) in proof.iter().enumerate() {
             self.line = step.line;
+            if !(self.in_time)() {
+                return Err(Fault::OutOfTime);
+            }
             if self.apply(step, &mut goal)? {
                 self.scope.truncate(before.0);
                 self.facts.truncate(before.1);

@@ -22,6 +22,9 @@ const SPELLINGS: [(&str, &[&str]); 9] = [
     ("sqrt", &["√"]),
 ];
 
+/// Before a name or an id, this reaches the library's own, even where a file has one of that name.
+pub const LIBRARY: &str = "oneprice.";
+
 pub(crate) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 fn continues_word(c: char) -> bool {
@@ -131,6 +134,19 @@ impl<'a> Scanner<'a> {
             0 => Err(self.expected("a claim's id")),
             length => Ok(self.advance(length)),
         }
+    }
+
+    /// An id, with [`LIBRARY`] before it if that stands here.
+    pub fn reference(&mut self) -> Result<String, SyntaxError> {
+        let prefix = if self.eat_library() { LIBRARY } else { "" };
+        Ok(format!("{prefix}{}", self.id()?))
+    }
+
+    pub(crate) fn eat_library(&mut self) -> bool {
+        let found =
+            self.rest().strip_prefix(LIBRARY).is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+        self.offset += if found { LIBRARY.len() } else { 0 };
+        found
     }
 
     /// Text in double quotes, with its white space folded; or nothing, if none stands here.

@@ -43,12 +43,22 @@ pub fn check(
     proofs: &[Proof],
     theorems: &dyn Fn(&str) -> Option<Theorem>,
 ) -> Result<Theorem, Rejection> {
+    check_while(claim, proofs, theorems, &|| true)
+}
+
+/// [`check`], which gives up with [`Fault::OutOfTime`] at the first step where `in_time` is false.
+pub fn check_while(
+    claim: &Claim,
+    proofs: &[Proof],
+    theorems: &dyn Fn(&str) -> Option<Theorem>,
+    in_time: &dyn Fn() -> bool,
+) -> Result<Theorem, Rejection> {
     let whole = |fault| Rejection { obligation: Obligation::Statement, line: 0, fault };
     let obligations = claim.obligations().map_err(whole)?;
     if obligations.len() != proofs.len() {
         return Err(whole(Fault::MissingCase { needed: obligations.len(), given: proofs.len() }));
     }
-    let mut checker = Checker::new(theorems);
+    let mut checker = Checker::new(theorems, in_time);
     for ((obligation, goal), proof) in obligations.into_iter().zip(proofs) {
         checker.check(goal, proof).map_err(|(line, fault)| Rejection { obligation, line, fault })?;
     }

@@ -1,14 +1,14 @@
 //! Certificates as text. A misreading here cannot make a false claim pass: the kernel checks the result.
 
-use crate::print::{declaration, list, text};
+use crate::print::{self, declaration, list, text};
 use oneprice_kernel::{
-    Axiom, Claim, Definitions, Expr, Name, Parser, Proof, Rule, Scanner, Sort, Step, SyntaxError, Variable,
-    limits,
+    Axiom, Claim, Definition, Definitions, Expr, Name, Node, Op, Parser, Proof, Rule, Scanner, Sort, Step,
+    SyntaxError, Variable, limits,
 };
-use std::fmt::Write;
+use std::{fmt::Write, sync::Arc};
 
 /// The version of the certificate format that this release writes, and the latest that it reads.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 const AXIOMS: [(&str, Axiom); 8] = [
     ("either", Axiom::Either),
@@ -49,6 +49,33 @@ pub fn walk<'a>(proofs: &'a [Proof], visit: &mut impl FnMut(&'a Step)) {
     }
 }
 
+/// The expressions that a step itself has.
+pub fn expressions(rule: &Rule) -> &[Expr] {
+    match rule {
+        Rule::Witness(expr) | Rule::Combine(expr) | Rule::Absurd(expr) | Rule::Have(expr, _) => {
+            std::slice::from_ref(expr)
+        }
+        Rule::Axiom(_, terms) | Rule::Instance(_, terms) => terms,
+        _ => &[],
+    }
+}
+
+/// The fact that a rule cites, its expressions and its proofs.
+pub fn contents(rule: &mut Rule) -> (Option<&mut Name>, &mut [Expr], &mut [Proof]) {
+    use std::slice::from_mut;
+    match rule {
+        Rule::Witness(expr) | Rule::Combine(expr) | Rule::Absurd(expr) => (None, from_mut(expr), &mut []),
+        Rule::Have(formula, proof) => (None, from_mut(formula), from_mut(proof)),
+        Rule::Axiom(_, arguments) => (None, arguments, &mut []),
+        Rule::Instance(fact, terms) => (Some(fact), terms, &mut []),
+        Rule::Detach(fact, proof) => (Some(fact), &mut [], from_mut(proof)),
+        Rule::Part(fact, _) | Rule::Obtain(fact, _) | Rule::Exact(fact) => (Some(fact), &mut [], &mut []),
+        Rule::Parts(proofs) => (None, &mut [], proofs),
+        Rule::Cases(fact, proofs) => (Some(fact), &mut [], proofs),
+        _ => (None, &mut [], &mut []),
+    }
+}
+
 /// The text between `certificate` and `qed`, with those words.
 pub fn write(header: &Header, proofs: &[Proof]) -> String {
     let mut out = format!("certificate {FORMAT} {} \"{}\"\n", header.id, header.fingerprint);
@@ -59,9 +86,47 @@ pub fn write(header: &Header, proofs: &[Proof]) -> String {
     out + "qed\n"
 }
 
-/// The certificate of `claim`.
-pub fn of_claim(claim: &Claim, proofs: &[Proof]) -> String {
-    write(&Header { id: claim.id.clone(), fingerprint: crate::fingerprint::of_claim(claim) }, proofs)
+/// The certificate of `claim`, to be read with `definitions`.
+pub fn of_claim(claim: &Claim, proofs: &[Proof], definitions: &Definitions) -> String {
+    let mut variables = Vec::new();
+    walk(proofs, &mut |step| {
+        if let Rule::Fix(variable) | Rule::Obtain(_, variable) = &step.rule {
+            variables.push(variable.name.clone());
+        }
+    });
+    let is_hidden = |used: &Arc<Definition>| {
+        let is_replaced = definitions.get(&used.name).is_some_and(|found| !Arc::ptr_eq(found, used));
+        is_replaced || variables.contains(&used.name)
+    };
+    let mut proofs = proofs.to_vec();
+    qualify_steps(&mut proofs, &is_hidden);
+    write(&Header { id: claim.id.clone(), fingerprint: crate::fingerprint::of_claim(claim) }, &proofs)
+}
+
+type IsHidden<'a> = &'a dyn Fn(&Arc<Definition>) -> bool;
+
+fn qualify_steps(proofs: &mut [Proof], is_hidden: IsHidden) {
+    for step in proofs.iter_mut().flatten() {
+        let (_, exprs, inner) = contents(&mut step.rule);
+        exprs.iter_mut().for_each(|expr| *expr = qualified(expr, is_hidden).unwrap_or(expr.clone()));
+        qualify_steps(inner, is_hidden);
+    }
+}
+
+/// `expr` with the library's prefix on each name that would be read as another; `None` if it has none.
+fn qualified(expr: &Expr, is_hidden: IsHidden) -> Option<Expr> {
+    let mut is_affected = false;
+    print::walk(expr, &mut |part| is_affected |= print::head(part).is_some_and(is_hidden));
+    let Node::Op(op, _) = is_affected.then_some(expr.node())? else {
+        let (variable, body) = print::open(expr)?;
+        return qualified(&body, is_hidden)?.bind(&variable).ok();
+    };
+    let parts = print::children(expr).iter().map(|part| qualified(part, is_hidden).unwrap_or(part.clone()));
+    let op = match print::head(expr).filter(|used| is_hidden(used)) {
+        Some(used) => Op::Call(used.qualified().ok()?),
+        None => op.clone(),
+    };
+    Expr::new(op, parts.collect::<Vec<_>>()).ok()
 }
 
 fn write_block(out: &mut String, proof: &Proof, depth: usize) {
@@ -120,9 +185,9 @@ fn arguments_text(arguments: &[Expr]) -> String {
 pub fn read_header(scanner: &mut Scanner) -> Result<Header, SyntaxError> {
     let start = scanner.clone();
     let format = scanner.natural("the format", u32::MAX)?;
-    if format != FORMAT {
+    if !(1..=FORMAT).contains(&format) {
         return Err(
-            start.error(format!("this release reads certificate format {FORMAT}, not format {format}"))
+            start.error(format!("this release reads certificate formats 1 to {FORMAT}, not format {format}"))
         );
     }
     Ok(Header { id: scanner.id()?.into(), fingerprint: scanner.quoted()? })
@@ -137,14 +202,7 @@ pub fn read_proofs(
     let parser = Parser::new(Scanner::new(text, offset), definitions);
     let mut reader = Reader { parser, text, counted: 0, line: 1 };
     let proofs = reader.blocks(0).and_then(|proofs| reader.parser.scanner.expect("qed").map(|()| proofs));
-    proofs.map(|proofs| (proofs, reader.parser.scanner.offset())).map_err(|error| {
-        match error.offset == text.len() {
-            true => {
-                SyntaxError { message: format!("the certificate is truncated: {}", error.message), ..error }
-            }
-            false => error,
-        }
-    })
+    proofs.map(|proofs| (proofs, reader.parser.scanner.offset()))
 }
 
 struct Reader<'a> {
@@ -214,7 +272,7 @@ impl Reader<'_> {
             "take" => Rule::Witness(argument(&mut self.parser)?),
             "choose" => Rule::Choose(self.index()?),
             "have" => Rule::Have(self.parser.of_sort(Sort::Formula)?, self.block(depth)?),
-            "use" => Rule::Use(self.parser.scanner.id()?.into()),
+            "use" => Rule::Use(self.parser.scanner.reference()?),
             "instance" => {
                 let fact = self.label()?;
                 self.parser.scanner.expect("with")?;

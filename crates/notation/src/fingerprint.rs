@@ -1,5 +1,5 @@
-//! A digest of what a claim means, definitions included. Names of variables, layout and comments do not
-//! count. Saved certificates carry it, so its method is part of their format.
+//! A digest of what a claim means, definitions included. Saved certificates carry it, so its
+//! method is part of their format. It only explains a rejection: the kernel alone accepts a certificate.
 
 use crate::print;
 use oneprice_kernel::{Claim, Expr, Meaning, Node, Op};

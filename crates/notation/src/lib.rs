@@ -5,7 +5,9 @@
 
 pub mod certificate;
 pub mod fingerprint;
+pub mod lookalike;
 pub mod print;
+pub mod visible;
 
 /// Proofs nest, and so do the functions that read, find and check them.
-pub const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 64 << 20;

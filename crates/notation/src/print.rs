@@ -1,6 +1,7 @@
 //! Expressions and claims as text that the kernel's parser reads back to the same meaning.
 
-use oneprice_kernel::{Claim, Definition, Expr, Meaning, Node, Op, Relation, Sort, Variable, Verdict};
+use oneprice_kernel::{Claim, Definition, Expr, Meaning, Node, Op, Relation, Role, Sort, Variable, Verdict};
+use std::sync::Arc;
 
 /// How tightly an expression binds, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,8 +77,36 @@ pub fn children(expr: &Expr) -> &[Expr] {
     }
 }
 
+/// The definition whose name `expr` is written with.
+pub fn head(expr: &Expr) -> Option<&Arc<Definition>> {
+    match expr.node() {
+        Node::Op(Op::Call(definition) | Op::Named(definition), _) => Some(definition),
+        _ => None,
+    }
+}
+
+/// Calls `visit` on `expr` and on all its parts, as they are written.
+pub fn walk<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
+    visit(expr);
+    children(expr).iter().for_each(|child| walk(child, visit));
+}
+
+/// The expressions that a definition is made of.
+pub fn bodies(definition: &Definition) -> Vec<&Expr> {
+    match &definition.meaning {
+        Meaning::Abbreviation(body) => vec![body],
+        Meaning::Recurrence { first, next, .. } => vec![first, next],
+        Meaning::Opaque => vec![],
+    }
+}
+
+/// The expressions that a claim is made of.
+pub fn parts(claim: &Claim) -> impl Iterator<Item = &Expr> {
+    claim.hypotheses.iter().chain([&claim.conclusion]).chain(claim.point.iter().map(|(_, value)| value))
+}
+
 pub fn calls(expr: &Expr, name: &str) -> bool {
-    matches!(expr.node(), Node::Op(Op::Call(definition) | Op::Named(definition), _) if *definition.name == *name)
+    head(expr).is_some_and(|definition| *definition.name == *name)
         || children(expr).iter().any(|child| calls(child, name))
 }
 
@@ -223,7 +252,14 @@ pub fn claim(claim: &Claim) -> String {
     };
     let source = if claim.source.is_empty() { String::new() } else { format!(" \"{}\"", claim.source) };
     let mut lines = vec![format!("{keyword} {}{source}", claim.id)];
-    lines.extend((!claim.note.is_empty()).then(|| format!("note \"{}\"", claim.note)));
+    let prose = &claim.prose;
+    let texts =
+        [("title", &prose.title), ("says", &prose.says), ("formula", &prose.formula), ("note", &claim.note)];
+    lines.extend(
+        texts.iter().filter(|(_, text)| !text.is_empty()).map(|(word, text)| format!("{word} \"{text}\"")),
+    );
+    lines.extend((prose.role != Role::Helper).then(|| format!("role {}", prose.role.word())));
+    lines.extend(prose.constant.iter().map(|constant| format!("constant {}", text(constant))));
     lines.extend(statement(claim));
     lines.extend((!claim.point.is_empty()).then(|| format!("{point_word} {}", point(claim))));
     lines.extend(claim.correction.iter().map(|id| format!("corrected {id}")));

@@ -1,35 +1,31 @@
 //! The coefficient tables, and plots of the proofs' own definitions.
 
 use crate::{derive, guarantee};
+use maud::{Markup, PreEscaped, html};
 use oneprice_chart::{Chart, Series};
 use oneprice_kernel::{Expr, Op};
 use oneprice_prover::{Rational, approximate};
+use oneprice_report::Section;
 use oneprice_verifier::Paper;
-use std::fmt::Write;
 
-pub(super) fn coefficient_table(units: u32) -> String {
+fn coefficient_table(units: u32) -> Markup {
     let derivation = derive::derive(units);
     let (_, least) = derivation.least_ratio();
-    let mut out = format!(
-        "<table class=\"coefficients\"><caption>C = {units}</caption><tr><th>term<th>numerator<th>denominator<th>ratio"
-    );
-    for derive::Term { monomial, coefficients: [above, below] } in &derivation.terms {
-        let power = |(variable, exponent): &(u32, u32)| {
-            format!(
-                "<i>z</i><sub>{variable}</sub>{}",
-                if *exponent > 1 { format!("<sup>{exponent}</sup>") } else { String::new() }
-            )
-        };
-        let term =
-            if monomial.is_empty() { "1".into() } else { monomial.iter().map(power).collect::<String>() };
-        let (class, mark) = if monomial == least { (" class=\"least\"", "least: ") } else { ("", "") };
-        let _ = write!(
-            out,
-            "<tr{class}><td>{term}<td>{above}<td>{below}<td>{mark}{}",
-            Rational::new(above, below)
-        );
-    }
-    out + "</table>"
+    html! { table.coefficients {
+        caption { "C = " (units) }
+        tr { @for title in ["term", "numerator", "denominator", "ratio"] { th { (title) } } }
+        @for derive::Term { monomial, coefficients: [above, below] } in &derivation.terms {
+            tr.least[monomial == least] {
+                td {
+                    @if monomial.is_empty() { "1" }
+                    @for (variable, exponent) in monomial { i { "z" } sub { (variable) } @if *exponent > 1 { sup { (exponent) } } }
+                }
+                td { (above) }
+                td { (below) }
+                td { @if monomial == least { "least: " } (Rational::new(above, below)) }
+            }
+        }
+    } }
 }
 
 /// The graph of a definition, which `arguments` applies to each of `inputs`.
@@ -41,13 +37,14 @@ fn graph(
 ) -> Vec<(f64, f64)> {
     let point = |input: Rational| {
         let call =
-            Expr::new(Op::Call(paper.definitions.get(name)?.clone()), arguments(input.expr())?).ok()?;
+            Expr::new(Op::Call(paper.library.definitions.get(name)?.clone()), arguments(input.expr())?)
+                .ok()?;
         Some((input.to_f64(), approximate(&call)?))
     };
     inputs.filter_map(point).collect()
 }
 
-pub(super) fn plots(paper: &Paper) -> [(Chart, &'static str); 3] {
+fn plots(paper: &Paper) -> [(Chart, &'static str); 3] {
     let betas = || (1..=110).map(|step| Rational::ratio(step * step, 4000));
     let with_root = |beta: Expr| {
         Some(vec![beta.clone(), Expr::new(Op::Sqrt, [Expr::natural(2).times(&beta).ok()?]).ok()?])
@@ -90,26 +87,17 @@ pub(super) fn plots(paper: &Paper) -> [(Chart, &'static str); 3] {
     ]
 }
 
-pub fn sections(paper: &Paper) -> [oneprice_report::Section; 2] {
-    let figure = |(chart, caption)| {
-        format!("<figure>{}<figcaption>{caption}</figcaption></figure>", oneprice_chart::svg(&[chart]))
+pub fn sections(paper: &Paper) -> Vec<Section> {
+    let coefficients = html! {
+        p { "R(z), multiplied out from the steady state and eq. (9). No coefficient is negative, so R is at least the least ratio." }
+        div.pair { (coefficient_table(2)) (coefficient_table(3)) }
     };
-    [
-        (
-            "the_coefficients",
-            "Matching coefficients",
-            format!(
-                "<p>R(z), multiplied out from the steady state and eq. (9). No coefficient is negative, so R is at least the least ratio.</p><div class=\"pair\">{}</div>",
-                [2, 3].map(coefficient_table).concat(),
-            ),
-        ),
-        (
-            "the_plots",
-            "Plots",
-            format!(
-                "<p>These are drawn in floating point, and prove nothing.</p><div class=\"pair\">{}</div>",
-                plots(paper).map(figure).concat()
-            ),
-        ),
+    let plots = html! {
+        p { "These are drawn in floating point, and prove nothing." }
+        div.pair { @for (chart, caption) in plots(paper) { figure { (PreEscaped(oneprice_chart::svg(&[chart]))) figcaption { (caption) } } } }
+    };
+    vec![
+        Section { anchor: "the_coefficients", title: "Matching coefficients", body: coefficients },
+        Section { anchor: "the_plots", title: "Plots", body: plots },
     ]
 }

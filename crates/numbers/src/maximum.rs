@@ -4,8 +4,7 @@
 use oneprice_kernel::{Atoms, Expr, Integer, Op, Sort, Variable};
 use oneprice_notation::print;
 use oneprice_prover::{Dense, Rational};
-use oneprice_verifier::Loaded;
-use oneprice_verifier::{Audit, Outcome, Paper, Source};
+use oneprice_verifier::{Audit, Paper, Rules, Source, Submission, terminal::abridged};
 use std::time::{Duration, Instant};
 
 pub const MOST_DIGITS: u32 = 10_000;
@@ -19,7 +18,7 @@ pub struct Enclosures {
 
 fn critical_polynomial(paper: &Paper) -> Option<Dense> {
     let s = Expr::variable(&Variable { name: "s".into(), sort: Sort::Real });
-    let call = Expr::new(Op::Call(paper.definitions.get("critical_scaled")?.clone()), [s]).ok()?;
+    let call = Expr::new(Op::Call(paper.library.definitions.get("critical_scaled")?.clone()), [s]).ok()?;
     Some(Dense::from_polynomial(&Atoms::default().polynomial(&call).ok()?))
 }
 
@@ -68,27 +67,24 @@ pub fn maximum(paper: &Paper, digits: u32) -> Result<Enclosures, String> {
          proof use maximum-enclosure with {others}, theta_low = {t0}, theta_high = {t1},
            beta_low = {b0}, beta_high = {b1}, value_low = {v0}, value_high = {v1}; at theta; qed"
     );
-    let mut paper = paper.clone();
-    paper.add(Source::new("the enclosure", &text)).map_err(|error| error.0)?;
-    let claim = &paper.claims[paper.claims.len() - 1];
+    let paper =
+        paper.clone().with(Source::new("the enclosure", &text).into()).map_err(|error| error.to_string())?;
+    let (index, time_limit) = (paper.claims.len() - 1, Duration::from_secs(3600));
+    let claim = &paper.claims[index];
+    let beneath = ["h-beta-maximum".to_owned(), "maximum-enclosure".into()];
     let (audit, proofs) = rayon::join(
-        || Audit::run(&paper, &["h-beta-maximum".into(), "maximum-enclosure".into()]),
+        || Audit::run(&paper, &beneath, Rules { time_limit, ..Rules::default() }),
         || {
             oneprice_prover::search(
                 claim,
                 &text,
-                oneprice_desk::library(&paper),
-                Instant::now() + Duration::from_secs(3600),
+                oneprice_desk::library(&paper, index),
+                Instant::now() + time_limit,
             )
         },
     );
-    let (audit, proofs) = (
-        audit.map_err(|error| error.0)?,
-        proofs.map_err(|stuck| oneprice_verifier::abridged(&stuck.message))?,
-    );
-    match audit.check(claim, Loaded { proofs, file: "the enclosure".into() }) {
-        _ if !audit.passed() => Err(audit.text()),
-        Outcome::Checked(..) => Ok(enclosures),
-        Outcome::Failed(reason) | Outcome::Undecided(reason) => Err(reason),
-    }
+    let mut audit = audit.map_err(|error| error.to_string())?;
+    let found = Submission::new(claim.clone(), proofs.map_err(|stuck| abridged(&stuck.message))?);
+    audit.settle(&[], [(index, found)].into()).map_err(|error| error.to_string())?;
+    if audit.passed() { Ok(enclosures) } else { Err(audit.failures()) }
 }

@@ -2,6 +2,7 @@
 //! the rest in order.
 
 use oneprice_kernel::{Expr, Name, Node, Op, Proof, Rule, Step, Variable};
+use oneprice_notation::certificate::contents;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Labels and variables alike.
@@ -18,22 +19,6 @@ fn mention(expr: &Expr, needed: &mut Needed) {
         needed.insert(variable.name.clone());
     }
     crate::print::children(expr).iter().for_each(|child| mention(child, needed));
-}
-
-/// The fact that a rule cites, its expressions and its proofs.
-fn contents(rule: &mut Rule) -> (Option<&mut Name>, &mut [Expr], &mut [Proof]) {
-    use std::slice::from_mut;
-    match rule {
-        Rule::Witness(expr) | Rule::Combine(expr) | Rule::Absurd(expr) => (None, from_mut(expr), &mut []),
-        Rule::Have(formula, proof) => (None, from_mut(formula), from_mut(proof)),
-        Rule::Axiom(_, arguments) => (None, arguments, &mut []),
-        Rule::Instance(fact, terms) => (Some(fact), terms, &mut []),
-        Rule::Detach(fact, proof) => (Some(fact), &mut [], from_mut(proof)),
-        Rule::Part(fact, _) | Rule::Obtain(fact, _) | Rule::Exact(fact) => (Some(fact), &mut [], &mut []),
-        Rule::Parts(proofs) => (None, &mut [], proofs),
-        Rule::Cases(fact, proofs) => (Some(fact), &mut [], proofs),
-        _ => (None, &mut [], &mut []),
-    }
 }
 
 fn prune(proof: Proof, needed: &mut Needed) -> Proof {

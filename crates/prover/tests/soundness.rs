@@ -19,7 +19,7 @@ fn parse(statement: &str) -> Claim {
 }
 
 fn evidence(claim: &Claim) -> Option<Evidence> {
-    let library = Library { definitions: &Definitions::new(), claims: &[] };
+    let library = Library::EMPTY;
     match decide(claim, "", library, Instant::now() + Duration::from_secs(60), Tried::default()) {
         Decision::Proved(evidence) | Decision::Refuted(evidence) => Some(evidence),
         _ => None,

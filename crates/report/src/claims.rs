@@ -1,121 +1,114 @@
 //! A section for each claim and each definition, typeset from what the kernel checked.
 
-use crate::page::{badge, escape, links};
-use crate::{explain, mathml};
+use crate::formula::Setter;
+use crate::outline::{self, Depth};
+use crate::page::{badge, links};
+use crate::typeset::{Type, notation};
+use maud::{Markup, html};
 use oneprice_kernel::{Axiom, Claim, Definition, Expr, Meaning, Op};
 use oneprice_notation::print;
-use oneprice_verifier::{Audit, Outcome, Status};
-use std::{fmt::Write, sync::Arc};
+use oneprice_verifier::terminal::abridged;
+use oneprice_verifier::{Audit, Outcome, Status, assignments};
+use std::sync::Arc;
 
-fn entry(term: &str, description: &str) -> String {
-    if description.is_empty() { String::new() } else { format!("<dt>{term}<dd>{description}") }
+/// A long proof's further steps are left to `explain`.
+const MOST_STEPS: usize = 60;
+
+fn entry(term: &str, description: Markup) -> Markup {
+    html! { @if !description.0.is_empty() { dt { (term) } dd { (description) } } }
 }
 
-fn formulas(formulas: &[Expr]) -> String {
-    formulas
-        .iter()
-        .map(|formula| format!("<div class=\"formula\">{}</div>", mathml::formula(formula)))
-        .collect()
+fn formulas(formulas: impl IntoIterator<Item = Type>) -> Markup {
+    html! { @for formula in formulas { div.formula { (formula.html()) } } }
 }
 
-pub(crate) fn statement(claim: &Claim) -> String {
-    let variables = if claim.variables.is_empty() {
-        String::new()
-    } else {
-        format!("<div class=\"formula\">{}</div>", mathml::declarations(&claim.variables))
-    };
-    let entries = [
-        entry("for all", &variables),
-        entry("given", &formulas(&claim.hypotheses)),
-        entry("then", &formulas(print::conclusions(claim))),
-    ];
-    format!("<dl class=\"statement\">{}</dl>", entries.concat())
+pub(crate) fn statement(claim: &Claim) -> Markup {
+    let setter = Setter::new(print::parts(claim));
+    let all = |exprs: &[Expr]| formulas(exprs.iter().map(|expr| setter.set(expr)));
+    html! { dl.statement {
+        (entry("for all", formulas((!claim.variables.is_empty()).then(|| setter.declarations(&claim.variables)))))
+        (entry("given", formulas((!claim.hypotheses.is_empty()).then(|| setter.list(&claim.hypotheses)))))
+        (entry("then", all(print::conclusions(claim))))
+    } }
 }
 
-pub(crate) fn point(claim: &Claim) -> String {
-    let values =
-        claim.point.iter().map(|(variable, value)| mathml::equation(&Expr::variable(variable), value));
-    let values = values.collect::<Vec<_>>().join(",&ensp;");
-    format!(
-        "<div class=\"formula\">{}</div>",
-        if values.is_empty() { oneprice_verifier::summary::witness(claim) } else { values }
-    )
-}
-
-fn steps(claim: &Claim, proofs: &[oneprice_kernel::Proof]) -> String {
-    let mut out = String::from("<details><summary>Steps</summary><ul class=\"steps\">");
-    for line in explain::steps(claim, proofs) {
-        let words = line
-            .words
-            .strip_prefix("apply ")
-            .filter(|id| !id.contains(' '))
-            .map_or(escape(&line.words), |id| format!("apply {}", links([id])));
-        let formula = line.formula.map_or(String::new(), |formula| {
-            format!(" <code>{}</code>", escape(&oneprice_verifier::abridged(&print::text(&formula))))
-        });
-        let _ = write!(out, "<li style=\"margin-left:{}em\">{words}{formula}", line.depth);
-    }
-    out + "</ul></details>"
-}
-
-pub(crate) fn section(audit: &Audit, index: usize) -> String {
-    let outcome = &audit.outcomes[&index];
-    let claim = outcome.theorem().map_or(&audit.paper.claims[index], |theorem| theorem.claim());
-    let definitions = audit
-        .paper
-        .definitions_of(claim)
-        .into_iter()
-        .map(|definition| format!("<a href=\"#define_{0}\">{0}</a>", escape(&definition.name)));
-    let mut facts = entry("definitions", &definitions.collect::<Vec<_>>().join(", "));
-    let body = match outcome {
-        Outcome::Checked(theorem, proofs) => {
-            if outcome.status() == Status::Refuted {
-                facts += &(entry("witness", &point(claim))
-                    + &entry("corrected by", &links(claim.correction.as_deref())));
-            } else if !claim.hypotheses.is_empty() {
-                facts += &entry("example", &point(claim));
-            }
-            let uses_it = |other: &&Outcome| {
-                other.theorem().is_some_and(|other| other.depends_on().contains(&claim.id))
-            };
-            let users = audit
-                .outcomes
-                .values()
-                .filter(uses_it)
-                .filter_map(|other| Some(other.theorem()?.claim().id.as_str()));
-            facts += &entry("uses", &links(theorem.depends_on().iter().map(String::as_str)));
-            facts += &entry("used by", &links(users));
-            facts += &entry("assumes", &links(theorem.assumptions().iter().map(String::as_str)));
-            steps(claim, proofs)
-        }
-        Outcome::Failed(reason) | Outcome::Undecided(reason) => format!("<pre>{}</pre>", escape(reason)),
-    };
-    let note = if claim.note.is_empty() { String::new() } else { format!("<p>{}</p>", escape(&claim.note)) };
-    format!(
-        "<article id=\"{0}\"><h3><a href=\"#{0}\">{0}</a> {1}</h3><p class=\"place\">{2} · {3}</p>{4}{note}<dl class=\"facts\">{facts}</dl>{body}</article>\n",
-        claim.id,
-        badge(outcome.status()),
-        escape(&claim.source),
-        escape(&audit.paper.place(index)),
-        statement(claim),
-    )
-}
-
-pub(crate) fn definition(definition: &Arc<Definition>) -> String {
-    let call = Expr::new(
-        Op::Call(definition.clone()),
-        Vec::from_iter(definition.parameters.iter().map(Expr::variable)),
-    );
-    let meaning = call.and_then(|call| match &definition.meaning {
-        Meaning::Abbreviation(body) => Ok(mathml::defining(&call, body)),
-        Meaning::Recurrence { .. } => {
-            Axiom::Unfold.formula(&[call]).map(|clauses| formulas(print::children(&clauses)))
-        }
-        Meaning::Opaque => Ok(mathml::formula(&call) + " is known only through the assumptions."),
+pub(crate) fn point(audit: &Audit, index: usize) -> Markup {
+    let claim = audit.claim(index);
+    let (setter, mut found) = (Setter::new(print::parts(claim)), audit.point(index).0);
+    found.retain(|(name, _)| claim.point.iter().all(|(stated, _)| *stated.name != *name));
+    let stated = claim.point.iter().map(|(variable, value)| {
+        setter.related(&Expr::variable(variable), "=", value).before(Type::Text("\u{2002}"))
     });
-    format!(
-        "<div class=\"formula definition\" id=\"define_{}\">{}</div>\n",
-        escape(&definition.name),
-        meaning.unwrap_or_default()
-    )
+    html! { @if !claim.point.is_empty() { (formulas([Type::Row(stated.collect())])) } (assignments(&found)) }
+}
+
+fn steps(audit: &Audit, index: usize) -> Markup {
+    let lines = outline::steps(audit, index, Depth::Outline);
+    html! { details { summary { "Steps" } ul.steps {
+        @for line in lines.iter().take(MOST_STEPS) {
+            li style={ "margin-left:" (line.depth) "em" } {
+                (line.words) " " (links(line.applies.as_deref()))
+                @if let Some(formula) = &line.formula { code { (abridged(&print::text(formula))) } }
+            }
+        }
+        @if lines.len() > MOST_STEPS { li { "For the rest: " code { "oneprice explain " (audit.claim(index).id) } } }
+    } } }
+}
+
+fn facts(audit: &Audit, index: usize) -> Markup {
+    let (outcome, claim) = (&audit.outcomes[&index], audit.claim(index));
+    let definitions = audit.paper.definitions_of(claim).into_iter().map(|used| audit.paper.name_of(used));
+    let users = audit
+        .outcomes
+        .values()
+        .filter_map(Outcome::theorem)
+        .filter(|other| other.depends_on().contains(&claim.id));
+    html! { dl.facts {
+        (entry("definitions", html! { @for (place, name) in definitions.enumerate() { @if place > 0 { ", " } a href={ "#define_" (name) } { (name) } } }))
+        @if let Some(theorem) = outcome.theorem() {
+            (entry(if outcome.status() == Status::Refuted { "witness" } else { "example" }, point(audit, index)))
+            (entry("corrected by", links(audit.correction(index).map(|other| audit.claim(other).id.as_str()))))
+            (entry("uses", links(theorem.depends_on().iter().map(String::as_str))))
+            (entry("used by", links(users.map(|other| other.claim().id.as_str()))))
+            (entry("assumes", links(theorem.assumptions().iter().map(String::as_str))))
+        }
+    } }
+}
+
+pub(crate) fn section(audit: &Audit, index: usize) -> Markup {
+    let (outcome, claim) = (&audit.outcomes[&index], audit.claim(index));
+    let (id, prose) = (&claim.id, &claim.prose);
+    let has_words = !prose.says.is_empty() || !prose.formula.is_empty();
+    html! { article id=(id) {
+        h4 { a href={ "#" (id) } { @if prose.title.is_empty() { (id) } @else { (prose.title) } } " " (badge(outcome.status())) }
+        p.place { code { (id) } " · " @if !claim.source.is_empty() { (claim.source) " · " } (audit.paper.place(index)) }
+        @for warning in audit.warnings(index) { p.warning { "Warning: " (warning) "." } }
+        @if has_words {
+            div.words { @if !prose.says.is_empty() { p { (prose.says) } } @if !prose.formula.is_empty() { p.notation { (notation(&prose.formula)) } } }
+            p.place { "The words are for readers. This is the formal statement:" }
+        }
+        (statement(claim))
+        @if !claim.note.is_empty() { p { (claim.note) } }
+        (facts(audit, index))
+        @match outcome.reason() { Some(reason) => pre { (reason) }, None => (steps(audit, index)) }
+    } "\n" }
+}
+
+pub(crate) fn definition(audit: &Audit, definition: &Arc<Definition>) -> Markup {
+    let name = audit.paper.name_of(definition);
+    let shown = if *name == *definition.name { Ok(definition.clone()) } else { definition.qualified() };
+    let call = shown.and_then(|shown| {
+        Expr::new(Op::Call(shown), Vec::from_iter(definition.parameters.iter().map(Expr::variable)))
+    });
+    let meaning = call.and_then(|call| {
+        let setter = Setter::new(print::bodies(definition).into_iter().chain([&call]));
+        Ok(match &definition.meaning {
+            Meaning::Abbreviation(body) => formulas([setter.related(&call, ":=", body)]),
+            Meaning::Recurrence { .. } => formulas(
+                print::children(&Axiom::Unfold.formula(&[call])?).iter().map(|clause| setter.set(clause)),
+            ),
+            Meaning::Opaque => html! { (formulas([setter.set(&call)])) p.place { "It is known only through the assumptions." } },
+        })
+    });
+    html! { div.definition id={ "define_" (name) } { (meaning.unwrap_or_default()) } "\n" }
 }

@@ -1,139 +1,120 @@
 //! The main claims as a drawing, each above what it rests on, and each a link to its section.
 
-use oneprice_verifier::{Audit, Status, summary};
+use layout::backends::svg::SVGWriter;
+use layout::core::{base::Orientation, geometry::Point, style::StyleAttr};
+use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
+use layout::topo::layout::VisualGraph;
+use maud::{Markup, html};
+use oneprice_kernel::Role;
+use oneprice_verifier::{Audit, Status};
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
-const WIDTH: f64 = 940.0;
-const ROW: f64 = 92.0;
-const BOX_HEIGHT: f64 = 26.0;
+const BOX_HEIGHT: f64 = 24.0;
 const LETTER: f64 = 7.3;
+/// More would be unreadable, and slow to lay out.
+const MOST_NODES: usize = 80;
 
 struct Node<'a> {
     id: &'a str,
     status: Status,
     /// The drawn claims that it rests on, directly or through others.
     below: BTreeSet<usize>,
-    middle: (f64, f64),
 }
 
 impl Node<'_> {
     fn width(&self) -> f64 {
-        self.id.len() as f64 * LETTER + 16.0
+        self.id.len() as f64 * LETTER + 14.0
     }
 }
 
-/// The theorems and assumptions, and what the paper names or numbers on the way from one to the other.
-fn main_claims<'a>(audit: &'a Audit) -> Vec<Node<'a>> {
-    let beneath = |index: usize| {
-        audit.outcomes[&index].theorem().map(|theorem| audit.rests_on(theorem)).unwrap_or_default()
+/// The claims in `tops`, and the assumptions and the claims with a role that they rest on.
+fn nodes<'a>(audit: &'a Audit, tops: &[usize]) -> Vec<Node<'a>> {
+    let beneath =
+        |index: usize| audit.outcomes[&index].theorem().map_or(vec![], |theorem| audit.rests_on(theorem));
+    let used = tops.iter().flat_map(|index| beneath(*index)).filter_map(|id| audit.paper.index(id));
+    let matters = |index: &usize| {
+        audit.claim(*index).prose.role != Role::Helper || audit.outcomes[index].status() == Status::Assumed
     };
-    let theorems = audit.shown().filter(|shown| summary::is_theorem(shown.1));
-    let used: BTreeSet<_> = theorems
-        .flat_map(|(index, claim, _)| beneath(index).into_iter().chain([claim.id.as_str()]))
-        .collect();
-    let named = [
-        "lemma-",
-        "eq-",
-        "jensen-step",
-        "truncation",
-        "r2-",
-        "r3-",
-        "h-beta-max",
-        "change-of",
-        "small-load",
-        "service-ratio",
-        "load-bound",
-    ];
-    let steps = ["-algebra", "-scaled", "-sign", "-expansion", "creasing"];
-    let is_named = |id: &str| {
-        named.iter().any(|start| id.starts_with(start)) && !steps.iter().any(|end| id.ends_with(end))
+    let drawn = Vec::from_iter(used.filter(matters).chain(tops.iter().copied()).collect::<BTreeSet<_>>());
+    let place = |id: &str| drawn.binary_search(&audit.paper.index(id)?).ok();
+    let node = |index: &usize| Node {
+        id: &audit.claim(*index).id,
+        status: audit.outcomes[index].status(),
+        below: beneath(*index).into_iter().filter_map(place).collect(),
     };
-    let drawn = audit.shown().filter(|(_, claim, outcome)| {
-        used.contains(claim.id.as_str())
-            && (summary::is_theorem(claim) || is_named(&claim.id) || outcome.status() == Status::Assumed)
-    });
-    let drawn: Vec<_> = drawn.collect();
-    let place = |id: &str| drawn.iter().position(|drawn| drawn.1.id == id);
-    let node =
-        |(index, claim, outcome): &(usize, &'a oneprice_kernel::Claim, &oneprice_verifier::Outcome)| Node {
-            id: &claim.id,
-            status: outcome.status(),
-            below: beneath(*index).into_iter().filter_map(place).collect(),
-            middle: (0.0, 0.0),
-        };
     drawn.iter().map(node).collect()
 }
 
-/// The edges that no longer path implies.
-fn edges(nodes: &[Node]) -> Vec<(usize, usize)> {
-    let direct = |above: &Node, below: &usize| {
-        !above.below.iter().any(|between| nodes[*between].below.contains(below))
-    };
-    let of = |(index, above): (usize, &Node)| {
-        above
-            .below
-            .iter()
-            .filter(|below| direct(above, below))
-            .map(|below| (index, *below))
-            .collect::<Vec<_>>()
-    };
-    nodes.iter().enumerate().flat_map(of).collect()
+/// The claims right under `above`: those that no longer path leads to.
+fn directly_below<'a>(nodes: &'a [Node], above: &'a Node) -> impl Iterator<Item = usize> + 'a {
+    above
+        .below
+        .iter()
+        .copied()
+        .filter(|below| !above.below.iter().any(|between| nodes[*between].below.contains(below)))
 }
 
-/// Fills rows from the top with the claims whose users are all placed, each near the middle of its users.
-fn lay_out(nodes: &mut [Node], edges: &[(usize, usize)]) -> f64 {
-    let (mut waiting, mut top): (BTreeSet<_>, _) = ((0..nodes.len()).collect(), 20.0);
-    while !waiting.is_empty() {
-        let users = |node: usize| edges.iter().filter(move |edge| edge.1 == node).map(|edge| edge.0);
-        let pull = |node: usize| {
-            users(node).map(|user| nodes[user].middle.0).sum::<f64>() / users(node).count().max(1) as f64
+/// Nothing, unless one of the claims rests on another.
+pub(crate) fn svg(audit: &Audit, tops: &[usize]) -> Option<Markup> {
+    let nodes = Some(tops).filter(|tops| tops.len() <= MOST_NODES).map(|tops| nodes(audit, tops))?;
+    (nodes.len() <= MOST_NODES && nodes.iter().any(|node| !node.below.is_empty())).then_some(())?;
+    let mut graph = VisualGraph::new(Orientation::TopToBottom);
+    let element = |node: &Node| {
+        // The layout adds a wide margin of its own.
+        let size = Point::new((node.width() - 44.0).max(1.0), 16.0);
+        Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::TopToBottom, size)
+    };
+    let handles: Vec<_> = nodes.iter().map(|node| graph.add_node(element(node))).collect();
+    for (above, node) in handles.iter().zip(&nodes) {
+        directly_below(&nodes, node)
+            .for_each(|below| graph.add_edge(Arrow::simple(""), *above, handles[below]));
+    }
+    graph.do_it(false, false, false, &mut SVGWriter::new());
+    // A long edge has a place of its own in each row that it passes. So it runs straight down through the
+    // rows, bends only between them, and meets no box.
+    let (half, centre) = (BOX_HEIGHT / 2.0, |handle| graph.pos(handle).center());
+    let mut paths = Vec::new();
+    for above in graph.iter_nodes() {
+        for (from, to) in graph.succ(above).iter().map(|below| (centre(above), centre(*below))) {
+            let (start, end) = (from.y + half, to.y - half);
+            let through = if graph.is_connector(above) {
+                format!("M{:.0} {:.0}V{start:.0}", from.x, from.y - half)
+            } else {
+                format!("M{:.0} {start:.0}", from.x)
+            };
+            paths.push(format!(
+                "{through}C{0:.0} {1:.0} {2:.0} {1:.0} {2:.0} {end:.0}",
+                from.x,
+                start.midpoint(end),
+                to.x
+            ));
+        }
+    }
+    let extent = |low: f64, high: f64, along: fn(Point) -> f64| {
+        let reach = |handle| {
+            nodes
+                .get(handles.iter().position(|own| *own == handle).unwrap_or(usize::MAX))
+                .map_or(0.0, Node::width)
+                / 2.0
         };
-        let mut row: Vec<_> = waiting
-            .iter()
-            .copied()
-            .filter(|node| users(*node).all(|user| !waiting.contains(&user)))
-            .collect();
-        while row.len() > 1 && row.iter().map(|node| nodes[*node].width() + 14.0).sum::<f64>() > WIDTH {
-            row.pop();
+        graph.iter_nodes().fold((low, high), |(low, high), handle| {
+            let (middle, reach) = (along(centre(handle)), along(Point::new(reach(handle), half)) + 3.0);
+            (low.min(middle - reach), high.max(middle + reach))
+        })
+    };
+    let ((left, right), (top, bottom)) =
+        (extent(f64::MAX, f64::MIN, |point| point.x), extent(f64::MAX, f64::MIN, |point| point.y));
+    let (width, round) = (right - left, |value: f64| format!("{value:.0}"));
+    Some(html! { div.scroll {
+        svg.dependencies viewBox=(format!("{left:.0} {top:.0} {width:.0} {:.0}", bottom - top))
+            style=(format!("max-width:{width:.0}px;min-width:{:.0}px", width * 0.7)) aria-label="What rests on what" {
+            @for path in paths { path d=(path) {} }
+            @for (node, middle) in nodes.iter().zip(handles.iter().map(|handle| centre(*handle))) {
+                a href={ "#" (node.id) } class=(node.status.word()) {
+                    rect x=(round(middle.x - node.width() / 2.0)) y=(round(middle.y - half)) width=(round(node.width())) height=(BOX_HEIGHT) rx="5" {}
+                    text x=(round(middle.x)) y=(round(middle.y + 4.0)) { (node.id) }
+                }
+            }
         }
-        let mut row: Vec<_> = row.into_iter().map(|node| (pull(node), node)).collect();
-        row.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let gap = (WIDTH - row.iter().map(|entry| nodes[entry.1].width()).sum::<f64>()) / row.len() as f64;
-        let mut left = gap / 2.0;
-        for (_, node) in row {
-            nodes[node].middle = (left + nodes[node].width() / 2.0, top);
-            left += nodes[node].width() + gap;
-            waiting.remove(&node);
-        }
-        top += ROW;
-    }
-    top - ROW + 20.0
-}
-
-pub(crate) fn svg(audit: &Audit) -> String {
-    let mut nodes = main_claims(audit);
-    let edges = edges(&nodes);
-    let height = lay_out(&mut nodes, &edges).max(1.0);
-    let mut out = format!(
-        "<svg id=\"dependencies\" viewBox=\"0 0 {WIDTH} {height}\" aria-label=\"What the theorems rest on\">"
-    );
-    for (above, below) in edges {
-        let ((x1, y1), (x2, y2)) = (nodes[above].middle, nodes[below].middle);
-        let (y1, y2) = (y1 + BOX_HEIGHT / 2.0, y2 - BOX_HEIGHT / 2.0);
-        let _ =
-            write!(out, "<path d=\"M{x1:.0} {y1}C{x1:.0} {0} {x2:.0} {0} {x2:.0} {y2}\"/>", y1.midpoint(y2));
-    }
-    for node in &nodes {
-        let (Node { id, middle: (x, y), .. }, width) = (node, node.width());
-        let _ = write!(
-            out,
-            "<a href=\"#{id}\" class=\"{}\"><rect x=\"{:.0}\" y=\"{}\" width=\"{width:.0}\" height=\"{BOX_HEIGHT}\" rx=\"5\"/><text x=\"{x:.0}\" y=\"{}\">{id}</text></a>",
-            node.status.word(),
-            x - width / 2.0,
-            y - BOX_HEIGHT / 2.0,
-            y + 4.0,
-        );
-    }
-    out + "</svg>"
+    } })
 }

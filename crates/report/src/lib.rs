@@ -5,8 +5,11 @@
 
 mod claims;
 pub mod explain;
+mod formula;
 mod graph;
-mod mathml;
+mod identity;
+mod outline;
 mod page;
+mod typeset;
 
 pub use page::{Section, page};

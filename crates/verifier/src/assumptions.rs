@@ -1,6 +1,7 @@
-//! The allow-list: the only claims that may be assumed.
+//! The allow-list: the only claims that may be assumed, unless a run allows others.
 
-use oneprice_kernel::Claim;
+use crate::Failure;
+use oneprice_kernel::{Claim, LIBRARY};
 use oneprice_notation::fingerprint;
 
 /// Each id with the digest of its statement, so that an allowed name cannot come to mean something else.
@@ -9,17 +10,12 @@ const ALLOWED: [(&str, &str); 2] = [
     ("optimal-policy", "e4c2217862acc4a046ddbf18fc20145bba2715bd39065e15966c7c165c52cbdb"),
 ];
 
-/// Why `claim` may not be assumed, unless it may.
-pub fn objection(claim: &Claim) -> Option<String> {
+/// Whether `claim` is on the list.
+pub fn allow(claim: &Claim) -> Result<(), Failure> {
     let digest = fingerprint::of_statement(claim);
-    match ALLOWED.iter().find(|allowed| allowed.0 == claim.id) {
-        Some(allowed) if allowed.1 == digest => None,
-        Some(_) => Some(format!(
-            "this assumption is not the one on the allow-list: its statement's digest is {digest}"
-        )),
-        None => Some(format!(
-            "this assumption is not on the allow-list, which has {} and {}",
-            ALLOWED[0].0, ALLOWED[1].0
-        )),
+    match ALLOWED.iter().find(|(id, _)| *id == claim.id.trim_start_matches(LIBRARY)) {
+        Some((_, allowed)) if *allowed == digest => Ok(()),
+        Some(_) => Err(Failure::OtherAssumption { digest }),
+        None => Err(Failure::UnlistedAssumption),
     }
 }

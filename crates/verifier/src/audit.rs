@@ -1,302 +1,279 @@
-//! Replays certificates through the kernel, each claim after those that it uses.
+//! Has the kernel check claims, each after those that it uses.
 
-use crate::{InputError, Paper, Source, assumptions};
-use oneprice_kernel::{
-    Claim, Fault, Obligation, Proof, Rejection, Rule, Scanner, SyntaxError, Theorem, Verdict,
-};
+use crate::saved::Saved;
+use crate::terminal::abridged;
+use crate::{Comparison, Failure, InputError, Outcome, Paper, Status, assumptions, uses};
+use oneprice_kernel::{Claim, Fault, Obligation, Proof, Rejection, Theorem, Verdict};
 use oneprice_notation::{certificate, fingerprint, print};
+use petgraph::{algo, graphmap::DiGraphMap};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Proved,
-    Refuted,
-    Assumed,
-    Failed,
-    Undecided,
+/// However short the limit, the kernel gets this long, so that a saved file can replay with no search.
+const LEAST_TIME: Duration = Duration::from_secs(2);
+
+/// What a run allows.
+#[derive(Clone, Copy)]
+pub struct Rules {
+    /// Whether the files under audit may assume what is not on the allow-list.
+    pub any_assumption: bool,
+    /// For each claim under audit.
+    pub time_limit: Duration,
 }
 
-impl Status {
-    pub fn word(self) -> &'static str {
-        ["proved", "refuted", "assumed", "failed", "undecided"][self as usize]
+impl Default for Rules {
+    fn default() -> Self {
+        Self { any_assumption: false, time_limit: Duration::from_secs(60) }
     }
 }
 
-/// What became of one claim.
-#[derive(Clone, Debug)]
-pub enum Outcome {
-    /// Only the kernel makes the theorem, so only it can make a claim proved or refuted.
-    Checked(Theorem, Vec<Proof>),
-    Failed(String),
-    Undecided(String),
-}
-
-impl Outcome {
-    pub fn theorem(&self) -> Option<&Theorem> {
-        if let Self::Checked(theorem, _) = self { Some(theorem) } else { None }
-    }
-
-    pub fn status(&self) -> Status {
-        match self {
-            Self::Checked(theorem, _) => match theorem.claim().verdict {
-                Verdict::Proved => Status::Proved,
-                Verdict::Refuted => Status::Refuted,
-                Verdict::Assumed => Status::Assumed,
-            },
-            Self::Failed(_) => Status::Failed,
-            Self::Undecided(_) => Status::Undecided,
-        }
-    }
+/// A claim with the verdict and the point that its proofs are for.
+pub struct Submission {
+    pub(crate) claim: Claim,
+    pub(crate) proofs: Vec<Proof>,
+    pub(crate) saved: Option<Saved>,
 }
 
 pub struct Audit<'a> {
     pub paper: &'a Paper,
+    pub rules: Rules,
     /// By the claim's index: those asked for, and all that they rest on.
     pub outcomes: BTreeMap<usize, Outcome>,
     /// Those asked for, and any beneath them that did not pass.
     pub shown: Vec<usize>,
     /// Certificates whose claims are gone, when all the claims were asked for.
     pub orphans: Vec<&'a str>,
+    pub comparison: Comparison,
 }
 
-/// Proofs to check, and the file whose lines their steps name.
-pub struct Loaded {
-    pub proofs: Vec<Proof>,
-    pub file: String,
-}
-
-pub fn uses(proofs: &[Proof]) -> BTreeSet<&str> {
-    let mut ids = BTreeSet::new();
-    certificate::walk(proofs, &mut |step| {
-        ids.extend(if let Rule::Use(id) = &step.rule { Some(id.as_str()) } else { None })
-    });
-    ids
-}
-
-pub fn abridged(text: &str) -> String {
-    const LONGEST: usize = 300;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{} ... ({} more characters)", &text[..end], text[end..].chars().count()),
-        None => text.to_owned(),
+impl Submission {
+    pub fn new(claim: Claim, proofs: Vec<Proof>) -> Self {
+        Self { claim, proofs, saved: None }
     }
-}
 
-fn read_certificate(paper: &Paper, claim: &Claim, source: &Source, offset: usize) -> Result<Loaded, String> {
-    let at_place = |error: SyntaxError| {
-        let truncated = if source.text[offset..].contains("qed") || error.message.contains("truncated") {
-            ""
-        } else {
-            "the certificate is truncated: "
-        };
-        format!("{}: {truncated}{}", source.place(error.offset), error.message)
-    };
-    let mut scanner = Scanner::new(&source.text, offset);
-    scanner.expect("certificate").map_err(at_place)?;
-    let header = certificate::read_header(&mut scanner).map_err(at_place)?;
-    let (proofs, end) = certificate::read_proofs(&source.text, scanner.offset(), &paper.definitions)
-        .map_err(|error| {
-            if header.id == claim.id
-                && header.fingerprint != fingerprint::of_claim(claim)
-                && source.text.contains("qed")
-            {
-                stale(source, offset)
-            } else {
-                at_place(error)
+    fn failure(&self, rejection: &Rejection) -> Failure {
+        let place = match &self.saved {
+            Some(saved) if saved.fingerprint != fingerprint::of_claim(&self.claim) => {
+                return Failure::Stale(saved.source.place(saved.start));
             }
-        })?;
-    if header.id != claim.id {
-        return Err(format!(
-            "{}: the certificate is another claim's: it is for `{}`",
-            source.place(offset),
-            header.id
-        ));
+            Some(saved) if rejection.line > 0 => format!("{}:{}", saved.source.name, rejection.line),
+            Some(saved) => saved.source.name.clone(),
+            None => "the certificate that was found".into(),
+        };
+        let part = match rejection.obligation {
+            Obligation::Defined => "the proof that its denominators, roots and indices are defined",
+            Obligation::Example => "the proof that its hypotheses can hold",
+            Obligation::Statement => "its proof",
+            Obligation::Counterexample => "the proof of its witness",
+        };
+        let mut detail = String::new();
+        certificate::walk(&self.proofs, &mut |step| {
+            if step.line == rejection.line && step.line > 0 && detail.lines().count() < 5 {
+                detail += &format!("\nstep: {}", abridged(&certificate::step_text(step)));
+            }
+        });
+        let left = match &rejection.fault {
+            Fault::LeftOver(rest) => Some(("left over", rest)),
+            Fault::NegativeMultiplier(term) => Some(("of no sure sign", term)),
+            Fault::NotTheGoal(goal) | Fault::Unfinished(Some(goal)) => Some(("left to prove", goal)),
+            _ => None,
+        };
+        detail.extend(left.map(|(what, expr)| format!("\n{what}: {}", abridged(&print::text(expr)))));
+        Failure::Rejected { place, part, cause: rejection.to_string(), detail }
     }
-    if header.fingerprint != fingerprint::of_claim(claim) {
-        return Err(stale(source, offset));
-    }
-    if claim.certificate.is_none() && end < source.text.len() {
-        return Err(format!("{}: text follows the certificate's `qed`", source.place(end)));
-    }
-    Ok(Loaded { proofs, file: source.name.clone() })
-}
-
-fn stale(source: &Source, offset: usize) -> String {
-    format!(
-        "{}: the certificate is stale: the claim, or a definition in it, has changed since it was written",
-        source.place(offset)
-    )
-}
-
-/// The saved certificate of a claim: in its own file, or else in the folder.
-pub fn load(paper: &Paper, index: usize) -> Result<Loaded, String> {
-    let claim = &paper.claims[index];
-    match (&claim.certificate, paper.certificates.get(&claim.id)) {
-        (Some(inline), _) => {
-            read_certificate(paper, claim, paper.file(index), inline.start - "certificate".len())
-        }
-        (None, Some(source)) => read_certificate(paper, claim, source, 0),
-        (None, None) => {
-            Err(format!("the certificate is missing: there is no certificates/{}.cert", claim.id))
-        }
-    }
-}
-
-fn describe(rejection: &Rejection, loaded: &Loaded) -> String {
-    let part = match rejection.obligation {
-        Obligation::Defined => "the proof that its denominators, roots and indices are defined",
-        Obligation::Example => "the proof that its hypotheses can hold",
-        Obligation::Statement => "its proof",
-        Obligation::Counterexample => "the proof of its witness",
-    };
-    let place =
-        if rejection.line == 0 { loaded.file.clone() } else { format!("{}:{}", loaded.file, rejection.line) };
-    let mut lines = vec![format!("{place}: the kernel rejects {part}: {rejection}")];
-    certificate::walk(&loaded.proofs, &mut |step| {
-        if step.line == rejection.line && step.line > 0 {
-            lines.push(format!("step: {}", abridged(&certificate::step_text(step))));
-        }
-    });
-    let detail = match &rejection.fault {
-        Fault::LeftOver(rest) => Some(("left over", rest)),
-        Fault::NegativeMultiplier(term) => Some(("of no sure sign", term)),
-        Fault::NotTheGoal(goal) | Fault::Unfinished(Some(goal)) => Some(("left to prove", goal)),
-        _ => None,
-    };
-    lines.extend(detail.map(|(what, expr)| format!("{what}: {}", abridged(&print::text(expr)))));
-    lines.join("\n")
 }
 
 impl<'a> Audit<'a> {
-    /// Checks the claims with these ids, or all of them if there are none.
-    pub fn run(paper: &'a Paper, ids: &[String]) -> Result<Self, InputError> {
-        let mut audit = Self::of(paper, paper.select(ids)?);
-        if ids.is_empty() {
-            audit.orphans = paper
-                .certificates
-                .keys()
-                .map(String::as_str)
-                .filter(|id| paper.index(id).is_none())
-                .collect();
-        }
-        Ok(audit)
+    pub fn new(paper: &'a Paper, rules: Rules) -> Self {
+        let (outcomes, shown, orphans, comparison) = Default::default();
+        Self { paper, rules, outcomes, shown, orphans, comparison }
     }
 
-    pub fn of(paper: &'a Paper, wanted: Vec<usize>) -> Self {
-        let mut audit = Self { paper, outcomes: BTreeMap::new(), shown: vec![], orphans: vec![] };
-        audit.replay(wanted.clone());
-        let shown = audit
+    /// Replays the claims with these ids, or all of them if there are none.
+    pub fn run(paper: &'a Paper, ids: &[String], rules: Rules) -> Result<Self, InputError> {
+        let mut audit = Self::new(paper, rules);
+        audit.settle(ids, BTreeMap::new()).map(|()| audit)
+    }
+
+    /// Checks and shows the claims with these ids, or all, by what was `found` for them or else was saved.
+    pub fn settle(&mut self, ids: &[String], found: BTreeMap<usize, Submission>) -> Result<(), InputError> {
+        let (paper, wanted) = (self.paper, self.paper.select(ids)?);
+        self.check_all(wanted.clone(), found);
+        let shown = self
             .outcomes
             .iter()
-            .filter(|(index, outcome)| wanted.contains(index) || outcome.theorem().is_none());
-        audit.shown = shown.map(|entry| *entry.0).collect();
-        audit
+            .filter(|(index, outcome)| wanted.binary_search(index).is_ok() || outcome.theorem().is_none());
+        self.shown = shown.map(|(index, _)| *index).collect();
+        let is_gone = |id: &&str| {
+            ids.is_empty() && paper.index(id).is_none_or(|index| !paper.top().claims.contains(&index))
+        };
+        self.orphans = paper.top().certificates.keys().map(String::as_str).filter(is_gone).collect();
+        Ok(())
     }
 
-    /// Adds the outcomes of `wanted` and of all that they need, from their saved certificates.
-    pub fn replay(&mut self, mut wanted: Vec<usize>) {
-        let paper = self.paper;
-        let mut waiting: BTreeMap<usize, (Loaded, Vec<usize>)> = BTreeMap::new();
-        let mut refuted = Vec::new();
-        loop {
-            wanted.sort_unstable();
-            wanted.dedup();
-            wanted.retain(|index| !waiting.contains_key(index) && !self.outcomes.contains_key(index));
-            if wanted.is_empty() {
-                break;
-            }
-            let loaded: Vec<_> = std::mem::take(&mut wanted)
-                .into_par_iter()
-                .map(|index| (index, load(paper, index)))
-                .collect();
-            for (index, loaded) in loaded {
-                if let Some(id) = &paper.claims[index].correction {
-                    wanted.extend(paper.index(id));
-                    refuted.push((index, id));
-                }
+    /// The claims that `proofs` use, read as in the file of the claim at `index`.
+    fn needs(&self, index: usize, proofs: &[Proof]) -> Vec<usize> {
+        uses(proofs).into_iter().filter_map(|id| self.paper.layer(index).ids.get(id).copied()).collect()
+    }
+
+    /// Adds the outcomes of `wanted` and of all that they need.
+    fn check_all(&mut self, mut wanted: Vec<usize>, mut found: BTreeMap<usize, Submission>) {
+        let (paper, mut waiting, mut graph) = (self.paper, BTreeMap::new(), DiGraphMap::<usize, ()>::new());
+        let mut seen = BTreeSet::from_iter(self.outcomes.keys().copied());
+        while !wanted.is_empty() {
+            let new = wanted.drain(..).filter(|index| seen.insert(*index));
+            let new: Vec<_> = new.map(|index| (index, found.remove(&index))).collect();
+            let load = |(index, own): (usize, Option<Submission>)| {
+                (index, own.map_or_else(|| paper.load(index), Ok))
+            };
+            for (index, loaded) in new.into_par_iter().with_max_len(1).map(load).collect::<Vec<_>>() {
+                wanted.extend(self.correction(index));
                 match loaded {
-                    Ok(loaded) => {
-                        let needs: Vec<_> =
-                            uses(&loaded.proofs).into_iter().filter_map(|id| paper.index(id)).collect();
-                        wanted.extend(&needs);
-                        waiting.insert(index, (loaded, needs));
+                    Ok(submission) => {
+                        graph.add_node(index);
+                        for need in self.needs(index, &submission.proofs) {
+                            graph.add_edge(index, need, ());
+                            wanted.push(need);
+                        }
+                        waiting.insert(index, submission);
                     }
-                    Err(reason) => drop(self.outcomes.insert(index, Outcome::Failed(reason))),
+                    Err(failure) => drop(self.outcomes.insert(index, Outcome::Failed(failure))),
                 }
             }
         }
-        while !waiting.is_empty() {
-            let is_ready = |entry: &(usize, (Loaded, Vec<usize>))| {
-                entry.1.1.iter().all(|need| self.outcomes.contains_key(need))
-            };
-            let (ready, later): (Vec<_>, Vec<_>) = waiting.into_iter().partition(is_ready);
-            waiting = later.into_iter().collect();
-            let mut checked: Vec<_> = ready
-                .into_par_iter()
-                .with_max_len(1)
-                .map(|(index, (loaded, _))| (index, self.check(&paper.claims[index], loaded)))
-                .collect();
-            if checked.is_empty() {
-                checked = self.break_cycle(&mut waiting);
-            }
+        for round in self.rounds(&graph) {
+            let round: Vec<_> = round.iter().filter_map(|index| waiting.remove_entry(index)).collect();
+            let checked =
+                round.into_par_iter().with_max_len(1).map(|(index, own)| (index, self.check(index, own)));
+            let checked: Vec<_> = checked.collect();
             self.outcomes.extend(checked);
         }
-        for (index, id) in refuted {
-            if self.theorem(id).is_none_or(|theorem| theorem.claim().verdict != Verdict::Proved)
-                && self.outcomes[&index].theorem().is_some()
-            {
-                self.outcomes.insert(index, Outcome::Failed(format!("its correction `{id}` is not proved")));
-            }
-        }
+        self.require_corrections();
     }
 
-    /// Fails the claims of one cycle. Every waiting claim waits for another, so following them finds one.
-    fn break_cycle(&self, waiting: &mut BTreeMap<usize, (Loaded, Vec<usize>)>) -> Vec<(usize, Outcome)> {
-        let (mut path, mut next) = (Vec::new(), waiting.keys().next().copied());
-        while let Some(index) = next.filter(|index| !path.contains(index)) {
-            path.push(index);
-            next = waiting[&index].1.iter().copied().find(|need| waiting.contains_key(need));
+    /// The claims in rounds, each of which needs only earlier ones. Those on a cycle fail here.
+    fn rounds(&mut self, graph: &DiGraphMap<usize, ()>) -> Vec<Vec<usize>> {
+        let (mut rounds, mut heights) = (Vec::<Vec<usize>>::new(), BTreeMap::new());
+        for mut group in algo::kosaraju_scc(graph) {
+            if group.len() > 1 || graph.contains_edge(group[0], group[0]) {
+                group.sort_unstable();
+                let (mut path, mut next) = (Vec::new(), Some(group[0]));
+                while let Some(index) = next.filter(|index| !path.contains(index)) {
+                    path.push(index);
+                    next = graph.neighbors(index).find(|need| group.binary_search(need).is_ok());
+                }
+                let cycle = path.iter().skip_while(|index| Some(**index) != next).chain(&next);
+                let cycle = Failure::Cycle(
+                    cycle.take(50).map(|index| self.paper.claims[*index].id.clone()).collect(),
+                );
+                self.outcomes.extend(group.into_iter().map(|index| (index, Outcome::Failed(cycle.clone()))));
+                continue;
+            }
+            let height = graph
+                .neighbors(group[0])
+                .filter_map(|need| heights.get(&need))
+                .max()
+                .map_or(0, |below| below + 1);
+            heights.insert(group[0], height);
+            rounds.resize(rounds.len().max(height + 1), vec![]);
+            rounds[height].push(group[0]);
         }
-        let cycle = &path[path.iter().position(|index| Some(*index) == next).unwrap_or(0)..];
-        let ids: Vec<_> =
-            cycle.iter().chain(&next).map(|index| self.paper.claims[*index].id.as_str()).collect();
-        waiting.retain(|index, _| !cycle.contains(index));
-        cycle
-            .iter()
-            .map(|index| {
-                (*index, Outcome::Failed(format!("its proof is part of a cycle: {}", ids.join(" -> "))))
-            })
-            .collect()
+        rounds
+    }
+
+    /// The claim that corrects the one at `index`.
+    pub fn correction(&self, index: usize) -> Option<usize> {
+        self.paper.layer(index).ids.get(self.paper.claims[index].correction.as_ref()?).copied()
+    }
+
+    fn require_corrections(&mut self) {
+        let uncorrected = self.outcomes.iter().filter_map(|(index, outcome)| {
+            let id = outcome.theorem()?.claim().correction.as_ref()?;
+            let correction = self.correction(*index).and_then(|other| self.outcomes.get(&other));
+            let is_proved = correction.is_some_and(|outcome| outcome.status() == Status::Proved);
+            (!is_proved).then(|| (*index, Outcome::Failed(Failure::Uncorrected(id.clone()))))
+        });
+        self.outcomes.extend(uncorrected.collect::<Vec<_>>());
+    }
+
+    /// Has the kernel check a claim that was made up beside the one at `index`, such as a side condition.
+    pub fn check_beside(&mut self, index: usize, submission: Submission) -> Outcome {
+        let mut needs = self.needs(index, &submission.proofs);
+        needs.retain(|need| self.paper.library.claims.contains(need));
+        self.check_all(needs, BTreeMap::new());
+        self.by_kernel(index, submission)
+    }
+
+    fn check(&self, index: usize, submission: Submission) -> Outcome {
+        let (stated, claim) = (&self.paper.claims[index], &submission.claim);
+        let is_same = (&stated.id, &stated.variables, &stated.hypotheses, &stated.conclusion)
+            == (&claim.id, &claim.variables, &claim.hypotheses, &claim.conclusion)
+            && (stated.verdict == Verdict::Assumed) == (claim.verdict == Verdict::Assumed)
+            && (stated.verdict != claim.verdict
+                || stated.point.iter().all(|given| claim.point.contains(given)));
+        if is_same { self.by_kernel(index, submission) } else { Outcome::Failed(Failure::OtherStatement) }
+    }
+
+    fn by_kernel(&self, index: usize, submission: Submission) -> Outcome {
+        let (Submission { claim, proofs, .. }, ids) = (&submission, &self.paper.layer(index).ids);
+        if claim.verdict == Verdict::Assumed
+            && !self.rules.any_assumption
+            && let Err(failure) = assumptions::allow(claim)
+        {
+            return Outcome::Failed(failure);
+        }
+        let theorem = |id: &str| self.outcomes.get(ids.get(id)?)?.theorem().cloned();
+        if let Some(id) = uses(proofs).into_iter().find(|id| theorem(id).is_none()) {
+            let failure = if ids.contains_key(id) { Failure::UsesFailed } else { Failure::UsesUnknown };
+            return Outcome::Failed(failure(id.into()));
+        }
+        let rules = if self.paper.top().claims.contains(&index) { self.rules } else { Rules::default() };
+        let deadline = Instant::now() + rules.time_limit.max(LEAST_TIME);
+        match oneprice_kernel::check_while(claim, proofs, &theorem, &|| Instant::now() < deadline) {
+            Ok(theorem) => Outcome::Checked(theorem, submission.proofs),
+            Err(Rejection { fault: Fault::OutOfTime, .. }) => Outcome::Undecided(
+                "the time limit was reached in the kernel's check: raise it with --timeout".into(),
+            ),
+            Err(rejection) => Outcome::Failed(submission.failure(&rejection)),
+        }
     }
 
     pub fn theorem(&self, id: &str) -> Option<&Theorem> {
         self.outcomes.get(&self.paper.index(id)?)?.theorem()
     }
 
-    /// Has the kernel check `claim`, with the claims that have passed so far.
-    pub fn check(&self, claim: &Claim, loaded: Loaded) -> Outcome {
-        if claim.verdict == Verdict::Assumed
-            && let Some(objection) = assumptions::objection(claim)
-        {
-            return Outcome::Failed(objection);
-        }
-        if let Some(id) = uses(&loaded.proofs).into_iter().find(|id| self.theorem(id).is_none()) {
-            let cause = if self.paper.index(id).is_some() {
-                "which did not pass"
-            } else {
-                "and there is no such claim"
-            };
-            return Outcome::Failed(format!("it uses `{id}`, {cause}"));
-        }
-        match oneprice_kernel::check(claim, &loaded.proofs, &|id| self.theorem(id).cloned()) {
-            Ok(theorem) => Outcome::Checked(theorem, loaded.proofs),
-            Err(rejection) => Outcome::Failed(describe(&rejection, &loaded)),
-        }
+    /// The claim as the kernel checked it; or as its file has it, if it has no theorem.
+    pub fn claim(&self, index: usize) -> &Claim {
+        self.outcomes.get(&index).and_then(Outcome::theorem).map_or(&self.paper.claims[index], Theorem::claim)
     }
 
-    /// Whether every claim has the status that its file declares.
+    pub fn shown(&self) -> impl Iterator<Item = (usize, &Claim, &Outcome)> {
+        self.shown.iter().map(|index| (*index, self.claim(*index), &self.outcomes[index]))
+    }
+
+    pub fn count(&self, status: Status) -> usize {
+        let orphans = if status == Status::Failed { self.orphans.len() } else { 0 };
+        orphans + self.shown().filter(|(_, _, outcome)| outcome.status() == status).count()
+    }
+
+    pub fn is_as_declared(&self, index: usize) -> bool {
+        self.outcomes[&index]
+            .theorem()
+            .is_some_and(|theorem| theorem.claim().verdict == self.paper.claims[index].verdict)
+    }
+
+    /// The worst status among the claims that lack the one that their file declares.
+    pub fn surprise(&self) -> Option<Status> {
+        let statuses = self
+            .shown()
+            .filter(|(index, ..)| !self.is_as_declared(*index))
+            .map(|(.., outcome)| outcome.status());
+        statuses.chain(self.orphans.first().map(|_| Status::Failed)).min()
+    }
+
     pub fn passed(&self) -> bool {
-        self.orphans.is_empty() && self.outcomes.values().all(|outcome| outcome.theorem().is_some())
+        self.surprise().is_none()
     }
 
     /// The ids of all that a checked claim rests on, in the paper's order.

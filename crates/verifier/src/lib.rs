@@ -1,4 +1,4 @@
-//! Loads the proofs, has the kernel check them in dependency order, and reports and exports the result.
+//! Loads claims, has the kernel replay their certificates in dependency order, and gives each a status.
 //!
 //! This crate serves the `oneprice` command. Its items are public for the workspace's sake and are no
 //! stable interface: use the command, or the kernel, model and solver crates.
@@ -6,13 +6,29 @@
 
 mod assumptions;
 mod audit;
+mod cautions;
+mod error;
+pub mod memory;
+mod outcome;
 mod paper;
+pub mod record;
+mod saved;
 mod source;
-pub mod summary;
+mod summary;
+pub mod terminal;
+mod witness;
+mod writing;
 
-pub use audit::{Audit, Loaded, Outcome, Status, abridged, uses};
-pub use paper::Paper;
-pub use source::{InputError, Source, Sources, write_atomically, write_text};
+pub use audit::{Audit, Rules, Submission};
+pub use cautions::Comparison;
+pub use error::InputError;
+pub use outcome::{Failure, Outcome, Status};
+pub use paper::{Layer, Paper};
+pub use saved::uses;
+pub use source::{Source, Sources};
+pub use summary::Detail;
+pub use witness::{assignments, values};
+pub use writing::{write_atomically, write_text};
 
 /// Runs `work` with a stack deep enough for the deepest proof that the limits allow, on every thread.
 pub fn with_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {

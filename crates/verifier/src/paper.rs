@@ -1,129 +1,244 @@
-//! The definitions and claims of a folder of proofs, and of any user's file read after it.
+//! The definitions and claims of a folder of proofs, and of a user's files over it.
 
 use crate::{InputError, Source, Sources};
-use oneprice_kernel::{
-    Claim, Definition, Definitions, Document, Expr, Meaning, Node, Op, Scanner, SyntaxError,
-};
+use oneprice_kernel::{Claim, Definition, Definitions, Document, Expr, Heading, LIBRARY, SyntaxError};
 use oneprice_notation::print;
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::{BTreeMap, BTreeSet};
+use std::{ops::Range, sync::Arc};
 
 /// The longest id of a claim, which must also serve as a file's name.
 const LONGEST_ID: usize = 100;
 
+/// Files that share their names: the library, or a user's own.
+#[derive(Clone, Debug, Default)]
+pub struct Layer {
+    /// Of its folder or file.
+    pub name: String,
+    pub heading: Option<Heading>,
+    /// What each name means in its files.
+    pub definitions: Definitions,
+    /// Which claim each id means in its files.
+    pub ids: BTreeMap<String, usize>,
+    pub certificates: BTreeMap<String, Source>,
+    /// Its own, each after those that it uses.
+    pub defined: Vec<Arc<Definition>>,
+    pub claims: Range<usize>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Paper {
-    pub files: Vec<Source>,
-    pub certificates: BTreeMap<String, Source>,
-    pub definitions: Definitions,
-    /// Each after those that it uses.
-    pub ordered_definitions: Vec<Arc<Definition>>,
+    pub library: Layer,
+    /// Its names and ids hide the library's, which stay within reach behind [`LIBRARY`].
+    pub own: Option<Layer>,
+    /// No two have one id: a hidden one has the prefix.
     pub claims: Vec<Claim>,
     /// The file of each claim.
-    origins: Vec<usize>,
-    by_id: BTreeMap<String, usize>,
+    origins: Vec<Source>,
 }
 
 /// `; did you mean ...?`, if one of `known` is near to `unknown`.
-pub fn suggestion<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String {
+fn suggestion<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String {
     let unknown: String = unknown.chars().take(LONGEST_ID).collect::<String>().to_lowercase();
+    let known = known.filter(|name| name.starts_with(LIBRARY) == unknown.starts_with(LIBRARY));
     let scored = known.map(|name| (strsim::normalized_damerau_levenshtein(&unknown, name), name));
     let nearest = scored.filter(|scored| scored.0 >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0));
     nearest.map_or(String::new(), |(_, name)| format!("; did you mean `{name}`?"))
 }
 
-impl Paper {
-    pub fn new(sources: Sources) -> Result<Self, InputError> {
-        let mut paper = Self { certificates: sources.certificates, ..Self::default() };
-        sources.claims.into_iter().try_for_each(|source| paper.add(source))?;
-        if paper.claims.is_empty() {
-            return Err(InputError("there are no claims to check".into()));
-        }
-        Ok(paper)
-    }
-
-    /// Reads one more file. It may use all that is here, and replace none of it.
-    pub fn add(&mut self, source: Source) -> Result<(), InputError> {
-        let document = Document::parse(&source.text, &mut self.definitions)
-            .map_err(|error| self.explain(&source, error))?;
-        self.ordered_definitions.extend(document.definitions);
-        self.files.push(source);
-        document.claims.into_iter().try_for_each(|claim| self.add_claim(claim))
-    }
-
-    fn add_claim(&mut self, claim: Claim) -> Result<(), InputError> {
-        let same = self.claims.iter().position(|known| known.id.eq_ignore_ascii_case(&claim.id));
-        let message = match same {
-            Some(index) => format!("`{}` is already a claim, at {}", claim.id, self.place(index)),
-            None if claim.id.len() > LONGEST_ID => {
-                format!("over the limit of {LONGEST_ID} on the length of an id")
-            }
-            None => {
-                self.by_id.insert(claim.id.clone(), self.claims.len());
-                self.origins.push(self.files.len() - 1);
-                self.claims.push(claim);
-                return Ok(());
-            }
-        };
-        Err(self.files[self.files.len() - 1].point_at(&SyntaxError { offset: claim.offset, message }))
-    }
-
+impl Layer {
     /// A syntax error at its place, with the near name where one is unknown.
     pub fn explain(&self, source: &Source, mut error: SyntaxError) -> InputError {
-        if error.message.starts_with("unknown name") {
+        if let Some(unknown) = error.unknown_name() {
             let known =
                 self.definitions.keys().map(|name| &**name).chain(["sqrt", "sum", "product", "derivative"]);
-            error.message += &suggestion(Scanner::new(&source.text, error.offset).word(), known);
+            error.message += &suggestion(unknown, known);
         }
         source.point_at(&error)
     }
 
+    /// A name in `expr` that meant something else where it was read than it does in the end.
+    fn changed_name<'a>(&self, expr: &'a Expr) -> Option<&'a str> {
+        let mut found = None;
+        print::walk(expr, &mut |part| {
+            let is_replaced = |used: &&Arc<Definition>| {
+                let last = self.definitions.get(&used.name).filter(|_| !used.name.starts_with(LIBRARY));
+                last.is_some_and(|last| !Arc::ptr_eq(last, used))
+            };
+            found = found.or(print::head(part).filter(is_replaced).map(|used| &*used.name));
+        });
+        found
+    }
+}
+
+impl Paper {
+    pub fn new(sources: Sources) -> Result<Self, InputError> {
+        let mut paper = Self::default();
+        let mut library = paper.read(sources, Layer::default())?;
+        library
+            .definitions
+            .extend(library.defined.iter().map(|own| (format!("{LIBRARY}{}", own.name).into(), own.clone())));
+        library.ids.extend(
+            library.claims.clone().map(|index| (format!("{LIBRARY}{}", paper.claims[index].id), index)),
+        );
+        Ok(Self { library, ..paper })
+    }
+
+    /// With a user's files, which may use all that is here.
+    pub fn with(mut self, sources: Sources) -> Result<Self, InputError> {
+        let Layer { definitions, ids, .. } = self.library.clone();
+        let own = self.read(sources, Layer { definitions, ids, ..Layer::default() })?;
+        // Ids are the names of files, too, where case may not count.
+        let taken: BTreeSet<_> =
+            self.claims[own.claims.clone()].iter().map(|claim| claim.id.to_lowercase()).collect();
+        for claim in &mut self.claims[self.library.claims.clone()] {
+            if taken.contains(&claim.id.to_lowercase()) {
+                claim.id.insert_str(0, LIBRARY);
+            }
+        }
+        Ok(Self { own: Some(own), ..self })
+    }
+
+    /// The library alone.
+    pub fn without_own(&self) -> Self {
+        let (count, library) = (self.library.claims.len(), self.library.clone());
+        let mut claims = self.claims[..count].to_vec();
+        claims.iter_mut().for_each(|claim| claim.id = claim.id.trim_start_matches(LIBRARY).into());
+        Self { library, own: None, claims, origins: self.origins[..count].to_vec() }
+    }
+
+    fn read(&mut self, sources: Sources, mut layer: Layer) -> Result<Layer, InputError> {
+        let (first, mut seen, mut homes) = (self.claims.len(), BTreeMap::new(), Vec::new());
+        for source in sources.claims {
+            let document = Document::parse(&source.text, &mut layer.definitions)
+                .map_err(|error| layer.explain(&source, error))?;
+            if document.heading.is_some() && layer.heading.is_some() && document.heading != layer.heading {
+                return Err(InputError::of_file(
+                    source.name.as_ref(),
+                    "an earlier file names another `paper`",
+                ));
+            }
+            layer.heading = layer.heading.or(document.heading);
+            homes.extend(document.definitions.iter().map(|_| source.name.clone()));
+            layer.defined.extend(document.definitions);
+            for claim in document.claims {
+                let refuse = |message| Err(source.point_at(&SyntaxError { offset: claim.offset, message }));
+                if claim.id.len() > LONGEST_ID {
+                    return refuse(format!("over the limit of {LONGEST_ID} on the length of an id"));
+                }
+                if let Some(same) = seen.insert(claim.id.to_lowercase(), self.claims.len()) {
+                    return refuse(format!("`{}` is already a claim, at {}", claim.id, self.place(same)));
+                }
+                layer.ids.insert(claim.id.clone(), self.claims.len());
+                self.origins.push(source.clone());
+                self.claims.push(claim);
+            }
+        }
+        let layer = Layer {
+            name: sources.name,
+            certificates: sources.certificates,
+            claims: first..self.claims.len(),
+            ..layer
+        };
+        if layer.claims.is_empty() {
+            return Err(InputError::NoClaims(layer.name));
+        }
+        self.refuse_changed_names(&layer, &homes).map(|()| layer)
+    }
+
+    /// A name means one thing throughout a layer, or a statement would be printed as another.
+    fn refuse_changed_names(&self, layer: &Layer, homes: &[String]) -> Result<(), InputError> {
+        let cause = |name: &str| {
+            format!(
+                "uses `{name}` before that is defined here: move the definition up, or write `{LIBRARY}{name}`"
+            )
+        };
+        for (definition, home) in layer.defined.iter().zip(homes) {
+            if let Some(name) =
+                print::bodies(definition).into_iter().find_map(|body| layer.changed_name(body))
+            {
+                return Err(InputError::of_file(
+                    home.as_ref(),
+                    format!("`{}` {}", definition.name, cause(name)),
+                ));
+            }
+        }
+        for index in layer.claims.clone() {
+            let claim = &self.claims[index];
+            if let Some(name) = print::parts(claim).find_map(|part| layer.changed_name(part)) {
+                let message = format!("`{}` {}", claim.id, cause(name));
+                return Err(self.file(index).point_at(&SyntaxError { offset: claim.offset, message }));
+            }
+        }
+        Ok(())
+    }
+
+    /// The layer that is under audit: the user's, if there is one.
+    pub fn top(&self) -> &Layer {
+        self.own.as_ref().unwrap_or(&self.library)
+    }
+
+    pub fn layer(&self, claim: usize) -> &Layer {
+        if self.library.claims.contains(&claim) { &self.library } else { self.top() }
+    }
+
     pub fn index(&self, id: &str) -> Option<usize> {
-        self.by_id.get(id).copied()
+        self.top().ids.get(id).copied()
     }
 
     pub fn find(&self, id: &str) -> Result<usize, InputError> {
         let known = self.claims.iter().map(|claim| claim.id.as_str());
-        self.index(id).ok_or_else(|| InputError(format!("there is no claim `{id}`{}", suggestion(id, known))))
+        self.index(id)
+            .ok_or_else(|| InputError::UnknownClaim { id: id.into(), suggestion: suggestion(id, known) })
     }
 
-    /// The claims with these ids, in the paper's order; or all, if there are no ids.
+    /// The claims with these ids, in the paper's order; or all under audit, if there are no ids.
     pub fn select(&self, ids: &[String]) -> Result<Vec<usize>, InputError> {
-        let wanted = ids.iter().map(|id| self.find(id)).collect::<Result<Vec<_>, _>>()?;
-        Ok((0..self.claims.len()).filter(|index| ids.is_empty() || wanted.contains(index)).collect())
+        let wanted = ids.iter().map(|id| self.find(id)).collect::<Result<BTreeSet<_>, _>>()?;
+        Ok(if ids.is_empty() { self.top().claims.clone().collect() } else { wanted.into_iter().collect() })
     }
 
     pub fn file(&self, claim: usize) -> &Source {
-        &self.files[self.origins[claim]]
+        &self.origins[claim]
     }
 
     pub fn place(&self, claim: usize) -> String {
         self.file(claim).place(self.claims[claim].offset)
     }
 
-    /// The definitions that `claim` mentions, with those that they mention, each after those that it uses.
-    pub fn definitions_of(&self, claim: &Claim) -> Vec<&Arc<Definition>> {
-        fn collect<'a>(expr: &'a Expr, found: &mut Vec<&'a str>) {
-            if let Node::Op(Op::Call(definition) | Op::Named(definition), _) = expr.node()
-                && !found.contains(&&*definition.name)
-            {
-                found.push(&definition.name);
-                match &definition.meaning {
-                    Meaning::Abbreviation(body) => collect(body, found),
-                    Meaning::Recurrence { first, next, .. } => {
-                        [first, next].iter().for_each(|part| collect(part, found))
-                    }
-                    Meaning::Opaque => {}
-                }
-            }
-            print::children(expr).iter().for_each(|child| collect(child, found));
+    /// All the definitions, each after those that it uses.
+    pub fn defined(&self) -> impl Iterator<Item = &Arc<Definition>> {
+        self.library.defined.iter().chain(self.own.iter().flat_map(|own| &own.defined))
+    }
+
+    /// The definitions that `exprs` mention, with those that they mention, each after those that it uses.
+    pub fn definitions_in<'a>(&self, exprs: impl IntoIterator<Item = &'a Expr>) -> Vec<&Arc<Definition>> {
+        let (mut pending, mut found) = (Vec::from_iter(exprs), BTreeSet::new());
+        while let Some(expr) = pending.pop() {
+            print::walk(expr, &mut |part| {
+                let new = print::head(part).filter(|used| found.insert(Arc::as_ptr(used)));
+                pending.extend(new.into_iter().flat_map(|used| print::bodies(used)));
+            });
         }
-        let (mut found, values) = (Vec::new(), claim.point.iter().map(|given| &given.1));
-        claim
-            .hypotheses
-            .iter()
-            .chain([&claim.conclusion])
-            .chain(values)
-            .for_each(|expr| collect(expr, &mut found));
-        self.ordered_definitions.iter().filter(|definition| found.contains(&&*definition.name)).collect()
+        self.defined().filter(|definition| found.contains(&Arc::as_ptr(definition))).collect()
+    }
+
+    pub fn definitions_of(&self, claim: &Claim) -> Vec<&Arc<Definition>> {
+        self.definitions_in(print::parts(claim))
+    }
+
+    /// `definition` as a file has it, under [`Self::name_of`].
+    pub fn definition_text(&self, definition: &Arc<Definition>) -> String {
+        print::definition(definition).replacen(
+            &format!(" {}", definition.name),
+            &format!(" {}", self.name_of(definition)),
+            1,
+        )
+    }
+
+    /// The name by which the files under audit reach `definition`.
+    pub fn name_of(&self, definition: &Arc<Definition>) -> String {
+        let is_hidden =
+            self.top().definitions.get(&definition.name).is_some_and(|found| !Arc::ptr_eq(found, definition));
+        format!("{}{}", if is_hidden { LIBRARY } else { "" }, definition.name)
     }
 }

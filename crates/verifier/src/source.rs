@@ -1,58 +1,43 @@
 //! Claim files and certificates as text, and errors that point into them.
 
+use crate::InputError;
 use annotate_snippets::{Level, Renderer, Snippet};
 use oneprice_kernel::{Scanner, SyntaxError};
+use oneprice_notation::visible;
 use std::collections::BTreeMap;
-use std::io::{Read, Write};
-use std::{fs, io, path::Path};
+use std::io::Read;
+use std::{fs, io, path::Path, sync::Arc};
 
 /// The largest claim file or certificate.
 const MOST_BYTES: u64 = 256 << 20;
 
-/// Input that cannot be read, with its place and the cause.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct InputError(pub String);
-
-impl InputError {
-    pub fn of_file(path: &Path, cause: impl std::fmt::Display) -> Self {
-        Self(format!("{}: {cause}", path.display()))
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
-    pub text: String,
+    pub text: Arc<str>,
 }
 
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let unit = match bytes[..] {
-        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => u16::from_be_bytes,
+    let encoding = match bytes[..] {
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => encoding_rs::UTF_16LE,
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => encoding_rs::UTF_16BE,
         _ => {
             return String::from_utf8(bytes).map_err(|error| {
                 let before = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                format!(
-                    "line {} is not UTF-8 text: save the file as UTF-8",
-                    before.split(|byte| *byte == b'\n').count()
-                )
+                let line = before.split(|byte| *byte == b'\n').count();
+                format!("line {line} is not UTF-8 text: save the file as UTF-8")
             });
         }
     };
-    let (pairs, odd) = bytes.as_chunks();
-    let units: Vec<_> = pairs.iter().map(|pair| unit(*pair)).collect();
-    String::from_utf16(&units)
-        .ok()
-        .filter(|_| odd.is_empty())
-        .ok_or("it starts as UTF-16 text, but is not".into())
+    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+    text.map(String::from).ok_or("it starts as UTF-16 text, but is not".into())
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         Self {
-            name: name.into(),
-            text: text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"),
+            name: visible::line(&name.into()),
+            text: text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").into(),
         }
     }
 
@@ -86,7 +71,7 @@ impl Source {
         let offset = error.offset.min(self.text.trim_end().len());
         let start = self.text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
         let before: Vec<_> = self.text[start..offset].chars().collect();
-        let visible = |c: char| if c.is_control() { ' ' } else { c };
+        let visible = |c: char| if c.is_control() || visible::is_unseen(c) { ' ' } else { c };
         let left: String = before[before.len().saturating_sub(60)..].iter().copied().map(visible).collect();
         let right: String =
             self.text[offset..].chars().take_while(|c| *c != '\n').take(40).map(visible).collect();
@@ -102,19 +87,21 @@ impl Source {
             .lines()
             .map(str::trim_end)
             .collect::<Vec<_>>();
-        InputError(format!(
-            "{}:{number}:{}: {}\n{}",
-            self.name,
-            before.len() + 1,
-            error.message,
-            picture.join("\n")
-        ))
+        InputError::Syntax {
+            name: self.name.clone(),
+            line: number,
+            column: before.len() + 1,
+            message: error.message.clone(),
+            picture: picture.join("\n"),
+        }
     }
 }
 
 /// A folder of proofs: `*.claims` in the order of their names, and `certificates/<id>.cert`.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
+    /// Of the folder or file.
+    pub name: String,
     pub claims: Vec<Source>,
     pub certificates: BTreeMap<String, Source>,
 }
@@ -129,56 +116,34 @@ fn files(folder: &Path, extension: &str) -> Result<Vec<std::path::PathBuf>, Inpu
     Ok(paths)
 }
 
+impl From<Source> for Sources {
+    fn from(file: Source) -> Self {
+        Self { name: file.name.clone(), claims: vec![file], certificates: BTreeMap::new() }
+    }
+}
+
 impl Sources {
+    /// One file, or a folder.
+    pub fn at(path: &Path) -> Result<Self, InputError> {
+        if path.is_dir() { Self::read(path) } else { Source::read(path).map(Self::from) }
+    }
+
     pub fn read(folder: &Path) -> Result<Self, InputError> {
         let claims =
             files(folder, "claims")?.iter().map(|path| Source::read(path)).collect::<Result<_, _>>()?;
-        let mut sources = Self { claims, certificates: BTreeMap::new() };
+        let mut sources = Self {
+            name: visible::line(&folder.display().to_string()),
+            claims,
+            certificates: BTreeMap::new(),
+        };
         if sources.claims.is_empty() {
             return Err(InputError::of_file(folder, "there are no claims here: no file ends in .claims"));
         }
         let folder = folder.join("certificates");
         for path in if folder.exists() { files(&folder, "cert")? } else { vec![] } {
-            let id = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            let id = visible::line(&path.file_stem().unwrap_or_default().to_string_lossy());
             sources.certificates.insert(id, Source::read(&path)?);
         }
         Ok(sources)
     }
-}
-
-/// Writes beside `path` and then renames, so that a reader never sees half a file.
-pub fn write_atomically<T, E: From<InputError>>(
-    path: &Path,
-    write: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, E>,
-) -> Result<T, E> {
-    let failed = |error: io::Error| InputError::of_file(path, error);
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        // A device or a pipe cannot be replaced.
-        return write(&mut fs::File::create(path).map_err(failed)?);
-    }
-    let target = fs::canonicalize(path).unwrap_or(path.to_owned());
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path)).map_err(|error| {
-            match error.kind() {
-                io::ErrorKind::NotFound => InputError::of_file(path, "there is no such folder"),
-                kind => failed(kind.into()),
-            }
-        })?;
-    let mut buffer = io::BufWriter::new(&mut file);
-    let result = write(&mut buffer)?;
-    buffer.flush().map_err(failed)?;
-    drop(buffer);
-    existing
-        .map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))
-        .map_err(failed)?;
-    file.persist(&target).map_err(|error| failed(error.error))?;
-    Ok(result)
-}
-
-pub fn write_text(path: &Path, text: &str) -> Result<(), InputError> {
-    write_atomically(path, |file| {
-        file.write_all(text.as_bytes()).map_err(|error| InputError::of_file(path, error))
-    })
 }

@@ -1,167 +1,159 @@
-//! An audit as lines for people, and as JSON.
+//! An audit as lines for people.
 
-use crate::{Audit, Outcome, Status};
-use oneprice_kernel::{Claim, Expr, Node, Op, Verdict};
+use crate::record::{ORPHAN, constant, statement};
+use crate::terminal::wrapped;
+use crate::{Audit, Outcome, Status, assignments};
+use oneprice_kernel::{Claim, Role};
 use oneprice_notation::print;
-use serde_json::{Value, json};
-use std::fmt::Write;
 
-/// The first fraction or decimal that a side of a comparison in `formula` is, or is multiplied by.
-fn first_constant(formula: &Expr) -> Option<&Expr> {
-    fn numeral(term: &Expr) -> Option<&Expr> {
-        match term.node() {
-            Node::Number(_, 1..) => Some(term),
-            Node::Op(Op::Div, parts) if parts.iter().all(|part| matches!(part.node(), Node::Number(..))) => {
-                Some(term)
-            }
-            Node::Op(Op::Mul, parts) => numeral(&parts[0]),
-            _ => None,
-        }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// The theorems and numbered lemmas, the misprints and the assumptions.
+    Main,
+    /// Every claim that was asked for, with notes, witnesses and all that the theorems rest on.
+    All,
+}
+
+/// The lists of a summary, in order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Group {
+    Theorems,
+    Lemmas,
+    Others,
+    Refuted,
+    Assumptions,
+}
+
+const GROUPS: [(Group, &str); 5] = [
+    (Group::Theorems, "Theorems"),
+    (Group::Lemmas, "Lemmas"),
+    (Group::Others, "Other claims"),
+    (Group::Refuted, "Wrong as printed, each with a checked witness"),
+    (Group::Assumptions, "Assumed, and not proved"),
+];
+
+fn group(claim: &Claim, outcome: &Outcome) -> Group {
+    match (outcome.status(), claim.prose.role) {
+        (Status::Refuted, _) => Group::Refuted,
+        (Status::Assumed, _) => Group::Assumptions,
+        (_, Role::Theorem) => Group::Theorems,
+        (_, Role::Lemma) => Group::Lemmas,
+        _ => Group::Others,
     }
-    match formula.node() {
-        Node::Op(Op::Compare(_), sides) => sides.iter().find_map(numeral),
-        Node::Op(Op::Implies, sides) => first_constant(&sides[1]),
-        Node::Op(Op::Named(_), _) => None,
-        _ => print::children(formula).iter().find_map(first_constant),
-    }
 }
 
-/// The constant of a claim, read from its statement.
-pub fn constant(claim: &Claim) -> Option<String> {
-    first_constant(&claim.conclusion).map(print::text)
-}
-
-pub fn statement(claim: &Claim) -> String {
-    print::statement(claim).join("  ")
-}
-
-/// Whether a claim is one of the results, as against a step on the way to one.
-pub fn is_theorem(claim: &Claim) -> bool {
-    ["theorem-", "sharp-bound", "two-units-linear-sharp"].iter().any(|start| claim.id.starts_with(start))
-        && !claim.source.starts_with("For ")
-}
-
-/// `words` after `label`, in lines that fit a terminal.
-pub fn wrapped(label: &str, words: &str) -> String {
-    let (mut out, mut width) = (label.to_owned(), label.len());
-    for word in words.split(' ') {
-        if width + word.len() > 108 && width > label.len() {
-            out += &format!("\n{}", " ".repeat(label.len()));
-            width = label.len();
-        }
-        out += &format!(" {word}");
-        width += word.len() + 1;
-    }
-    out + "\n"
-}
-
-pub fn witness(claim: &Claim) -> String {
-    if claim.point.is_empty() {
-        "the point that its certificate constructs".into()
+fn short_constant(claim: &Claim) -> String {
+    let constant = constant(claim).unwrap_or_default();
+    if constant.chars().count() > 10 {
+        constant.chars().take(7).chain("...".chars()).collect()
     } else {
-        print::point(claim)
+        constant
     }
 }
 
 impl Audit<'_> {
-    pub fn shown(&self) -> impl Iterator<Item = (usize, &Claim, &Outcome)> {
-        self.shown.iter().map(|index| (*index, &self.paper.claims[*index], &self.outcomes[index]))
+    /// Whether these are oneprice's own claims, all of them and as it states them.
+    pub fn is_ours(&self) -> bool {
+        self.paper.own.is_none() && self.comparison.absent == 0
     }
 
-    pub fn count(&self, status: Status) -> usize {
-        let orphans = if status == Status::Failed { self.orphans.len() } else { 0 };
-        orphans + self.shown().filter(|shown| shown.2.status() == status).count()
+    /// Whether no claim is marked as mattering more than another.
+    pub fn is_flat(&self) -> bool {
+        self.shown().all(|(_, claim, _)| claim.prose.role == Role::Helper)
     }
 
-    pub fn text(&self) -> String {
-        let mut out = String::new();
-        let width = self.shown().map(|shown| shown.1.id.len()).max().unwrap_or(0);
-        for (_, claim, outcome) in self.shown() {
-            let constant = constant(claim).unwrap_or_default();
-            let constant = if constant.len() > 13 { format!("{}...", &constant[..10]) } else { constant };
-            let line =
-                format!("{:width$}  {constant:13}  {:8} {}", claim.id, outcome.status().word(), claim.source);
-            let _ = writeln!(out, "{}", line.trim_end());
-            let Some(theorem) = outcome.theorem().filter(|_| claim.verdict != Verdict::Assumed) else {
-                continue;
-            };
-            if is_theorem(claim) {
-                out += &wrapped("    rests on:", &self.rests_on(theorem).join(", "));
-            }
-            if !theorem.assumptions().is_empty() {
-                out += &wrapped(
-                    "    assumes: ",
-                    &Vec::from_iter(theorem.assumptions().iter().cloned()).join(", "),
-                );
-            }
-        }
-        let misprints: Vec<_> = self.shown().filter(|shown| shown.2.status() == Status::Refuted).collect();
-        if !misprints.is_empty() {
-            out += "\nWrong as printed in our copy:\n";
-        }
-        for (_, claim, _) in misprints {
-            let _ = writeln!(out, "  {} ({})", claim.id, claim.source);
-            out += &wrapped("   ", &claim.note);
-            out += &wrapped("    witness:", &witness(claim));
-            claim.correction.iter().for_each(|id| out += &wrapped("    corrected by:", id));
-        }
-        for (index, claim, outcome) in self.shown() {
-            if let Outcome::Failed(reason) | Outcome::Undecided(reason) = outcome {
-                let word = outcome.status().word().to_uppercase();
-                let _ = writeln!(
-                    out,
-                    "\n{word} {} at {}\n  {}",
-                    claim.id,
-                    self.paper.place(index),
-                    reason.replace('\n', "\n  ")
-                );
-            }
-        }
-        for id in &self.orphans {
-            let _ = writeln!(out, "\nFAILED {id}\n  {ORPHAN}");
-        }
-        let counts = [Status::Proved, Status::Refuted, Status::Assumed, Status::Failed];
-        let counts = counts.map(|status| format!("{} {}", self.count(status), status.word())).join(", ");
-        let verdict = if self.passed() {
-            "Every claim has the status that its file declares."
-        } else {
-            "The check FAILED."
+    fn entry(&self, index: usize, [ids, constants]: [usize; 2], detail: Detail) -> String {
+        let (claim, outcome) = (self.claim(index), &self.outcomes[&index]);
+        let words = [&claim.prose.title, &claim.source].into_iter().find(|words| !words.is_empty());
+        let label = format!(
+            "  {:7} {:ids$}  {:constants$}",
+            outcome.status().word(),
+            claim.id,
+            short_constant(claim)
+        );
+        let mut out = wrapped(&label, words.map_or("", |words| words));
+        let mut say = |label: &str, words: &str| {
+            out.extend((!words.is_empty()).then(|| wrapped(&format!("{:10}{label}:", ""), words)))
         };
-        format!("{out}\n{counts}. {verdict}\n")
+        // Another's title could say anything.
+        if self.comparison.foreign.contains(&index) {
+            say("statement", &statement(claim));
+        }
+        self.warnings(index).iter().for_each(|warning| say("warning", warning));
+        if let Some(theorem) = outcome.theorem().filter(|_| outcome.status() != Status::Assumed) {
+            if detail == Detail::All && claim.prose.role == Role::Theorem {
+                say("rests on", &self.rests_on(theorem).join(", "));
+            }
+            say("assumes", &Vec::from_iter(theorem.assumptions().iter().cloned()).join(", "));
+        }
+        if detail == Detail::All && outcome.status() == Status::Refuted {
+            say("note", &claim.note);
+            say("witness", &assignments(&self.point(index).0));
+            say("corrected by", claim.correction.as_deref().unwrap_or_default());
+        }
+        out
     }
 
-    pub fn claim_json(&self, index: usize) -> Value {
-        let outcome = &self.outcomes[&index];
-        let (theorem, place) = (outcome.theorem(), self.paper.place(index));
-        let claim = theorem.map_or(&self.paper.claims[index], |theorem| theorem.claim());
-        let mut value = json!({
-            "id": claim.id,
-            "status": outcome.status().word(),
-            "statement": statement(claim),
-            "source": claim.source,
-            "depends_on": Vec::from_iter(theorem.into_iter().flat_map(|theorem| theorem.depends_on())),
-            "assumptions": Vec::from_iter(theorem.into_iter().flat_map(|theorem| theorem.assumptions())),
-            "constant": constant(claim),
-            "note": claim.note,
-            "place": place,
+    /// Each claim that did not pass, with the reason in full.
+    pub fn failures(&self) -> String {
+        let failures = self.shown().filter_map(|(index, claim, outcome)| {
+            let (word, reason) =
+                (outcome.status().word().to_uppercase(), outcome.reason()?.replace('\n', "\n  "));
+            Some(format!("\n{word} {} at {}\n  {reason}\n", claim.id, self.paper.place(index)))
         });
-        if outcome.status() == Status::Refuted {
-            value["witness"] =
-                claim.point.iter().map(|(variable, value)| (&*variable.name, print::text(value))).collect();
-            value["corrected_by"] = json!(claim.correction);
-        }
-        if let Outcome::Failed(reason) | Outcome::Undecided(reason) = outcome {
-            value["reason"] = json!(reason);
-        }
-        value
+        failures.collect::<String>() + &self.gone()
     }
 
-    pub fn json(&self) -> Value {
-        let orphans = self.orphans.iter().map(|id| {
-            json!({"id": id, "status": "failed", "statement": "", "source": "", "depends_on": [], "assumptions": [], "reason": ORPHAN})
-        });
-        json!({ "claims": self.shown.iter().map(|index| self.claim_json(*index)).chain(orphans).collect::<Vec<_>>() })
+    /// The certificates that have no claim.
+    pub fn gone(&self) -> String {
+        self.orphans.iter().map(|id| format!("\nFAILED {id}\n  {ORPHAN}\n")).collect()
+    }
+
+    pub fn text(&self, detail: Detail) -> String {
+        let top = self.paper.top();
+        let mut out = match &top.heading {
+            Some(heading) if heading.by.is_empty() => wrapped("Audit of", &heading.title),
+            Some(heading) => wrapped("Audit of", &heading.title) + &wrapped("by", &heading.by),
+            None => format!("Audit of the claims in {}\n", top.name),
+        };
+        out.extend(self.cautions().iter().map(|caution| wrapped("warning:", caution)));
+        let (all, mut listed) = (detail == Detail::All || self.is_flat(), Vec::new());
+        for (wanted, title) in GROUPS {
+            let is_listed = |(index, claim, outcome): &(usize, &Claim, &Outcome)| {
+                group(claim, outcome) == wanted
+                    && (all || wanted != Group::Others || !self.warnings(*index).is_empty())
+            };
+            let members: Vec<_> = self.shown().filter(is_listed).collect();
+            let widest = |width: fn(&Claim) -> usize| {
+                members.iter().map(|(_, claim, _)| width(claim)).max().unwrap_or(0)
+            };
+            let widths =
+                [widest(|claim| claim.id.len()), widest(|claim| short_constant(claim).chars().count())];
+            out.extend((!members.is_empty()).then(|| format!("\n{title}\n")));
+            out.extend(members.iter().map(|(index, ..)| self.entry(*index, widths, detail)));
+            listed.extend(members.into_iter().map(|(index, ..)| index));
+        }
+        let foreign = listed.iter().filter(|index| self.comparison.foreign.contains(index));
+        let definitions =
+            self.paper.definitions_in(foreign.flat_map(|index| print::parts(self.claim(*index))));
+        if !definitions.is_empty() {
+            out += "\nDefinitions\n";
+            out.extend(definitions.iter().map(|definition| wrapped(" ", &print::definition(definition))));
+        }
+        out += &self.failures();
+        let mut statuses = vec![Status::Proved, Status::Refuted, Status::Assumed, Status::Failed];
+        statuses.extend((self.count(Status::Undecided) > 0).then_some(Status::Undecided));
+        let counts = statuses.iter().map(|status| format!("{} {}", self.count(*status), status.word()));
+        let counts = counts.collect::<Vec<_>>().join(", ");
+        let more = match self.shown.len() - listed.len() {
+            0 => String::new(),
+            unlisted => format!(" --all lists {unlisted} more claims."),
+        };
+        out +=
+            &format!("\nTitles are words, and are not checked: `oneprice explain ID` shows what is.{more}\n");
+        out + &match self.passed() {
+            true => format!("PASSED: {counts}. Every claim has the status that its file declares.\n"),
+            false => format!("FAILED: {counts}. Not every claim has the status that its file declares.\n"),
+        }
     }
 }
-
-const ORPHAN: &str = "its certificate is here, but the claim is gone";

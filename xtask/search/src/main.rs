@@ -24,7 +24,7 @@ fn main() -> ExitCode {
         Task::Prove(arguments) => prove::run(arguments),
     });
     passed.map(|passed| ExitCode::from(u8::from(!passed))).unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
+        oneprice_verifier::terminal::note(&format!("error: {error:#}"));
         ExitCode::from(2)
     })
 }

@@ -1,7 +1,7 @@
 //! Rewrites the certificates, and then checks them as `verify` would.
 
 use oneprice_desk::reprove;
-use oneprice_verifier::{Audit, Outcome, Paper, Sources};
+use oneprice_verifier::{Audit, Paper, Rules, Sources, terminal::note};
 use std::time::Duration;
 
 #[derive(clap::Args)]
@@ -20,13 +20,11 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
     let folder = arguments.proofs.unwrap_or_else(crate::proofs);
     let failures = reprove(&folder, &arguments.ids, Duration::from_secs(arguments.timeout.into()))?;
-    failures.iter().for_each(|failure| eprintln!("search failed for {failure}"));
+    failures.iter().for_each(|failure| note(&format!("search failed for {failure}")));
     let paper = Paper::new(Sources::read(&folder)?)?;
-    let audit = Audit::run(&paper, &arguments.ids)?;
-    for (_, claim, outcome) in audit.shown() {
-        if let Outcome::Failed(reason) = outcome {
-            eprintln!("{} fails: {reason}", claim.id);
-        }
+    let audit = Audit::run(&paper, &arguments.ids, Rules::default())?;
+    if !audit.passed() {
+        note(audit.failures().trim());
     }
     let passed = audit.shown().filter(|shown| shown.2.theorem().is_some()).count();
     println!("{passed} of {} claims have a certificate that the kernel accepts.", audit.shown.len());

@@ -1,30 +1,17 @@
 //! Commands on a reviewer's own claims.
 
-use super::Proofs;
+use super::{Proofs, seconds};
 use crate::output::{Exit, Output, note};
-use oneprice_desk::{Desk, Review, roots};
-use oneprice_verifier::{Paper, Source, Status, write_text};
+use oneprice_desk::{Review, open_typed, roots};
+use oneprice_verifier::{Paper, memory, write_text};
 use serde_json::json;
-use std::{path::PathBuf, time::Duration};
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text
-        .strip_suffix('s')
-        .unwrap_or(text)
-        .parse::<f64>()
-        .ok()
-        .filter(|seconds| *seconds > 0.0 && *seconds <= 1e6);
-    seconds.map(Duration::from_secs_f64).ok_or("expected seconds, above 0 and up to a million".into())
-}
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 #[derive(clap::Args)]
 struct Search {
     /// Write the claims with their certificates, for `check` to replay with no search
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
-    /// How long to search for each claim
-    #[arg(long, visible_alias = "time-limit", value_name = "SECONDS", default_value = "20", value_parser = seconds)]
-    timeout: Duration,
     #[command(flatten)]
     proofs: Proofs,
 }
@@ -33,15 +20,11 @@ impl Search {
     fn finish(&self, review: &Review) -> anyhow::Result<Exit> {
         if let Some(path) = &self.save {
             match review.saved() {
-                Some(text) => write_text(path, &text)?,
-                None => note(&format!("{} is not written: a claim has no certificate", path.display())),
+                Ok(text) => write_text(path, &text)?,
+                Err(reason) => note(&format!("{} is not written: {reason}", path.display())),
             }
         }
-        Ok(match review.surprise() {
-            None => Exit::Done,
-            Some(Status::Undecided) => Exit::Undecided,
-            Some(_) => Exit::Failed,
-        })
+        Ok(Exit::of_audit(&review.audit))
     }
 }
 
@@ -59,19 +42,16 @@ pub struct Prove {
 
 impl Prove {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let with = |paper: Paper| Desk::of_typed(paper, &self.claim, &self.given);
+        memory::watch();
+        let with = |paper: Paper| open_typed(paper, &self.claim, &self.given);
         // Reading the paper takes longer than most proofs, so a claim that names nothing of it goes without.
         let alone = self.search.proofs.proofs.is_none().then(|| with(Paper::default()).ok()).flatten();
-        let desk = alone.map_or_else(|| with(self.search.proofs.load()?), Ok)?;
-        let review = desk.review(self.search.timeout);
+        let paper = Arc::new(alone.map_or_else(|| with(self.search.proofs.load()?), Ok)?);
+        let review = Review::new(&paper, self.search.proofs.rules())?;
         let json = || {
-            let mut claim = review.json().swap_remove(0);
-            let about_files = ["id", "source", "constant", "note", "place", "corrected_by"];
-            claim
-                .as_object_mut()
-                .into_iter()
-                .for_each(|fields| fields.retain(|key, _| !about_files.contains(&key.as_str())));
-            claim
+            let mut claim = review.records().claims.pop()?;
+            claim.record.filed = None;
+            Some(claim)
         };
         output.show(|| review.text(false), json)?;
         self.search.finish(&review)
@@ -80,18 +60,18 @@ impl Prove {
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// A claim file
-    file: PathBuf,
+    /// A claim file, or a folder of them
+    path: PathBuf,
     #[command(flatten)]
     search: Search,
 }
 
 impl Check {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let desk = Desk::of_file(self.search.proofs.load()?, Source::read(&self.file)?)?;
-        let review = desk.review(self.search.timeout);
-        output.show(|| review.text(true), || json!({ "claims": review.json() }))?;
-        self.search.finish(&review)
+        self.search.proofs.review(&self.path, |review| {
+            output.show(|| review.text(true), || review.records())?;
+            self.search.finish(review)
+        })
     }
 }
 

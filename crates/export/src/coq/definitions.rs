@@ -3,17 +3,18 @@
 
 use super::statement;
 use super::syntax::{Syntax, comment, theorem_name, type_of};
-use oneprice_kernel::{Claim, Definition, Meaning, Sort, Variable, Verdict};
+use oneprice_kernel::{Claim, Definition, LIBRARY, Meaning, Sort, Variable, Verdict};
 use oneprice_notation::print;
 use oneprice_verifier::Paper;
+use std::sync::Arc;
 
-fn parameters(syntax: &Syntax, definition: &Definition) -> String {
+fn parameters(syntax: &Syntax, definition: &Arc<Definition>) -> String {
     let typed =
         |parameter: &Variable| format!(" ({} : {})", syntax.local(parameter), type_of(parameter.sort));
     definition.parameters.iter().map(typed).collect()
 }
 
-fn opaque_type(syntax: &Syntax, definition: &Definition) -> String {
+fn opaque_type(syntax: &Syntax, definition: &Arc<Definition>) -> String {
     if definition.parameters.is_empty() {
         "R".into()
     } else {
@@ -21,8 +22,8 @@ fn opaque_type(syntax: &Syntax, definition: &Definition) -> String {
     }
 }
 
-fn definition(syntax: &Syntax, definition: &Definition) -> String {
-    let (name, parameters) = (syntax.global(&definition.name), parameters(syntax, definition));
+fn definition(syntax: &Syntax, definition: &Arc<Definition>) -> String {
+    let (name, parameters) = (syntax.global(definition), parameters(syntax, definition));
     match (&definition.meaning, definition.parameters.last()) {
         (Meaning::Abbreviation(body), _) => {
             let kind = if body.sort() == Sort::Formula { "Prop" } else { "R" };
@@ -39,11 +40,11 @@ fn definition(syntax: &Syntax, definition: &Definition) -> String {
     }
 }
 
-fn assumption(syntax: &Syntax, claim: &Claim, functions: &[&Definition]) -> String {
+fn assumption(syntax: &Syntax, claim: &Claim, functions: &[&Arc<Definition>]) -> String {
     let (name, statement) = (theorem_name(&claim.id), statement(syntax, claim));
     let (mut binders, mut projections, mut rest) = (String::new(), String::new(), name.clone());
     for function in functions {
-        let own = syntax.global(&function.name);
+        let own = syntax.global(function);
         binders += &format!("{{ {own} : {} &\n  ", opaque_type(syntax, function));
         projections += &format!("Definition {own} := projT1 {rest}.\n");
         rest = format!("(projT2 {rest})");
@@ -56,22 +57,23 @@ fn assumption(syntax: &Syntax, claim: &Claim, functions: &[&Definition]) -> Stri
 }
 
 fn calls(caller: &Definition, callee: &Definition) -> bool {
-    match &caller.meaning {
-        Meaning::Abbreviation(body) => print::calls(body, &callee.name),
-        Meaning::Recurrence { first, next, .. } => {
-            [first, next].iter().any(|part| print::calls(part, &callee.name))
-        }
-        Meaning::Opaque => false,
-    }
+    print::bodies(caller).into_iter().any(|body| {
+        print::calls(body, &callee.name) || print::calls(body, &format!("{LIBRARY}{}", callee.name))
+    })
 }
 
-pub(super) fn text(paper: &Paper, syntax: &Syntax) -> String {
-    let (mut out, mut waiting) =
-        (String::new(), Vec::from_iter(paper.ordered_definitions.iter().map(|own| &**own)));
-    for claim in paper.claims.iter().filter(|claim| claim.verdict == Verdict::Assumed) {
+/// The definitions that are `waiting`, in their order, and the assumptions among `claims`.
+pub(super) fn text(
+    paper: &Paper,
+    syntax: &Syntax,
+    mut waiting: Vec<&Arc<Definition>>,
+    claims: &[&Claim],
+) -> String {
+    let mut out = String::new();
+    for claim in claims.iter().filter(|claim| claim.verdict == Verdict::Assumed) {
         let mentioned = paper.definitions_of(claim);
         let needed: Vec<_> =
-            waiting.extract_if(.., |own| mentioned.iter().any(|other| other.name == own.name)).collect();
+            waiting.extract_if(.., |own| mentioned.iter().any(|other| Arc::ptr_eq(other, own))).collect();
         // A function that a definition in the statement calls must be declared before it.
         let (own, before): (Vec<_>, Vec<_>) = needed.iter().partition(|callee| {
             callee.meaning == Meaning::Opaque && !needed.iter().any(|caller| calls(caller, callee))

@@ -8,9 +8,9 @@ mod syntax;
 
 use super::Export;
 use algebra::Lemmas;
-use oneprice_kernel::{Claim, Expr, Fault, Obligation, Op, Proof, Sort};
-use oneprice_notation::print;
-use oneprice_verifier::{Audit, InputError, Outcome, summary};
+use oneprice_kernel::{Claim, Expr, Fault, Obligation, Op, Proof, Role, Sort};
+use oneprice_notation::{certificate, print};
+use oneprice_verifier::{Audit, InputError, Outcome};
 use script::Script;
 use syntax::{Syntax, comment, theorem_name, type_of};
 
@@ -53,13 +53,14 @@ fn translate(
     audit: &Audit,
     syntax: &Syntax,
     lemmas: &mut Lemmas,
-    claim: &Claim,
+    index: usize,
     proofs: &[Proof],
 ) -> Result<String, Fault> {
+    let claim = audit.claim(index);
     let (name, statement) = (theorem_name(&claim.id), statement(syntax, claim));
     let mut out = comment(format!("{}. {}", claim.source, claim.note).trim());
     for ((obligation, goal), proof) in claim.obligations()?.iter().zip(proofs).rev() {
-        let mut script = Script::new(audit, syntax, lemmas);
+        let mut script = Script::new(audit, index, syntax, lemmas);
         script.prove(goal, proof)?;
         let lemma = format!("{name}'{}", format!("{obligation:?}").to_lowercase());
         out += &match obligation {
@@ -69,7 +70,7 @@ fn translate(
             _ => format!("Lemma {lemma} :\n  {}.\nProof.\n{}Qed.\n\n", syntax.text(goal), script.text),
         };
         if *obligation == Obligation::Counterexample {
-            let mut script = Script::new(audit, syntax, lemmas);
+            let mut script = Script::new(audit, index, syntax, lemmas);
             script.refute(claim, &lemma, goal)?;
             out += &format!("Theorem {name} :\n  ~ ({statement}).\nProof.\n{}Qed.\n\n", script.text);
         }
@@ -90,7 +91,7 @@ fn assumptions(claims: &[&Claim]) -> String {
     let mut out = String::from(
         "(* What the theorems rest on. *)\n\nFrom OnePrice Require Import Language Definitions Claims.\n\n",
     );
-    for claim in claims.iter().filter(|claim| summary::is_theorem(claim)) {
+    for claim in claims.iter().filter(|claim| claim.prose.role == Role::Theorem) {
         out += &format!("Print Assumptions {}.\n", theorem_name(&claim.id));
     }
     let all: String =
@@ -107,15 +108,22 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
         "(* Every claim, after those that it uses. *)\n\nFrom OnePrice Require Rules.\nFrom OnePrice Require Import Language {} Definitions.\n{SCOPE}",
         algebra.join(" "),
     );
-    let mut checked = Vec::new();
+    let (mut checked, mut written) = (Vec::new(), Vec::new());
     for index in order {
         if let Outcome::Checked(theorem, proofs) = &audit.outcomes[&index] {
-            let failed =
-                |fault| InputError(format!("`{}` cannot be translated: {fault}", theorem.claim().id));
-            claims += &translate(audit, &syntax, &mut lemmas, theorem.claim(), proofs).map_err(failed)?;
+            let failed = |fault| {
+                InputError::Request(format!("`{}` cannot be translated: {fault}", theorem.claim().id))
+            };
+            claims += &translate(audit, &syntax, &mut lemmas, index, proofs).map_err(failed)?;
             checked.push(theorem.claim());
+            written.extend(print::parts(theorem.claim()));
+            certificate::walk(proofs, &mut |step| written.extend(certificate::expressions(&step.rule)));
         }
     }
+    let mut definitions = audit.paper.definitions_in(written);
+    // The kernel takes two definitions that read alike for one.
+    let mut names = std::collections::BTreeSet::new();
+    definitions.retain(|definition| names.insert(syntax.global(definition)));
     let mut files = vec![
         ("Language.v".to_owned(), include_str!("Language.v").to_owned()),
         ("Rules.v".into(), include_str!("Rules.v").into()),
@@ -123,7 +131,7 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
             "Definitions.v".into(),
             format!(
                 "From OnePrice Require Import Language.\n{SCOPE}{}",
-                definitions::text(audit.paper, &syntax)
+                definitions::text(audit.paper, &syntax, definitions, &checked)
             ),
         ),
     ];

@@ -10,6 +10,8 @@ use std::fmt::Write;
 
 pub(super) struct Script<'a> {
     audit: &'a Audit<'a>,
+    /// The claim whose proof this is.
+    index: usize,
     syntax: &'a Syntax,
     lemmas: &'a mut Lemmas,
     facts: Vec<Fact>,
@@ -50,8 +52,8 @@ fn find(proof: &str, formula: &Expr, wanted: &Expr) -> Option<String> {
 }
 
 impl<'a> Script<'a> {
-    pub fn new(audit: &'a Audit<'a>, syntax: &'a Syntax, lemmas: &'a mut Lemmas) -> Self {
-        Self { audit, syntax, lemmas, facts: vec![], names: 0, depth: 1, text: String::new() }
+    pub fn new(audit: &'a Audit<'a>, index: usize, syntax: &'a Syntax, lemmas: &'a mut Lemmas) -> Self {
+        Self { audit, index, syntax, lemmas, facts: vec![], names: 0, depth: 1, text: String::new() }
     }
 
     fn say(&mut self, tactic: &str) {
@@ -177,12 +179,19 @@ impl<'a> Script<'a> {
             (Rule::Use(id), _) => {
                 let theorem = self
                     .audit
-                    .theorem(id)
+                    .paper
+                    .layer(self.index)
+                    .ids
+                    .get(id)
+                    .and_then(|used| self.audit.outcomes.get(used)?.theorem())
                     .filter(|theorem| theorem.claim().verdict != oneprice_kernel::Verdict::Refuted);
                 let theorem = theorem.ok_or(Fault::UnknownClaim(id.clone()))?;
                 let suffix =
                     if theorem.claim().verdict == oneprice_kernel::Verdict::Assumed { "'holds" } else { "" };
-                (format!("pose proof {}{suffix} as {name}.", theorem_name(id)), theorem.formula().clone())
+                (
+                    format!("pose proof {}{suffix} as {name}.", theorem_name(&theorem.claim().id)),
+                    theorem.formula().clone(),
+                )
             }
             (Rule::Axiom(axiom, arguments), _) => {
                 let formula = axiom.formula(arguments)?;

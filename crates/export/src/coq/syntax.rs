@@ -1,25 +1,42 @@
 //! Expressions in Coq's syntax. Terms that the kernel takes as the same are convertible there.
 
-use oneprice_kernel::{Expr, Integer, Node, Op, Relation, Sort, Variable};
+use oneprice_kernel::{Definition, Expr, Integer, LIBRARY, Node, Op, Relation, Sort, Variable};
 use oneprice_notation::print::{self, Level};
+use oneprice_notation::visible;
 use oneprice_verifier::Paper;
-use std::collections::BTreeSet;
+use rustc_hash::FxHashMap;
+use std::{collections::BTreeSet, sync::Arc};
 
 /// Coq's keywords, and the names that statements and proofs use.
 const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using \
     where with Prop SProp Set Type Axiom Definition Theorem Variable Hypothesis Parameter Fixpoint CoFixpoint R True False I Rules \
     sqrt integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro projT1 projT2";
 
+/// No name in a claim file has a prime, so primes keep apart what would clash.
 pub(super) struct Syntax {
     theorems: BTreeSet<String>,
-    definitions: BTreeSet<String>,
+    /// Each definition's name in Coq. A user's may have the name of one of the library's.
+    globals: FxHashMap<Arc<Definition>, String>,
+    global_names: BTreeSet<String>,
 }
 
+fn is_reserved(name: &str) -> bool {
+    RESERVED.split(' ').any(|word| word == name)
+}
+
+/// Coq reads some letters as symbols, so all but ASCII and Greek are written by their codes.
+fn spelled(name: &str) -> String {
+    let letter = |c: char| {
+        if c.is_ascii() || ('α'..='ω').contains(&c) { c.into() } else { format!("u'{:x}'", u32::from(c)) }
+    };
+    name.replace('.', "'").chars().map(letter).collect()
+}
+
+/// No two ids have one name.
 pub(super) fn theorem_name(id: &str) -> String {
-    let name = id.replace('-', "_");
-    let usable =
-        name.starts_with(|c: char| c.is_ascii_alphabetic()) && !RESERVED.split(' ').any(|word| word == name);
-    if usable { name } else { format!("claim_{name}") }
+    let name = spelled(&id.replace('-', "_"));
+    let usable = name.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_reserved(&name);
+    if usable { name } else { format!("claim''{name}") }
 }
 
 pub(super) fn relation_name(relation: Relation) -> &'static str {
@@ -38,28 +55,42 @@ pub(super) fn part_of(proof: &str, index: usize, count: usize) -> String {
 
 /// Text that cannot end or open a Coq comment, or a string in one.
 pub(super) fn comment(text: &str) -> String {
-    format!("(* {} *)\n", text.replace("(*", "( *").replace("*)", "* )").replace('"', "'"))
+    format!("(* {} *)\n", visible::line(text).replace("(*", "( *").replace("*)", "* )").replace('"', "'"))
 }
 
 impl Syntax {
     pub fn new(paper: &Paper) -> Self {
         let theorems = paper.claims.iter().map(|claim| theorem_name(&claim.id)).collect();
-        Self { theorems, definitions: paper.definitions.keys().map(|name| name.to_string()).collect() }
+        let mut syntax = Self { theorems, globals: FxHashMap::default(), global_names: BTreeSet::new() };
+        for definition in paper.defined() {
+            let name = syntax.clear_of_theorems(&paper.name_of(definition));
+            syntax.global_names.insert(name.clone());
+            syntax.globals.insert(definition.clone(), name);
+        }
+        syntax
     }
 
-    /// No name in a claim file has a prime, so a primed one is free.
-    pub fn global(&self, name: &str) -> String {
-        let taken = self.theorems.contains(name) || RESERVED.split(' ').any(|word| word == name);
-        format!("{name}{}", if taken { "'" } else { "" })
+    fn clear_of_theorems(&self, name: &str) -> String {
+        let name = spelled(name);
+        let is_taken = self.theorems.contains(&name) || is_reserved(&name);
+        name + if is_taken { "'_" } else { "" }
+    }
+
+    pub fn global(&self, definition: &Arc<Definition>) -> String {
+        match print::bodies(definition).first().and_then(|body| print::head(body)) {
+            Some(meant) if definition.name.starts_with(LIBRARY) => self.global(meant),
+            _ => self.globals.get(definition).cloned().unwrap_or_default(),
+        }
     }
 
     pub fn local(&self, variable: &Variable) -> String {
-        self.global(&variable.name) + if self.definitions.contains(&*variable.name) { "''" } else { "" }
+        let name = self.clear_of_theorems(&variable.name);
+        if self.global_names.contains(&name) { name + "''" } else { name }
     }
 
     /// The hypothesis that an integer variable is one.
     pub fn integrality(&self, variable: &Variable) -> String {
-        format!("{}'integer", variable.name)
+        format!("{}'integer", spelled(&variable.name))
     }
 
     /// The pattern that introduces a variable, with its integrality.
@@ -135,7 +166,7 @@ impl Syntax {
             Op::Sum => "sum_range".into(),
             Op::Product => "product_range".into(),
             Op::Derivative => "derivative".into(),
-            Op::Call(definition) | Op::Named(definition) => self.global(&definition.name),
+            Op::Call(definition) | Op::Named(definition) => self.global(definition),
             _ => return None,
         })
     }

@@ -7,7 +7,7 @@ pub use numeric::approximate;
 
 use crate::tactic::Tactic;
 use crate::{Library, Stuck, Tried};
-use oneprice_kernel::{Claim, Expr, Obligation, Op, Proof, Relation, Verdict};
+use oneprice_kernel::{Claim, Expr, Obligation, Op, Proof, Relation, Sort, Verdict};
 use points::Hunt;
 use std::time::Instant;
 
@@ -16,22 +16,21 @@ use std::time::Instant;
 pub struct Evidence {
     pub claim: Claim,
     pub proofs: Vec<Proof>,
-    /// The value of each variable at the claim's point, in words where it has no exact numeral.
-    pub values: Vec<(String, String)>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Decision {
     Proved(Evidence),
     Refuted(Evidence),
-    /// A side `condition` of the statement fails. The claim may be false where it is defined, too.
+    /// `evidence` refutes a side condition of the statement. The claim may be false where it is defined, too.
     Undefined {
-        condition: Expr,
         evidence: Evidence,
         counterexample: Option<Box<Evidence>>,
     },
     /// The hypotheses contradict each other.
     Vacuous,
+    /// The claim is declared refuted, but not by the witness that it states.
+    WrongWitness,
     Undecided(Stuck),
 }
 
@@ -48,6 +47,18 @@ fn conditions(formula: &Expr, before: &mut Vec<Expr>, found: &mut Vec<(Vec<Expr>
         }
         _ => found.push((before.clone(), formula.clone())),
     }
+}
+
+/// `claim` with the values of its point put in, about its other variables.
+fn at_its_point(claim: &Claim) -> Option<Claim> {
+    let (mut rest, (variables, values)): (_, (Vec<_>, Vec<_>)) =
+        (claim.clone(), claim.point.iter().cloned().unzip());
+    rest.variables.retain(|variable| !variables.contains(variable));
+    rest.point.clear();
+    for formula in rest.hypotheses.iter_mut().chain([&mut rest.conclusion]) {
+        *formula = formula.substitute(&variables, &values).ok()?;
+    }
+    Some(rest)
 }
 
 struct Session<'a> {
@@ -84,7 +95,8 @@ impl Session<'_> {
         if let Some(evidence) = hunt.plain().or_else(|| hunt.downhill(0..4)) {
             return Ok(evidence);
         }
-        let mut opposite = claim.clone();
+        let mut opposite = at_its_point(claim).ok_or(None)?;
+        opposite.verdict = Verdict::Proved;
         if obligation == Obligation::Example {
             (opposite.conclusion, opposite.hints) = (falsehood(), None);
         }
@@ -102,11 +114,8 @@ impl Session<'_> {
     fn on_lines(&mut self, opposite: &Claim, hunt: &mut Hunt) -> Option<Evidence> {
         hunt.lines().into_iter().find_map(|point| {
             let (mut slice, (variables, values)) = (opposite.clone(), points::exact_values(&point));
-            slice.variables.retain(|variable| !variables.contains(variable));
-            for formula in slice.hypotheses.iter_mut().chain([&mut slice.conclusion]) {
-                *formula = formula.substitute(&variables, &values).ok()?;
-            }
-            slice.hints = None;
+            (slice.point, slice.hints) = (variables.into_iter().zip(values).collect(), None);
+            let slice = at_its_point(&slice)?;
             let (_, clues) = self.prove(&slice, Obligation::Statement, &slice.statement().ok()?).err()?;
             hunt.among(&Vec::from_iter(clues.into_iter().map(|clue| [clue, point.clone()].concat())))
         })
@@ -114,7 +123,9 @@ impl Session<'_> {
 
     fn counterexample(&mut self, claim: &Claim) -> Result<Evidence, Option<Proof>> {
         let mut refuted = claim.clone();
-        refuted.verdict = Verdict::Refuted;
+        if claim.verdict != Verdict::Refuted {
+            (refuted.verdict, refuted.point) = (Verdict::Refuted, vec![]);
+        }
         let facts = [claim.hypotheses.clone(), vec![claim.conclusion.negation().map_err(|_| None)?]].concat();
         self.find(&refuted, Obligation::Counterexample, &facts)
     }
@@ -131,7 +142,6 @@ impl Session<'_> {
             (side.hypotheses, side.conclusion, side.hints) = (hypotheses, condition.clone(), None);
             let evidence = self.counterexample(&side).ok()?;
             Some(Decision::Undefined {
-                condition,
                 evidence,
                 counterexample: self.counterexample(claim).ok().map(Box::new),
             })
@@ -142,7 +152,7 @@ impl Session<'_> {
         let stop = |message: String| Stuck { offset: claim.offset, message };
         let obligations = claim.obligations()?;
         let goal = |wanted| obligations.iter().find(|entry| entry.0 == wanted).map(|entry| &entry.1);
-        let mut evidence = Evidence { claim: claim.clone(), proofs: vec![], values: vec![] };
+        let mut evidence = Evidence { claim: claim.clone(), proofs: vec![] };
         if let Some(defined) = goal(Obligation::Defined) {
             match self.prove(claim, Obligation::Defined, defined) {
                 Ok(proof) => evidence.proofs.push(proof),
@@ -154,30 +164,34 @@ impl Session<'_> {
                 }
             }
         }
-        let statement = match self.counterexample(claim) {
-            Ok(evidence) => return Ok(Decision::Refuted(evidence)),
-            Err(Some(proof)) => proof,
-            Err(None) => {
+        let statement = match goal(Obligation::Statement).map(|_| self.counterexample(claim)) {
+            None => None,
+            Some(Ok(evidence)) => return Ok(Decision::Refuted(evidence)),
+            Some(Err(Some(proof))) => Some(proof),
+            Some(Err(None)) => {
                 let statement = claim.statement()?;
                 let has_numbers_only =
-                    Hunt::new(claim, Obligation::Statement, &[], self.library, self.deadline).is_some();
+                    claim.variables.iter().all(|variable| matches!(variable.sort, Sort::Int | Sort::Real));
                 if has_numbers_only && claim.hints.is_none() {
                     return Err(stop("found neither a proof nor a counterexample".into()));
                 }
-                self.prove(claim, Obligation::Statement, &statement).map_err(|(stuck, _)| stuck)?
+                Some(self.prove(claim, Obligation::Statement, &statement).map_err(|(stuck, _)| stuck)?)
             }
         };
         if let Some(example) = goal(Obligation::Example) {
             match self.prove(claim, Obligation::Example, example) {
                 Ok(proof) => evidence.proofs.push(proof),
-                Err((stuck, _)) if !claim.point.is_empty() => {
+                Err((stuck, _)) if claim.point.len() == claim.variables.len() && !claim.point.is_empty() => {
                     return Err(Stuck { message: format!("the example fails: {stuck}"), ..stuck });
                 }
                 Err(_) => match self.find(claim, Obligation::Example, &claim.hypotheses) {
                     Ok(found) => {
                         evidence = Evidence { proofs: [evidence.proofs, found.proofs].concat(), ..found }
                     }
-                    Err(Some(_)) => return Ok(Decision::Vacuous),
+                    Err(Some(_)) if claim.point.is_empty() => return Ok(Decision::Vacuous),
+                    Err(Some(_)) => {
+                        return Err(stop("the example fails: no other values complete it".into()));
+                    }
                     Err(None) => {
                         return Err(stop(
                             "it follows from the hypotheses, but no point that satisfies them was found"
@@ -187,8 +201,30 @@ impl Session<'_> {
                 },
             }
         }
-        evidence.proofs.push(statement);
+        evidence.proofs.extend(statement);
         Ok(Decision::Proved(evidence))
+    }
+
+    /// A claim that is declared refuted: by its own witness and hints, and failing that, from scratch.
+    fn decide_refuted(&mut self, claim: &Claim) -> Result<Decision, Stuck> {
+        let goal = claim.obligations()?.remove(0).1;
+        let stuck = match self.prove(claim, Obligation::Counterexample, &goal) {
+            Ok(proof) => {
+                return Ok(Decision::Refuted(Evidence { claim: claim.clone(), proofs: vec![proof] }));
+            }
+            Err((stuck, _)) => stuck,
+        };
+        let mut afresh = claim.clone();
+        afresh.hints = None;
+        if claim.point.is_empty() {
+            afresh.verdict = Verdict::Proved;
+            return self.decide(&afresh);
+        }
+        match self.counterexample(&afresh) {
+            Ok(evidence) => Ok(Decision::Refuted(evidence)),
+            Err(Some(_)) => Ok(Decision::WrongWitness),
+            Err(None) => Err(Stuck { message: format!("its witness may be wrong: {stuck}"), ..stuck }),
+        }
     }
 }
 
@@ -201,11 +237,9 @@ pub fn decide<'a>(
     tried: Tried,
 ) -> Decision {
     let mut session = Session { library, text, deadline, tried };
-    let mut claim = claim.clone();
-    if claim.verdict != Verdict::Proved {
-        (claim.verdict, claim.point, claim.hints) = (Verdict::Proved, vec![], None);
-    }
-    session.decide(&claim).unwrap_or_else(|stuck| {
+    let decision =
+        if claim.verdict == Verdict::Refuted { session.decide_refuted(claim) } else { session.decide(claim) };
+    decision.unwrap_or_else(|stuck| {
         let message =
             if Instant::now() < deadline { stuck.message } else { "the time limit was reached".into() };
         Decision::Undecided(Stuck { message, offset: stuck.offset })

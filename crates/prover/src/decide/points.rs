@@ -46,7 +46,9 @@ pub(super) fn exact_values(point: &Point) -> (Vec<Variable>, Vec<Expr>) {
 pub(super) struct Hunt<'a> {
     claim: &'a Claim,
     obligation: Obligation,
-    facts: &'a [Expr],
+    /// Those that the claim's point leaves open.
+    variables: Vec<Variable>,
+    facts: Vec<Expr>,
     landscape: Option<Landscape>,
     library: Library<'a>,
     deadline: Instant,
@@ -57,17 +59,17 @@ impl<'a> Hunt<'a> {
     pub fn new(
         claim: &'a Claim,
         obligation: Obligation,
-        facts: &'a [Expr],
+        facts: &[Expr],
         library: Library<'a>,
         deadline: Instant,
     ) -> Option<Self> {
-        claim
-            .variables
-            .iter()
-            .all(|variable| matches!(variable.sort, Sort::Int | Sort::Real))
-            .then_some(())?;
-        let landscape = Landscape::new(&Expr::new(Op::And, facts).ok()?, &claim.variables);
-        Some(Self { claim, obligation, facts, landscape, library, deadline })
+        let (given, values): (Vec<_>, Vec<_>) = claim.point.iter().cloned().unzip();
+        let variables: Vec<_> = claim.variables.iter().filter(|own| !given.contains(own)).cloned().collect();
+        variables.iter().all(|variable| matches!(variable.sort, Sort::Int | Sort::Real)).then_some(())?;
+        let facts: Vec<_> =
+            facts.iter().map(|fact| fact.substitute(&given, &values).ok()).collect::<Option<_>>()?;
+        let landscape = Landscape::new(&Expr::new(Op::And, &facts[..]).ok()?, &variables);
+        Some(Self { claim, obligation, variables, facts, landscape, library, deadline })
     }
 
     pub fn plain(&mut self) -> Option<Evidence> {
@@ -88,8 +90,7 @@ impl<'a> Hunt<'a> {
         let mut tried = Vec::new();
         for (point, round) in rounds {
             let plain = self.landscape.as_mut().map(|landscape| landscape.plain_point(round));
-            let plain =
-                self.rounded(&plain.unwrap_or(vec![round as f64; self.claim.variables.len()]), 1e-14)?;
+            let plain = self.rounded(&plain.unwrap_or(vec![round as f64; self.variables.len()]), 1e-14)?;
             let completed = self.completed(point.clone(), &plain);
             if !tried.contains(&completed)
                 && let Some(evidence) = self.certify(&completed)
@@ -112,7 +113,7 @@ impl<'a> Hunt<'a> {
             for tolerance in [0.3, 1e-1, 1e-2, 1e-3, 1e-5, 1e-8, 1e-14] {
                 let Some(rounded) = self.rounded(&point, tolerance) else { continue };
                 let exact = self.completed(vec![], &rounded);
-                let floats = self.claim.variables.iter().map(|variable| {
+                let floats = self.variables.iter().map(|variable| {
                     match exact.iter().find(|given| given.0 == *variable) {
                         Some((_, Value::Exact(value))) => value.to_f64(),
                         _ => f64::NAN,
@@ -134,7 +135,7 @@ impl<'a> Hunt<'a> {
 
     /// Points that nearly satisfy the facts, each with one variable left out.
     pub fn lines(&mut self) -> Vec<Point> {
-        let (mut lines, count) = (Vec::new(), self.claim.variables.len());
+        let (mut lines, count) = (Vec::new(), self.variables.len());
         for round in (0..ATTEMPTS).filter(|_| count > 1 && Instant::now() < self.deadline) {
             let Some(floats) = self.landscape.as_mut().map(|landscape| landscape.descend(round)) else {
                 break;
@@ -158,7 +159,7 @@ impl<'a> Hunt<'a> {
             let (low, high) = (Rational::from_f64(value - margin)?, Rational::from_f64(value + margin)?);
             Some((variable.clone(), Value::Exact(Rational::simplest_between(&low, &high))))
         };
-        self.claim.variables.iter().zip(point).map(simplest).collect()
+        self.variables.iter().zip(point).map(simplest).collect()
     }
 
     /// `point` with a value for every variable: from an equation that fixes it, or else from `defaults`.
@@ -186,14 +187,10 @@ impl<'a> Hunt<'a> {
     }
 
     fn certify(&self, point: &Point) -> Option<Evidence> {
-        let (mut claim, mut hints, mut values) = (self.claim.clone(), String::new(), Vec::new());
-        claim.point.clear();
-        for variable in &self.claim.variables {
-            let words = match &point.iter().find(|given| given.0 == *variable)?.1 {
-                Value::Exact(value) => {
-                    claim.point.push((variable.clone(), value.expr()));
-                    value.to_string()
-                }
+        let (mut claim, mut hints) = (self.claim.clone(), String::new());
+        for variable in &self.variables {
+            match &point.iter().find(|given| given.0 == *variable)?.1 {
+                Value::Exact(value) => claim.point.push((variable.clone(), value.expr())),
                 Value::Root(dense, low, high) => {
                     let mut atoms = Atoms::default();
                     atoms.polynomial(&Expr::variable(variable)).ok()?;
@@ -203,10 +200,8 @@ impl<'a> Hunt<'a> {
                         Interval { low: low.clone(), high: high.clone() }.refined(dense, 12);
                     let found = format!("point{}", "_".repeat(hints.matches("take").count()));
                     hints += &format!("root {name} -> {polynomial} from {low} to {high}; take {found};");
-                    format!("the root of {polynomial} between {low} and {high}")
                 }
-            };
-            values.push((variable.name.to_string(), words));
+            }
         }
         let hints =
             if self.obligation == Obligation::Example { format!("example {{ {hints} }};") } else { hints };
@@ -216,6 +211,6 @@ impl<'a> Hunt<'a> {
             .obligation(&claim, self.obligation, &goal)
             .ok()?;
         claim.hints = None;
-        Some(Evidence { claim, proofs: vec![proof], values })
+        Some(Evidence { claim, proofs: vec![proof] })
     }
 }

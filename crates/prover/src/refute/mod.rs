@@ -144,7 +144,7 @@ impl Refuter {
     }
 
     pub fn in_time(&self) -> Option<()> {
-        (Instant::now() < self.deadline).then_some(())
+        (Instant::now() < self.deadline && !self.tried.is_stopped()).then_some(())
     }
 
     fn start(&mut self, method: &'static str) -> Option<()> {

@@ -203,13 +203,8 @@ impl<'a> Tactic<'a> {
 
     /// `use id with x = 1`. A variable with no value takes the one of its name here.
     fn use_claim(&mut self, state: &mut State, parser: &mut Parser<'a>) -> Result<(), Stuck> {
-        let id = parser.scanner.id()?;
-        let claim = self
-            .library
-            .claims
-            .iter()
-            .find(|claim| claim.id == id)
-            .ok_or_else(|| self.stuck(format!("there is no claim `{id}`")))?;
+        let id = &parser.scanner.reference()?;
+        let claim = self.library.claim(id).ok_or_else(|| self.stuck(format!("there is no claim `{id}`")))?;
         if claim.verdict == Verdict::Refuted {
             return Err(self.stuck(format!("`{id}` is refuted, so it cannot be used")));
         }

@@ -9,7 +9,7 @@ use crate::refute::{Effort, Refuter};
 use crate::{print, prune};
 use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
 use state::State;
-use std::time::Instant;
+use std::{collections::BTreeMap, time::Instant};
 
 /// What a claim's hints may mention.
 #[derive(Clone, Copy)]
@@ -17,6 +17,16 @@ pub struct Library<'a> {
     pub definitions: &'a Definitions,
     /// Whether or not they are proved yet.
     pub claims: &'a [Claim],
+    /// The index of the claim that each id means.
+    pub ids: &'a BTreeMap<String, usize>,
+}
+
+impl<'a> Library<'a> {
+    pub const EMPTY: Self = Self { definitions: &BTreeMap::new(), claims: &[], ids: &BTreeMap::new() };
+
+    pub(crate) fn claim(self, id: &str) -> Option<&'a Claim> {
+        self.claims.get(*self.ids.get(id)?)
+    }
 }
 
 /// Where and why the search gave up.

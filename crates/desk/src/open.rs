@@ -1,0 +1,38 @@
+//! Reads a user's claims over the library, and refuses those that no search should start on.
+
+use crate::typed;
+use oneprice_kernel::{Atoms, Fault, SyntaxError, limits};
+use oneprice_verifier::{InputError, Paper, Source, Sources};
+
+/// For expanding all the claims that have no certificate yet.
+const MOST_WORK: u64 = 2 * limits::WORK;
+
+/// Errors point into what was `typed`, where the file was made from that.
+fn screened(paper: Paper, typed: Option<&Source>) -> Result<Paper, InputError> {
+    let mut work = 0;
+    for index in paper.top().claims.clone().filter(|index| !paper.has_certificate(*index)) {
+        let (claim, mut atoms) = (&paper.claims[index], Atoms::default());
+        let expanded =
+            claim.obligations().and_then(|_| atoms.polynomial(&claim.statement()?)).and_then(|_| {
+                work += atoms.work();
+                let fault =
+                    Fault::TooLarge("the work of expanding the claims that have no certificate", MOST_WORK);
+                if work > MOST_WORK { Err(fault) } else { Ok(()) }
+            });
+        expanded.map_err(|fault| {
+            let (source, offset) = typed.map_or((paper.file(index), claim.offset), |typed| (typed, 0));
+            source.point_at(&SyntaxError { offset, message: fault.to_string() })
+        })?;
+    }
+    Ok(paper)
+}
+
+pub fn open(library: Paper, own: Sources) -> Result<Paper, InputError> {
+    screened(library.with(own)?, None)
+}
+
+pub fn open_typed(library: Paper, conclusion: &str, given: &[String]) -> Result<Paper, InputError> {
+    let conclusion = Source::new("the claim", conclusion);
+    let file = typed::claim_file(&library, &conclusion, given)?;
+    screened(library.with(file.into())?, Some(&conclusion))
+}

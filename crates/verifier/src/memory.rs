@@ -1,0 +1,31 @@
+//! The last guard against input that would exhaust the machine. The kernel limits each expansion, but a
+//! file can hold many.
+
+use std::time::Duration;
+
+const MOST_MEGABYTES: usize = 850;
+
+/// What the process holds, in megabytes.
+fn megabytes() -> usize {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem >> 20)
+}
+
+/// Whether a search should give up, so that the process need not.
+pub fn is_short() -> bool {
+    megabytes() > MOST_MEGABYTES * 2 / 3
+}
+
+/// From now on, ends the process with an error and the code 2 if it passes the limit.
+pub fn watch() {
+    std::thread::spawn(|| {
+        loop {
+            std::thread::sleep(Duration::from_millis(20));
+            if megabytes() > MOST_MEGABYTES {
+                crate::terminal::note(&format!(
+                    "error: the claims are over the limit of {MOST_MEGABYTES} MB on memory"
+                ));
+                std::process::exit(2);
+            }
+        }
+    });
+}
