@@ -2,7 +2,7 @@
 
 use crate::{Folder, Run, cases, in_checkout, oneprice, strings, utf16};
 
-fn prove(claim: &str, given: &[&str]) -> Run {
+pub fn prove(claim: &str, given: &[&str]) -> Run {
     let given = given.iter().flat_map(|hypothesis| ["--given", hypothesis]);
     oneprice(&Vec::from_iter(
         ["prove", claim, "--format", "json", "--timeout", "120"].into_iter().chain(given),
@@ -18,13 +18,13 @@ fn decides(claim: &str, given: &[&str], holds: bool) {
     let values = answer["witness"].as_object().into_iter().flatten();
     let values: Vec<_> =
         values.map(|(name, value)| format!("{name} = {}", value.as_str().unwrap())).collect();
-    if !holds && values.iter().all(|value| !value.contains("root")) {
+    if !holds && values.iter().all(|value| !value.contains("root")) && !values.is_empty() {
         let hypotheses = Vec::from_iter(values.iter().map(String::as_str).chain(given.iter().copied()));
         prove(&format!("({claim}) implies 0 = 1"), &hypotheses).says(0, "\"proved\"");
     }
 }
 
-fn all_decided(table: &[(&str, &str, bool)]) {
+pub fn all_decided(table: &[(&str, &str, bool)]) {
     for (claim, given, holds) in table {
         decides(claim, &Vec::from_iter(given.split("; ").filter(|part| !part.is_empty())), *holds);
     }
@@ -187,6 +187,7 @@ fn files_saved_in_each_format_still_replay() {
         ("1/with-the-paper.claims", 4),
         ("1/own-names.claims", 3),
         ("2/names.claims", 7),
+        ("2/every-rule.claims", 16),
     ] {
         let path = in_checkout("tests/formats").join(file);
         let checked = oneprice(&[

@@ -1,5 +1,6 @@
 //! End-to-end tests of the real binary.
 
+mod analysis;
 mod catalog;
 mod desk;
 mod exports;
@@ -11,6 +12,7 @@ mod pricing;
 mod printed;
 mod rejections;
 mod roots;
+mod typed;
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -149,8 +151,7 @@ fn completes_commands_in_the_usual_shells() {
 #[test]
 fn help_is_pinned() {
     let help = |command: &[&str]| oneprice(&[command, &["-h"]].concat()).stdout;
-    let commands =
-        "verify explain derive maximum bound prove check roots report export price catalog simulate tables";
+    let commands = "verify explain derive maximum bound prove check roots enclose report export price catalog simulate tables";
     insta::assert_snapshot!(
         help(&[]) + &commands.split(' ').map(|name| format!("\n{}", help(&[name]))).collect::<String>()
     );

@@ -48,6 +48,8 @@ enum Command {
     Check(audit::desk::Check),
     /// Find the real roots of a polynomial, with their multiplicities
     Roots(audit::desk::Roots),
+    /// Work out an expression to any number of digits, between checked bounds
+    Enclose(audit::desk::Enclose),
     /// Write an audit, of the paper or of your own claims, as one HTML page
     Report(audit::paper::Report),
     /// Write the claims for Coq or for an SMT solver to check again
@@ -77,6 +79,7 @@ fn run(command: Command, output: Output) -> anyhow::Result<Exit> {
         Command::Prove(command) => command.run(output),
         Command::Check(command) => command.run(output),
         Command::Roots(command) => command.run(output),
+        Command::Enclose(command) => command.run(output),
         Command::Report(command) => command.run(output),
         Command::Export(command) => command.run(output),
         Command::Price(command) => command.run(output),

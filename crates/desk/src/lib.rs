@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 mod deadline;
+pub mod enclose;
 mod open;
 mod render;
 mod reprove;
@@ -12,7 +13,7 @@ pub mod roots;
 mod save;
 mod typed;
 
-pub use open::{open, open_typed};
+pub use open::{needs_lemmas, open, open_typed};
 pub use reprove::reprove;
 pub use review::Review;
 

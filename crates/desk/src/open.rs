@@ -31,8 +31,21 @@ pub fn open(library: Paper, own: Sources) -> Result<Paper, InputError> {
     screened(library.with(own)?, None)
 }
 
-pub fn open_typed(library: Paper, conclusion: &str, given: &[String]) -> Result<Paper, InputError> {
+/// With how each thing that could be read two ways was read.
+pub fn open_typed(
+    library: Paper,
+    conclusion: &str,
+    given: &[String],
+) -> Result<(Paper, Vec<String>), InputError> {
     let conclusion = Source::new("the claim", conclusion);
-    let file = typed::claim_file(&library, &conclusion, given)?;
-    screened(library.with(file.into())?, Some(&conclusion))
+    let (file, readings) = typed::claim_file(&library, &conclusion, given)?;
+    Ok((screened(library.with(file.into())?, Some(&conclusion))?, readings))
+}
+
+/// Whether the search would cite the library's lemmas for any of the claims under audit.
+pub fn needs_lemmas(paper: &Paper) -> bool {
+    paper.claims[paper.top().claims.clone()]
+        .iter()
+        .flat_map(oneprice_notation::print::parts)
+        .any(oneprice_prover::is_analytic)
 }

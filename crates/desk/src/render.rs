@@ -14,6 +14,9 @@ pub struct Reviewed {
     pub record: Record,
     /// The user's own definitions that the statement mentions.
     definitions: Vec<String>,
+    /// How what was typed was read, where it could be read two ways.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub readings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     undefined_at: Option<Point>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -23,7 +26,7 @@ pub struct Reviewed {
 impl Review<'_> {
     fn own_definitions(&self, index: usize) -> Vec<String> {
         let paper = self.audit.paper;
-        let is_own = |used: &&_| !paper.library.defined.iter().any(|ours| std::sync::Arc::ptr_eq(ours, used));
+        let is_own = |used: &&_| paper.top().defined.iter().any(|own| std::sync::Arc::ptr_eq(own, used));
         paper
             .definitions_of(self.audit.claim(index))
             .into_iter()
@@ -43,6 +46,7 @@ impl Review<'_> {
             record.reason = undefined.map(|undefined| undefined.reason.clone()).or(record.reason);
             Reviewed {
                 record,
+                readings: vec![],
                 definitions: index.map_or(vec![], |index| self.own_definitions(index)),
                 undefined_at: undefined.map(|undefined| Point(undefined.values.clone())),
                 tried: index.and_then(|index| self.tried(index)),

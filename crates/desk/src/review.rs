@@ -34,7 +34,10 @@ fn why_undefined(condition: &Expr) -> String {
             format!("the denominator {} is zero", print::text(below))
         }
         _ => {
-            format!("a square root, index or derivative is undefined, since {} fails", print::text(condition))
+            format!(
+                "a root, logarithm, power, index or derivative is undefined, since {} fails",
+                print::text(condition)
+            )
         }
     }
 }

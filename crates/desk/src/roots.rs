@@ -18,7 +18,7 @@ fn end(paper: &Paper, flag: &str, text: Option<&str>) -> Result<Option<Rational>
     let unbounded = if flag == "--from" { ["-inf", "-oo", "-∞"] } else { ["inf", "oo", "∞"] };
     let Some(text) = text.filter(|text| !unbounded.contains(&text.trim())) else { return Ok(None) };
     let source = Source::new(flag, text);
-    let value = Rational::of_constant(&Typed::new(paper, &[&source])?.polynomial(&source)?);
+    let value = Rational::of_constant(&Typed::new(paper, &[&source])?.polynomial()?);
     value.map(Some).ok_or_else(|| InputError::Request(format!("{flag} must be a number, not `{text}`")))
 }
 
@@ -37,7 +37,7 @@ pub fn roots(
         }
         _ => whole,
     };
-    let polynomial = Typed::new(&paper, &[&source])?.polynomial(&source)?;
+    let polynomial = Typed::new(&paper, &[&source])?.polynomial()?;
     let (from, to) = (end(&paper, "--from", from)?, end(&paper, "--to", to)?);
     if polynomial.terms().is_empty() {
         return Err(InputError::Request("the polynomial is zero, so every number is a root".into()));

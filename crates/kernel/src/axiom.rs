@@ -2,7 +2,7 @@
 
 use crate::calculus::derivative_at;
 use crate::{Expr, Fault, Meaning, Op, Relation, Sort, Variable};
-use Relation::{AtLeast, AtMost, Equal, Less, Unequal};
+use Relation::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,6 +15,9 @@ pub enum Axiom {
     /// ```text
     /// a/b         ⊢ b ≠ 0 → b·t = a
     /// √a          ⊢ a ≥ 0 → t ≥ 0 ∧ t·t = a
+    /// ln a        ⊢ a > 0 → exp(t) = a
+    /// a^b         ⊢ (a > 0 → t = exp(b·ln a)) ∧ (a = 0 ∧ b > 0 → t = 0)
+    ///               and if b is an integer, ∧ (b = 0 → t = 1) ∧ (a ≠ 0 ∨ b ≥ 1 → t = a·a^(b − 1))
     /// Σ(m..n) f   ⊢ (n < m → t = 0) ∧ (m ≤ n → t = Σ(m..n − 1) f + f(n)), and likewise Π
     /// r(x, n)     ⊢ (n = 0 → t = first) ∧ (n ≥ 1 → t = next at r(x, n − 1))
     /// f′(a)       ⊢ f is smooth at a → t = what `differentiate` gives
@@ -28,12 +31,20 @@ pub enum Axiom {
     InductDown,
     /// `[f, a, b]`: `⊢ a ≤ b ∧ f is smooth on [a, b] → ∃c ∈ [a, b]. f(b) − f(a) = f′(c)·(b − a)`.
     MeanValue,
-    /// `[f, a, b]`, for a polynomial: `⊢ a ≤ b ∧ f(a)·f(b) ≤ 0 → ∃c ∈ [a, b]. f(c) = 0`.
+    /// `[f, a, b]`: `⊢ a ≤ b ∧ f(a)·f(b) ≤ 0 ∧ f is smooth on [a, b] → ∃c ∈ [a, b]. f(c) = 0`.
     Root,
+    /// `[a, b]`: `⊢ exp(a + b) = exp(a)·exp(b)`.
+    ExpSum,
+    /// `[a]`: `⊢ exp(a) ≥ 1 + a`.
+    ExpBound,
 }
 
 fn all(parts: impl Into<Vec<Expr>>) -> Result<Expr, Fault> {
     Expr::new(Op::And, parts)
+}
+
+fn exp(argument: &Expr) -> Result<Expr, Fault> {
+    Expr::new(Op::Exp, [argument.clone()])
 }
 
 impl Axiom {
@@ -69,19 +80,25 @@ impl Axiom {
                 let point = Variable::stand_in(Sort::Real, &[f, a, b]);
                 let (c, name) = (Expr::variable(&point), "point".into());
                 let (inside, smooth) = (c.between(a, b)?, derivative_at(f, &c)?.1);
-                let (premise, equation) = if self == Self::MeanValue {
+                let mut premises = vec![a.compare(AtMost, b)?];
+                let equation = if self == Self::MeanValue {
                     let slope = Expr::new(Op::Derivative, [f.clone(), c])?;
-                    let smooth =
-                        Expr::new(Op::Forall, [inside.implies(all(smooth)?)?.bind_as(&point, &name)?])?;
-                    (smooth, f.at(b)?.minus(&f.at(a)?)?.compare(Equal, &slope.times(&b.minus(a)?)?)?)
-                } else if smooth.is_empty() {
-                    (f.at(a)?.times(&f.at(b)?)?.compare(AtMost, &zero)?, f.at(&c)?.compare(Equal, &zero)?)
+                    f.at(b)?.minus(&f.at(a)?)?.compare(Equal, &slope.times(&b.minus(a)?)?)?
                 } else {
-                    return Err(Fault::WrongShape("a polynomial"));
+                    premises.push(f.at(a)?.times(&f.at(b)?)?.compare(AtMost, &zero)?);
+                    f.at(&c)?.compare(Equal, &zero)?
                 };
+                if self == Self::MeanValue || !smooth.is_empty() {
+                    premises.push(Expr::new(
+                        Op::Forall,
+                        [inside.implies(all(smooth)?)?.bind_as(&point, &name)?],
+                    )?);
+                }
                 let found = Expr::new(Op::Exists, [all([inside, equation])?.bind_as(&point, &name)?])?;
-                all([a.compare(AtMost, b)?, premise])?.implies(found)
+                all(premises)?.implies(found)
             }
+            (Self::ExpSum, [a, b]) => exp(&a.plus(b)?)?.compare(Equal, &exp(a)?.times(&exp(b)?)?),
+            (Self::ExpBound, [a]) => exp(a)?.compare(AtLeast, &one.plus(a)?),
             _ => Err(Fault::WrongArity),
         }
     }
@@ -95,6 +112,19 @@ fn unfold(term: &Expr) -> Result<Expr, Fault> {
         Some((Op::Sqrt, [a])) => {
             let root = all([term.compare(AtLeast, &zero)?, term.times(term)?.compare(Equal, a)?])?;
             a.compare(AtLeast, &zero)?.implies(root)
+        }
+        Some((Op::Ln, [a])) => a.compare(Greater, &zero)?.implies(exp(term)?.compare(Equal, a)?),
+        Some((Op::Raise, [a, b])) => {
+            let mut clauses = vec![
+                is(a.compare(Greater, &zero)?, &exp(&b.times(&Expr::new(Op::Ln, [a.clone()])?)?)?)?,
+                is(all([a.compare(Equal, &zero)?, b.compare(Greater, &zero)?])?, &zero)?,
+            ];
+            if b.sort() == Sort::Int {
+                let has_lower = Expr::new(Op::Or, [a.compare(Unequal, &zero)?, b.compare(AtLeast, &one)?])?;
+                let lower = Expr::new(Op::Raise, [a.clone(), b.minus(&one)?])?;
+                clauses.extend([is(b.compare(Equal, &zero)?, &one)?, is(has_lower, &a.times(&lower)?)?]);
+            }
+            all(clauses)
         }
         Some((op @ (Op::Sum | Op::Product), [low, high, f])) => {
             let (empty, join) = if *op == Op::Sum { (&zero, Op::Add) } else { (&one, Op::Mul) };

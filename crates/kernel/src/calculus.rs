@@ -1,4 +1,4 @@
-//! Differentiation by the sum, product, quotient, power and square-root rules.
+//! Differentiation by the sum, product, quotient and chain rules.
 
 use crate::{Expr, Fault, Node, Op, Relation, Variable};
 
@@ -10,11 +10,20 @@ pub fn differentiate(term: &Expr, x: &Variable, conditions: &mut Vec<Expr>) -> R
     }
     let (op, parts) = match term.node() {
         Node::Op(Op::Named(_), parts) => return differentiate(&parts[0], x, conditions),
-        Node::Op(op @ (Op::Add | Op::Neg | Op::Mul | Op::Div | Op::Power(_) | Op::Sqrt), parts) => {
-            (op, parts)
-        }
+        Node::Op(
+            op @ (Op::Add
+            | Op::Neg
+            | Op::Mul
+            | Op::Div
+            | Op::Power(_)
+            | Op::Sqrt
+            | Op::Exp
+            | Op::Ln
+            | Op::Raise),
+            parts,
+        ) => (op, parts),
         Node::Free(_) => return Ok(Expr::natural(1)),
-        _ => return Err(Fault::WrongShape("a function made of +, -, *, /, powers and square roots")),
+        _ => return Err(Fault::WrongShape("a function made of +, -, *, /, powers, roots, exp and ln")),
     };
     let slopes =
         parts.iter().map(|part| differentiate(part, x, conditions)).collect::<Result<Vec<_>, _>>()?;
@@ -41,6 +50,16 @@ pub fn differentiate(term: &Expr, x: &Variable, conditions: &mut Vec<Expr>) -> R
         Op::Sqrt => {
             conditions.push(first.compare(Relation::Greater, &zero)?);
             Expr::new(Op::Div, [slope.clone(), Expr::natural(2).times(term)?])
+        }
+        Op::Exp => term.times(slope),
+        Op::Ln | Op::Raise => {
+            conditions.push(first.compare(Relation::Greater, &zero)?);
+            let log_slope = Expr::new(Op::Div, [slope.clone(), first.clone()])?;
+            let ([_, exponent], [_, exponent_slope]) = (&parts[..], &slopes[..]) else {
+                return Ok(log_slope);
+            };
+            let log = Expr::new(Op::Ln, [first.clone()])?;
+            term.times(&exponent_slope.times(&log)?.plus(&exponent.times(&log_slope)?)?)
         }
         _ => Expr::new(op.clone(), slopes),
     }

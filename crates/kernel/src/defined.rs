@@ -1,5 +1,5 @@
 //! The side conditions under which an expression means what it says: no division by zero, no root of a
-//! negative number, no recurrence at a negative index, and no derivative where there is none.
+//! negative number, no logarithm or real power of one, no recurrence at a negative index, and no derivative where there is none.
 
 use crate::calculus::derivative_at;
 use crate::{Expr, Fault, Meaning, Node, Op, Relation};
@@ -43,6 +43,8 @@ pub(crate) fn side_conditions(expr: &Expr) -> Result<Vec<Expr>, Fault> {
                     needed.push(parts[1].compare(Relation::Unequal, &zero)?);
                 }
                 Op::Sqrt => needed.push(parts[0].compare(Relation::AtLeast, &zero)?),
+                Op::Ln => needed.push(parts[0].compare(Relation::Greater, &zero)?),
+                Op::Raise => needed.push(power_condition(&parts[0], &parts[1])?),
                 Op::Call(definition) => {
                     if let Meaning::Recurrence { side_conditions, .. } = &definition.meaning {
                         needed.push(side_conditions.substitute(&definition.parameters, parts)?);
@@ -56,6 +58,16 @@ pub(crate) fn side_conditions(expr: &Expr) -> Result<Vec<Expr>, Fault> {
     let mut seen = FxHashSet::default();
     needed.retain(|condition| seen.insert(condition.clone()));
     Ok(needed)
+}
+
+/// Zero has no negative power. A power that is no integer needs a base above zero, or is a positive one of zero.
+fn power_condition(base: &Expr, exponent: &Expr) -> Result<Expr, Fault> {
+    let sign = |term: &Expr, relation| term.compare(relation, &Expr::natural(0));
+    if exponent.sort() == crate::Sort::Int {
+        return Expr::new(Op::Or, [sign(base, Relation::Unequal)?, sign(exponent, Relation::AtLeast)?]);
+    }
+    let at_zero = Expr::new(Op::And, [sign(base, Relation::Equal)?, sign(exponent, Relation::Greater)?])?;
+    Expr::new(Op::Or, [sign(base, Relation::Greater)?, at_zero])
 }
 
 /// The conditions of a lambda's body, for every value of its variable, or every one in `range`.

@@ -60,6 +60,9 @@ pub enum Fault {
     Roots(&'static str),
     #[error("the time limit was reached")]
     OutOfTime,
+    /// With the ranges and the named formulas that the failing comparison is in, the outermost first.
+    #[error("the intervals do not confirm it{}", .0.iter().flat_map(|place| [", ", place]).collect::<String>())]
+    Unconfirmed(Vec<String>),
 }
 
 /// A certificate that the kernel refused.

@@ -2,129 +2,9 @@
 //!
 //! A bound variable is a de Bruijn index, not a name, so substitution cannot capture it.
 
-use crate::{Fault, Integer, limits};
+use crate::{Fault, Integer, Meaning, Name, Node, Op, Sort, Variable, limits};
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::{fmt, sync::Arc};
-
-pub type Name = Arc<str>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sort {
-    Int,
-    Real,
-    /// From integers to reals.
-    Sequence,
-    /// From reals to reals.
-    Function,
-    Formula,
-    /// A formula with one variable bound, as a quantifier takes it.
-    Property,
-}
-
-impl fmt::Display for Sort {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = ["an integer", "a real number", "a sequence", "a function", "a formula", "a property"];
-        formatter.write_str(names[*self as usize])
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Variable {
-    pub name: Name,
-    pub sort: Sort,
-}
-
-impl Variable {
-    /// A variable that none of `others` mentions, with a name that no text can spell.
-    pub(crate) fn stand_in(sort: Sort, others: &[&Expr]) -> Self {
-        let mut variable = Self { name: "%".into(), sort };
-        while others.iter().any(|other| other.mentions(&variable)) {
-            variable.name = format!("{}%", variable.name).into();
-        }
-        variable
-    }
-
-    pub(crate) fn is_stand_in(&self) -> bool {
-        self.name.starts_with('%')
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Relation {
-    Less,
-    AtMost,
-    Equal,
-    Unequal,
-    AtLeast,
-    Greater,
-}
-
-/// A named function or formula. Only the parser makes one.
-#[derive(Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Definition {
-    pub name: Name,
-    pub parameters: Vec<Variable>,
-    pub meaning: Meaning,
-}
-
-impl Definition {
-    /// Short for this definition, under its name with [`crate::LIBRARY`] before it.
-    pub fn qualified(self: &Arc<Self>) -> Result<Arc<Self>, Fault> {
-        let call =
-            Expr::new(Op::Call(self.clone()), Vec::from_iter(self.parameters.iter().map(Expr::variable)))?;
-        let name = format!("{}{}", crate::LIBRARY, self.name).into();
-        Ok(Arc::new(Self { name, parameters: self.parameters.clone(), meaning: Meaning::Abbreviation(call) }))
-    }
-}
-
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub enum Meaning {
-    /// Short for this expression in the parameters.
-    Abbreviation(Expr),
-    /// `first` where the last parameter is 0, and `next`, in terms of `previous`, where it is one more.
-    Recurrence { first: Expr, next: Expr, previous: Variable, side_conditions: Expr },
-    /// A real function about which only assumptions say anything.
-    Opaque,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Op {
-    Add,
-    Neg,
-    Mul,
-    Div,
-    Power(u32),
-    Sqrt,
-    /// A sequence or function, and its argument.
-    Apply,
-    /// The first index, the last index, and a sequence.
-    Sum,
-    Product,
-    /// A function, and a point.
-    Derivative,
-    /// A recurrence or an opaque function, on its arguments.
-    Call(Arc<Definition>),
-    /// An abbreviation: what it stands for, then its arguments, which are kept for display alone.
-    Named(Arc<Definition>),
-    Compare(Relation),
-    And,
-    Or,
-    Implies,
-    Forall,
-    Exists,
-}
-
-#[derive(Clone, Debug)]
-pub enum Node {
-    /// Non-negative digits, and how many of them follow the decimal point.
-    Number(Integer, u32),
-    Free(Variable),
-    Bound(usize, Sort),
-    Lambda(Variable, Expr),
-    Op(Op, Vec<Expr>),
-}
+use std::sync::Arc;
 
 #[derive(Debug)]
 struct Shared {
@@ -172,8 +52,10 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
     let (expected, sort) = match op {
         Op::Add | Op::Mul => (vec![Real; arguments.len().max(2)], whole),
         Op::Neg | Op::Power(_) => (vec![Real], whole),
-        Op::Div => (vec![Real, Real], Real),
-        Op::Sqrt => (vec![Real], Real),
+        Op::Div | Op::Raise => (vec![Real, Real], Real),
+        Op::Sqrt | Op::Exp | Op::Ln => (vec![Real], Real),
+        Op::Pi => (vec![], Real),
+        Op::Table(_) => (vec![Int], Real),
         Op::Apply if first == Some(Sequence) => (vec![Sequence, Int], Real),
         Op::Apply | Op::Derivative => (vec![Function, Real], Real),
         Op::Sum | Op::Product => (vec![Int, Int, Sequence], Real),

@@ -4,11 +4,13 @@
 //! floats, no I/O and no knowledge of pricing. `docs/soundness.md` says why each rule is sound.
 
 mod axiom;
+mod builtin;
 mod calculus;
 mod claim;
 mod defined;
 mod document;
 mod error;
+mod evaluate;
 mod expr;
 mod formula;
 mod integer;
@@ -22,14 +24,17 @@ mod roots;
 mod rule;
 mod scanner;
 mod sign;
+mod syntax;
 mod theorem;
 
 pub use axiom::Axiom;
+pub use builtin::builtins;
 pub use calculus::differentiate;
 pub use claim::{Claim, Obligation, Verdict};
 pub use document::{Document, FORMAT};
 pub use error::{Fault, Rejection, SyntaxError};
-pub use expr::{Definition, Expr, Meaning, Name, Node, Op, Relation, Sort, Variable};
+pub use evaluate::{enclose, evaluate};
+pub use expr::Expr;
 pub use integer::Integer;
 pub use normal::Atoms;
 pub use parser::{Definitions, Parser};
@@ -39,4 +44,5 @@ pub use roots::{CountedRoots, Enclosure, Factor, Fraction, check_roots};
 pub use rule::{Proof, Rule, Step};
 pub use scanner::{LIBRARY, Scanner};
 pub use sign::Sign;
+pub use syntax::{Definition, Meaning, Name, Node, Op, Relation, Sort, Table, Variable};
 pub use theorem::{Theorem, check, check_while};

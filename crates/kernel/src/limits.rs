@@ -18,3 +18,5 @@ pub const WORK: u64 = 200_000_000;
 pub(crate) const WORDS: u64 = 16_000_000;
 /// Symbols that the abbreviations in one file or certificate stand for, in all.
 pub(crate) const WRITTEN_OUT: usize = 4_000_000;
+/// Bits before the point, or after it, in an interval's end.
+pub(crate) const BITS: u32 = 400_000;

@@ -101,6 +101,10 @@ impl<'a> Checker<'a> {
                     _ => Err(Fault::LeftOver(self.atoms.write(&value)?)),
                 };
             }
+            Rule::Evaluate { bits, halvings } => {
+                let goal = goal.as_ref().ok_or(Fault::WrongShape("a goal"))?;
+                return crate::evaluate(goal, *bits, *halvings, limits::WORK).map(|()| true);
+            }
             Rule::Parts(proofs) => {
                 let goals = parts(goal.as_ref(), &Op::And, "a goal with `and`")?;
                 one_each(&goals, proofs)?;

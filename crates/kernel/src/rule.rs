@@ -118,4 +118,10 @@ pub enum Rule {
     ///          Γ ⊢ G
     /// ```
     Cases(Name, Vec<Proof>),
+    /// ```text
+    /// ─────  G has no variables, and holds in intervals with this many bits after the point
+    /// Γ ⊢ G
+    /// ```
+    /// A real range may be cut in half `halvings` times over.
+    Evaluate { bits: u32, halvings: u32 },
 }

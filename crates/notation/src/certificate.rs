@@ -10,7 +10,7 @@ use std::{fmt::Write, sync::Arc};
 /// The version of the certificate format that this release writes, and the latest that it reads.
 pub const FORMAT: u32 = 2;
 
-const AXIOMS: [(&str, Axiom); 8] = [
+const AXIOMS: [(&str, Axiom); 10] = [
     ("either", Axiom::Either),
     ("whole", Axiom::Whole),
     ("unfold", Axiom::Unfold),
@@ -19,6 +19,8 @@ const AXIOMS: [(&str, Axiom); 8] = [
     ("induct_down", Axiom::InductDown),
     ("mean_value", Axiom::MeanValue),
     ("root", Axiom::Root),
+    ("exp_sum", Axiom::ExpSum),
+    ("exp_bound", Axiom::ExpBound),
 ];
 
 pub fn axiom_name(axiom: Axiom) -> &'static str {
@@ -164,6 +166,7 @@ pub fn step_text(step: &Step) -> String {
         Rule::Absurd(combination) => format!("absurd {}", text(combination)),
         Rule::Parts(_) => "parts".into(),
         Rule::Cases(fact, _) => format!("cases {fact}"),
+        Rule::Evaluate { bits, halvings } => format!("evaluate {bits}, {halvings}"),
         _ => "?".into(),
     };
     if step.label.is_empty() { rule } else { format!("{}: {rule}", step.label) }
@@ -288,6 +291,12 @@ impl Reader<'_> {
             "combine" => Rule::Combine(self.parser.expression()?),
             "exact" => Rule::Exact(self.label()?),
             "absurd" => Rule::Absurd(self.parser.expression()?),
+            "evaluate" => {
+                let scanner = &mut self.parser.scanner;
+                let bits = scanner.natural("the bits", u32::MAX)?;
+                scanner.expect(",")?;
+                Rule::Evaluate { bits, halvings: scanner.natural("the halvings", u32::MAX)? }
+            }
             "parts" => Rule::Parts(self.blocks(depth)?),
             "cases" => Rule::Cases(self.label()?, self.blocks(depth)?),
             _ => match AXIOMS.iter().find(|entry| entry.0 == word) {

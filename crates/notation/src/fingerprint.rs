@@ -36,6 +36,9 @@ impl Hasher {
                 }
                 self.node(&format!("call {}", definition.name), &parts)
             }
+            Node::Op(Op::Table(table), index) => {
+                self.node(&Vec::from_iter(table.0.iter().map(ToString::to_string)).join(","), index)
+            }
             Node::Op(op, arguments) => self.node(&format!("{op:?}"), arguments),
         };
         *self.0.entry(expr.clone()).insert_entry(hash).get()

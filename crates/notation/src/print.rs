@@ -1,6 +1,8 @@
 //! Expressions and claims as text that the kernel's parser reads back to the same meaning.
 
-use oneprice_kernel::{Claim, Definition, Expr, Meaning, Node, Op, Relation, Role, Sort, Variable, Verdict};
+use oneprice_kernel::{
+    Claim, Definition, Expr, Meaning, Node, Op, Relation, Role, Sort, Variable, Verdict, builtins,
+};
 use std::sync::Arc;
 
 /// How tightly an expression binds, loosest first.
@@ -26,7 +28,7 @@ pub fn level(expr: &Expr) -> Level {
         Node::Op(Op::Add, _) => Level::Sum,
         Node::Op(Op::Neg, _) => Level::Negation,
         Node::Op(Op::Mul | Op::Div, _) => Level::Product,
-        Node::Op(Op::Power(_), _) => Level::Power,
+        Node::Op(Op::Power(_) | Op::Raise, _) => Level::Power,
         _ => Level::Atom,
     }
 }
@@ -81,6 +83,9 @@ pub fn children(expr: &Expr) -> &[Expr] {
 pub fn head(expr: &Expr) -> Option<&Arc<Definition>> {
     match expr.node() {
         Node::Op(Op::Call(definition) | Op::Named(definition), _) => Some(definition),
+        Node::Op(op, _) => {
+            [Op::Exp, Op::Ln, Op::Pi].iter().position(|own| own == op).map(|place| &builtins()[place])
+        }
         _ => None,
     }
 }
@@ -165,6 +170,13 @@ pub fn text(expr: &Expr) -> String {
     }
 }
 
+fn is_numeral(term: &Expr) -> bool {
+    match term.node() {
+        Node::Op(Op::Neg, size) => matches!(size[0].node(), Node::Number(_, 0)),
+        node => matches!(node, Node::Number(_, 0)),
+    }
+}
+
 fn operation(op: &Op, parts: &[Expr]) -> String {
     let bounds =
         |low: &Expr, high: &Expr| format!("{}..{}", at_least(low, Level::Sum), at_least(high, Level::Sum));
@@ -183,6 +195,21 @@ fn operation(op: &Op, parts: &[Expr]) -> String {
         }
         Op::Div => format!("{}/{}", at_least(&parts[0], Level::Product), at_least(&parts[1], Level::Power)),
         Op::Power(exponent) => format!("{}^{exponent}", at_least(&parts[0], Level::Atom)),
+        // With one pair of brackets, a whole number would be read as the other kind of power.
+        Op::Raise if is_numeral(&parts[1]) => {
+            format!("{}^(({}))", at_least(&parts[0], Level::Atom), text(&parts[1]))
+        }
+        // `e^x` would be read as `exp(x)`.
+        Op::Raise if head(&parts[0]) == Some(&builtins()[3]) => format!("oneprice.e^({})", text(&parts[1])),
+        Op::Raise => format!("{}^{}", at_least(&parts[0], Level::Atom), at_least(&parts[1], Level::Atom)),
+        Op::Exp => format!("exp({})", list(parts)),
+        Op::Ln => format!("ln({})", list(parts)),
+        Op::Pi => "pi".into(),
+        Op::Table(table) => format!(
+            "table({}: {})",
+            list(parts),
+            Vec::from_iter(table.0.iter().map(ToString::to_string)).join(", ")
+        ),
         Op::Sqrt => format!("sqrt({})", list(parts)),
         Op::Derivative => format!("derivative({})", list(parts)),
         Op::Apply => format!("{}({})", text(&parts[0]), text(&parts[1])),

@@ -32,6 +32,8 @@ pub(crate) trait Algebra: Sized {
     fn pow(&self, exponent: u32) -> Self;
     /// The sum of `coefficients[j] * above^j * below^(degree - j)`.
     fn homogeneous(coefficients: &[Self], above: &Self, below: &Self) -> Self;
+    /// The quotient, if there is no remainder.
+    fn divided_by(&self, divisor: &Self) -> Option<Self>;
     fn is_zero(&self) -> bool;
     /// The positive factor that leaves integer coefficients with no common divisor.
     fn normaliser(&self) -> Rational;
@@ -68,6 +70,21 @@ impl Algebra for Polynomial {
             }
         }
         value
+    }
+
+    fn divided_by(&self, divisor: &Self) -> Option<Self> {
+        let Some(&variable) = divisor.variables().last() else {
+            let size = Rational::of_constant(divisor).filter(|size| size.signum() != 0)?;
+            return Some(self * &(&1.into() / &size).polynomial());
+        };
+        let (mut rest, mut quotient) = (self.clone(), Self::integer(0));
+        let (degree, leading) = (divisor.degree_in(variable), divisor.coefficients_in(variable).pop()?);
+        while !rest.is_zero() {
+            let excess = Self::variable(variable).pow(rest.degree_in(variable).checked_sub(degree)?);
+            let part = &rest.coefficients_in(variable).pop()?.divided_by(&leading)? * &excess;
+            (rest, quotient) = (&rest - &(&part * divisor), &quotient + &part);
+        }
+        Some(quotient)
     }
 
     fn is_zero(&self) -> bool {

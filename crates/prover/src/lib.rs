@@ -6,17 +6,21 @@
 
 mod algebra;
 mod decide;
+mod float;
 mod prune;
 mod rational;
 mod refute;
 mod tactic;
+mod terms;
 mod tried;
 mod univariate;
 
 use algebra::Algebra;
-pub use decide::{Decision, Evidence, approximate, decide};
+pub use decide::{Decision, Evidence, decide};
+pub use float::approximate;
 use oneprice_notation::print;
 pub use rational::Rational;
 pub use tactic::{Library, Stuck, search};
+pub use terms::is_analytic;
 pub use tried::Tried;
 pub use univariate::{Dense, isolate_roots};

@@ -197,6 +197,15 @@ impl Setter {
             Op::Power(exponent) => {
                 Raised([self.at_least(&parts[0], Level::Atom), Number(exponent.to_string())].into())
             }
+            Op::Raise => Raised([self.at_least(&parts[0], Level::Atom), self.set(&parts[1])].into()),
+            Op::Exp => self.applied(Word("exp".into()), parts),
+            Op::Ln => self.applied(Word("ln".into()), parts),
+            Op::Pi => Word(if self.literal { "pi" } else { "π" }.into()),
+            Op::Table(table) => {
+                let entries =
+                    listed(table.0.iter().map(|entry| Number(entry.to_string())).collect(), &Infix(","));
+                Lowered([entries.bracketed(), self.set(&parts[0])].into())
+            }
             Op::Sqrt => Root(self.set(&parts[0]).into()),
             Op::Apply if parts[0].sort() == Sort::Sequence => {
                 Lowered([self.set(&parts[0]), self.set(&parts[1])].into())

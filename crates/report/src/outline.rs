@@ -125,6 +125,10 @@ impl Tracer<'_> {
                 lines.into_iter().flatten().for_each(|(words, formula)| self.say(depth, words, formula));
                 return Some(None);
             }
+            Rule::Evaluate { .. } => {
+                self.say(depth, "by interval arithmetic", None);
+                return Some(None);
+            }
             Rule::Parts(proofs) => {
                 return parts(goal)
                     .iter()

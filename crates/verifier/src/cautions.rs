@@ -1,7 +1,7 @@
 //! What a reader could mistake: names that hide or resemble others, and our ids on other statements.
 
 use crate::{Audit, Paper, record};
-use oneprice_kernel::{Claim, LIBRARY, Node, Variable};
+use oneprice_kernel::{Claim, LIBRARY, Node, Variable, builtins};
 use oneprice_notation::{fingerprint, lookalike, print};
 use std::collections::BTreeSet;
 
@@ -45,7 +45,10 @@ impl Audit<'_> {
     pub fn cautions(&self) -> Vec<String> {
         let (paper, Comparison { absent, same_title, .. }) = (self.paper, &self.comparison);
         let own = paper.own.iter().flat_map(|own| &own.defined);
-        let hiding = own.filter(|definition| paper.library.definitions.contains_key(&definition.name));
+        let hiding = own.filter(|definition| {
+            paper.library.definitions.contains_key(&definition.name)
+                || builtins().iter().any(|own| own.name == definition.name)
+        });
         let mut cautions: Vec<_> = hiding
             .map(|definition| {
                 format!(
@@ -80,7 +83,12 @@ impl Audit<'_> {
         }
         let mut warnings = Vec::new();
         if own.iter().any(|name| !name.is_ascii()) {
-            let defined = paper.layer(index).definitions.keys().map(|name| &**name);
+            let defined = paper
+                .layer(index)
+                .definitions
+                .keys()
+                .chain(builtins().iter().map(|own| &own.name))
+                .map(|name| &**name);
             let in_sight = lookalike::Names::new(own.iter().copied().chain(defined));
             warnings.extend(own.iter().filter_map(|name| in_sight.warning(name)));
         }

@@ -1,7 +1,9 @@
 //! The definitions and claims of a folder of proofs, and of a user's files over it.
 
 use crate::{InputError, Source, Sources};
-use oneprice_kernel::{Claim, Definition, Definitions, Document, Expr, Heading, LIBRARY, SyntaxError};
+use oneprice_kernel::{
+    Claim, Definition, Definitions, Document, Expr, Heading, LIBRARY, SyntaxError, builtins,
+};
 use oneprice_notation::print;
 use std::collections::{BTreeMap, BTreeSet};
 use std::{ops::Range, sync::Arc};
@@ -49,9 +51,13 @@ impl Layer {
     /// A syntax error at its place, with the near name where one is unknown.
     pub fn explain(&self, source: &Source, mut error: SyntaxError) -> InputError {
         if let Some(unknown) = error.unknown_name() {
-            let known =
-                self.definitions.keys().map(|name| &**name).chain(["sqrt", "sum", "product", "derivative"]);
-            error.message += &suggestion(unknown, known);
+            let defined = self.definitions.keys().chain(builtins().iter().map(|own| &own.name));
+            let known = defined.map(|name| &**name).chain(["sqrt", "sum", "product", "derivative"]);
+            error.message += &if unknown == "log" {
+                "; the natural logarithm is `ln`".into()
+            } else {
+                suggestion(unknown, known)
+            };
         }
         source.point_at(&error)
     }
@@ -207,7 +213,11 @@ impl Paper {
 
     /// All the definitions, each after those that it uses.
     pub fn defined(&self) -> impl Iterator<Item = &Arc<Definition>> {
-        self.library.defined.iter().chain(self.own.iter().flat_map(|own| &own.defined))
+        // exp, ln and pi are not defined, but axiomatised.
+        builtins()[3..]
+            .iter()
+            .chain(&self.library.defined)
+            .chain(self.own.iter().flat_map(|own| &own.defined))
     }
 
     /// The definitions that `exprs` mention, with those that they mention, each after those that it uses.

@@ -15,8 +15,11 @@ const STANDARD: [&str; 5] = [
 ];
 
 /// Files in `tests`, each with what Coq should say that it rests on.
-const SAMPLES: [(&str, &[&str]); 2] =
-    [("formats/1/every-rule.claims", &["unknown"]), ("formats/2/names.claims", &["mine"])];
+const SAMPLES: [(&str, &[&str]); 3] = [
+    ("formats/1/every-rule.claims", &["unknown"]),
+    ("formats/2/names.claims", &["mine"]),
+    ("formats/2/every-rule.claims", &[]),
+];
 
 fn export(oneprice: &Path, arguments: &[&OsStr], folder: &Path) -> anyhow::Result<()> {
     read(Command::new(oneprice).args(["export", "--to", "coq", "--out"]).arg(folder).args(arguments))?;

@@ -2,10 +2,14 @@
 
 use super::{Proofs, seconds};
 use crate::output::{Exit, Output, note};
-use oneprice_desk::{Review, open_typed, roots};
+use oneprice_desk::{Review, enclose, needs_lemmas, open_typed, roots};
 use oneprice_verifier::{Paper, memory, write_text};
 use serde_json::json;
 use std::{path::PathBuf, sync::Arc, time::Duration};
+
+fn notes(readings: &[String]) -> String {
+    readings.iter().map(|reading| format!("  note: {reading}\n")).collect()
+}
 
 #[derive(clap::Args)]
 struct Search {
@@ -30,10 +34,10 @@ impl Search {
 
 #[derive(clap::Args)]
 pub struct Prove {
-    /// A claim about all real values of its variables, such as "x*y >= x + y - 1"
+    /// A claim about all real values of its variables, such as "1 + x <= exp(x)", in plain text or LaTeX
     #[arg(allow_hyphen_values = true)]
     claim: String,
-    /// A hypothesis, such as "0 <= x <= 1"; give as many as you need
+    /// A hypothesis, such as "0 <= x <= 1", "a, b > 0", "x in [0, 1)" or "k integer"; give as many as you need
     #[arg(long, value_name = "HYPOTHESIS", allow_hyphen_values = true)]
     given: Vec<String>,
     #[command(flatten)]
@@ -45,15 +49,23 @@ impl Prove {
         memory::watch();
         let with = |paper: Paper| open_typed(paper, &self.claim, &self.given);
         // Reading the paper takes longer than most proofs, so a claim that names nothing of it goes without.
-        let alone = self.search.proofs.proofs.is_none().then(|| with(Paper::default()).ok()).flatten();
-        let paper = Arc::new(alone.map_or_else(|| with(self.search.proofs.load()?), Ok)?);
+        let alone = self
+            .search
+            .proofs
+            .proofs
+            .is_none()
+            .then(|| with(Paper::default()).ok())
+            .flatten()
+            .filter(|(paper, _)| !needs_lemmas(paper));
+        let (paper, readings) = alone.map_or_else(|| with(self.search.proofs.load()?), Ok)?;
+        let paper = Arc::new(paper);
         let review = Review::new(&paper, self.search.proofs.rules())?;
         let json = || {
             let mut claim = review.records().claims.pop()?;
-            claim.record.filed = None;
+            (claim.record.filed, claim.readings) = (None, readings.clone());
             Some(claim)
         };
-        output.show(|| review.text(false), json)?;
+        output.show(|| review.text(false) + &notes(&readings), json)?;
         self.search.finish(&review)
     }
 }
@@ -128,5 +140,39 @@ impl Roots {
         };
         let entry = |root: &roots::Root| json!({ "low": root.ends[0], "high": root.ends[1], "multiplicity": root.multiplicity });
         output.show(text, || json!({ "roots": Vec::from_iter(found.iter().map(entry)) })).map(|()| Exit::Done)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Enclose {
+    /// An expression with no variables, such as "1 - 1/e"
+    #[arg(allow_hyphen_values = true)]
+    expression: String,
+    /// The enclosure is less than 10^-N wide; up to 100000
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(0..=i64::from(roots::MOST_DIGITS)))]
+    digits: u32,
+    /// How long to work
+    #[arg(long, visible_alias = "time-limit", value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    timeout: Duration,
+}
+
+impl Enclose {
+    pub fn run(self, output: Output) -> anyhow::Result<Exit> {
+        memory::watch();
+        let Some(found) = enclose::enclose(&super::built_in()?, &self.expression, self.digits, self.timeout)?
+        else {
+            note("undecided: it may be undefined or too large, or the time limit was reached");
+            return Ok(Exit::Undecided);
+        };
+        let text = || {
+            format!(
+                "{}\n  >= {}\n  <= {}\n{}",
+                found.expression,
+                found.low,
+                found.high,
+                notes(&found.readings)
+            )
+        };
+        output.show(text, || &found).map(|()| Exit::Done)
     }
 }

@@ -25,3 +25,11 @@ Definition product_range (low high : R) (f : R -> R) : R :=
 
 (* The derivative of f at x, where there is one. *)
 Definition derivative (f : R -> R) (x : R) : R := epsilon (inhabits 0) (derivable_pt_lim f x).
+
+(* x to the power y: by logarithms if x is positive, and otherwise only for an integer y. *)
+Definition real_power (x y : R) : R :=
+  if Rlt_dec 0 x then exp (y * ln x)
+  else if Req_EM_T y (IZR (up y - 1)) then powerRZ x (up y - 1) else 0.
+
+(* The entry of a table at an index, counting from 0. *)
+Definition entry (table : list Z) (index : R) : R := IZR (List.nth (Z.to_nat (up index - 1)) table 0%Z).

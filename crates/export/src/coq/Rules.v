@@ -1,6 +1,6 @@
 (* The kernel's rules and axioms, proved from Coq's standard library. Nothing here knows of any claim. *)
 
-From Coq Require Import Lra Lia Psatz ClassicalEpsilon FunctionalExtensionality.
+From Coq Require Import Lra Lia Psatz Ranalysis5 ClassicalEpsilon FunctionalExtensionality.
 From OnePrice Require Import Language.
 Open Scope R_scope.
 
@@ -236,6 +236,41 @@ Proof.
   - rewrite (recur_next _ _ Count) by lra. f_equal; f_equal; ring.
 Qed.
 
+Lemma exp_bound a : exp a >= 1 + a.
+Proof. apply Rle_ge, exp_ineq1_le. Qed.
+
+Lemma unfold_ln a : a > 0 -> exp (ln a) = a.
+Proof. apply exp_ln. Qed.
+
+Lemma power_positive {a} b : a > 0 -> real_power a b = exp (b * ln a).
+Proof. intro. unfold real_power. destruct (Rlt_dec 0 a); [reflexivity | lra]. Qed.
+
+Lemma power_integer a n : real_power a (IZR n) = powerRZ a n.
+Proof.
+  unfold real_power. rewrite up_integer. destruct (Rlt_dec 0 a); [now rewrite powerRZ_Rpower|].
+  now destruct (Req_EM_T (IZR n) (IZR n)).
+Qed.
+
+Lemma unfold_power a b :
+  (a > 0 -> real_power a b = exp (b * ln a)) /\ (a = 0 /\ b > 0 -> real_power a b = 0).
+Proof.
+  split; [apply power_positive|]. intros [-> B]. unfold real_power. destruct (Rlt_dec 0 0); [lra|].
+  destruct (Req_EM_T b (IZR (up b - 1))) as [Whole|]; [|reflexivity].
+  rewrite Whole in B. apply lt_IZR in B. destruct (up b - 1)%Z; try lia. apply pow_i. lia.
+Qed.
+
+Lemma unfold_integer_power a {b} : integer b ->
+  (a > 0 -> real_power a b = exp (b * ln a)) /\ (a = 0 /\ b > 0 -> real_power a b = 0) /\
+  (b = 0 -> real_power a b = 1) /\ (a <> 0 \/ b >= 1 -> real_power a b = a * real_power a (b - 1)).
+Proof.
+  intros [n ->]. do 2 (split; [apply unfold_power|]). rewrite <- minus_IZR, !power_integer. split.
+  - now intros ->%eq_IZR.
+  - intros [Nonzero | Positive%Rge_le%le_IZR].
+    + replace n with (1 + (n - 1))%Z at 1 by lia. rewrite powerRZ_add by exact Nonzero. simpl. ring.
+    + replace n with (Z.of_nat (S (Z.to_nat (n - 1)))) at 1 by lia.
+      rewrite <- pow_powerRZ. simpl. rewrite pow_powerRZ, Z2Nat.id by lia. reflexivity.
+Qed.
+
 (* Derivatives *)
 
 Section Derivatives.
@@ -275,7 +310,28 @@ Section Derivatives.
     intro H. unfold Rdiv. rewrite Rmult_comm.
     exact (derivable_pt_lim_comp _ _ _ _ _ F (derivable_pt_lim_sqrt (f x) H)).
   Qed.
+
+  Lemma d_exp : derivable_pt_lim (fun t => exp (f t)) x (exp (f x) * a).
+  Proof. exact (derivable_pt_lim_comp _ _ _ _ _ F (derivable_pt_lim_exp (f x))). Qed.
+
+  Lemma d_ln : f x > 0 -> derivable_pt_lim (fun t => ln (f t)) x (a / f x).
+  Proof.
+    intro H. unfold Rdiv. rewrite Rmult_comm.
+    exact (derivable_pt_lim_comp _ _ _ _ _ F (derivable_pt_lim_ln (f x) H)).
+  Qed.
 End Derivatives.
+
+Lemma d_power {f g x a b} : derivable_pt_lim f x a -> derivable_pt_lim g x b -> f x > 0 ->
+  derivable_pt_lim (fun t => real_power (f t) (g t)) x (real_power (f x) (g x) * (b * ln (f x) + g x * (a / f x))).
+Proof.
+  intros F G Positive. rewrite (power_positive _ Positive).
+  destruct (derivable_continuous_pt f x (exist _ a F) (f x) Positive) as [d [D Near]].
+  apply (derivable_pt_lim_locally_ext (fun t => exp (g t * ln (f t))) _ x (x - d) (x + d)); [lra | |].
+  - intros t T. symmetry. apply power_positive. destruct (Req_dec x t) as [<- | Other]; [exact Positive|].
+    assert (Close : Rabs (f t - f x) < f x) by (apply Near; repeat split; trivial; apply Rabs_def1; lra).
+    apply Rabs_def2 in Close. lra.
+  - exact (d_exp (d_mul G (d_ln F Positive))).
+Qed.
 
 Lemma d_constant c x : derivable_pt_lim (fun _ => c) x 0.
 Proof. apply derivable_pt_lim_const. Qed.
@@ -306,4 +362,19 @@ Proof.
   intros Slope Smooth [Ordered Signs].
   destruct (IVT_cor f a b) as [c Found]; [| exact Ordered | exact Signs | now exists c].
   intro c. apply derivable_continuous_pt. exists (slope c). apply Slope, Smooth.
+Qed.
+
+Lemma root_within f a b (smooth : R -> Prop) (slope : R -> R) :
+  (forall c, smooth c -> derivable_pt_lim f c (slope c)) ->
+  a <= b /\ f a * f b <= 0 /\ (forall c, a <= c /\ c <= b -> smooth c) ->
+  exists c, (a <= c /\ c <= b) /\ f c = 0.
+Proof.
+  intros Slope [Ordered [Signs Smooth]].
+  assert (Continuous : forall c, a <= c <= b -> continuity_pt f c)
+    by (intros c Inside; apply derivable_continuous_pt; exists (slope c); now apply Slope, Smooth).
+  destruct (Req_dec (f a) 0); [exists a; split; lra|]. destruct (Req_dec (f b) 0); [exists b; split; lra|].
+  destruct Ordered as [Less | <-]; [|nra]. destruct (Rlt_dec (f a) 0).
+  - destruct (IVT_interv f a b Continuous Less) as [c Found]; [lra | nra | now exists c].
+  - destruct (IVT_interv (fun t => - f t) a b) as [c [Inside Zero]]; [| lra | lra | nra | exists c; split; lra].
+    intros c Inside. now apply continuity_pt_opp, Continuous.
 Qed.

@@ -40,6 +40,9 @@ impl Slope<'_> {
             Op::Div => format!("(Rules.d_div {} {} {})", proofs[0], proofs[1], self.condition()),
             Op::Power(exponent) => format!("(Rules.d_pow {} {exponent})", proofs[0]),
             Op::Sqrt => format!("(Rules.d_sqrt {} {})", proofs[0], self.condition()),
+            Op::Exp => format!("(Rules.d_exp {})", proofs[0]),
+            Op::Ln => format!("(Rules.d_ln {} {})", proofs[0], self.condition()),
+            Op::Raise => format!("(Rules.d_power {} {} {})", proofs[0], proofs[1], self.condition()),
             _ => format!("(Rules.d_neg {})", proofs[0]),
         }
     }
@@ -64,6 +67,11 @@ fn unfold(syntax: &Syntax, term: &Expr) -> Result<String, Fault> {
     Ok(match term.operation() {
         Some((Op::Div, [a, b])) => format!("Rules.unfold_div {} {}", atom(a), atom(b)),
         Some((Op::Sqrt, [a])) => format!("Rules.unfold_sqrt {}", atom(a)),
+        Some((Op::Ln, [a])) => format!("Rules.unfold_ln {}", atom(a)),
+        Some((Op::Raise, [a, b])) if b.sort() == Sort::Int => {
+            format!("Rules.unfold_integer_power {} {}", atom(a), syntax.integer_proof(b))
+        }
+        Some((Op::Raise, [a, b])) => format!("Rules.unfold_power {} {}", atom(a), atom(b)),
         Some((op @ (Op::Sum | Op::Product), [low, high, f])) => {
             let start = if *op == Op::Sum { "0 Rplus" } else { "1 Rmult" };
             format!(
@@ -126,9 +134,14 @@ pub(super) fn proof(syntax: &Syntax, axiom: Axiom, arguments: &[Expr]) -> Result
         (Axiom::MeanValue, _) => {
             format!("Rules.mean_value {} {}", atoms(arguments), smoothness(syntax, first)?.join(" "))
         }
-        (Axiom::Root, _) => {
-            format!("Rules.root {} {} (fun _ => I)", atoms(arguments), smoothness(syntax, first)?.join(" "))
-        }
+        (Axiom::Root, _) => match smoothness(syntax, first)? {
+            parts if parts[0].ends_with("=> True)") => {
+                format!("Rules.root {} {} (fun _ => I)", atoms(arguments), parts.join(" "))
+            }
+            parts => format!("Rules.root_within {} {}", atoms(arguments), parts.join(" ")),
+        },
+        (Axiom::ExpSum, _) => format!("Exp_prop.exp_plus {}", atoms(arguments)),
+        (Axiom::ExpBound, _) => format!("Rules.exp_bound {}", atoms(arguments)),
         _ => return Err(Fault::WrongShape("an axiom that Rules.v has")),
     })
 }

@@ -3,6 +3,7 @@
 mod algebra;
 mod axioms;
 mod definitions;
+mod reify;
 mod script;
 mod syntax;
 
@@ -105,7 +106,7 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
     audit.outcomes.keys().for_each(|index| in_dependency_order(audit, *index, &mut order));
     let algebra: Vec<_> = (1..=ALGEBRA_FILES).map(|number| format!("Algebra{number}")).collect();
     let mut claims = format!(
-        "(* Every claim, after those that it uses. *)\n\nFrom OnePrice Require Rules.\nFrom OnePrice Require Import Language {} Definitions.\n{SCOPE}",
+        "(* Every claim, after those that it uses. *)\n\nFrom OnePrice Require Rules Evaluate.\nFrom OnePrice Require Import Language {} Definitions.\n{SCOPE}",
         algebra.join(" "),
     );
     let (mut checked, mut written) = (Vec::new(), Vec::new());
@@ -124,15 +125,15 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
     // The kernel takes two definitions that read alike for one.
     let mut names = std::collections::BTreeSet::new();
     definitions.retain(|definition| names.insert(syntax.global(definition)));
+    let definitions = definitions::text(audit.paper, &syntax, definitions, &checked);
     let mut files = vec![
         ("Language.v".to_owned(), include_str!("Language.v").to_owned()),
         ("Rules.v".into(), include_str!("Rules.v").into()),
+        ("Intervals.v".into(), include_str!("Intervals.v").into()),
+        ("Evaluate.v".into(), include_str!("Evaluate.v").into()),
         (
             "Definitions.v".into(),
-            format!(
-                "From OnePrice Require Import Language.\n{SCOPE}{}",
-                definitions::text(audit.paper, &syntax, definitions, &checked)
-            ),
+            format!("From OnePrice Require Import Language.\n{SCOPE}{}{definitions}", syntax.tables()),
         ),
     ];
     for (start, name) in algebra.iter().enumerate() {

@@ -2,6 +2,7 @@
 
 use super::algebra::{Abstraction, Fact, Lemmas, Statement};
 use super::axioms;
+use super::reify::Reifier;
 use super::syntax::{Syntax, part_of, relation_name, theorem_name};
 use oneprice_kernel::{Claim, Expr, Fault, Name, Op, Proof, Rule, Sort, Step, Variable};
 use oneprice_notation::print;
@@ -126,6 +127,10 @@ impl<'a> Script<'a> {
                 let proof = Abstraction::new(syntax, &self.facts).absurd(self.lemmas, combination)?;
                 self.say(&format!("exfalso. exact {proof}."));
             }
+            Rule::Evaluate { bits, halvings } => self.say(&format!(
+                "Evaluate.by_intervals {bits}%positive {halvings}%nat {}.",
+                Reifier::new(syntax).text(goal)?
+            )),
             Rule::Parts(proofs) => {
                 self.say(&format!("refine {}.", conjunction(proofs.iter().map(|_| "_".into()))));
                 parts(goal)?

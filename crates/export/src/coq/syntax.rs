@@ -1,16 +1,16 @@
 //! Expressions in Coq's syntax. Terms that the kernel takes as the same are convertible there.
 
-use oneprice_kernel::{Definition, Expr, Integer, LIBRARY, Node, Op, Relation, Sort, Variable};
+use oneprice_kernel::{Definition, Expr, Integer, LIBRARY, Node, Op, Relation, Sort, Table, Variable};
 use oneprice_notation::print::{self, Level};
 use oneprice_notation::visible;
 use oneprice_verifier::Paper;
 use rustc_hash::FxHashMap;
-use std::{collections::BTreeSet, sync::Arc};
+use std::{cell::RefCell, collections::BTreeSet, sync::Arc};
 
 /// Coq's keywords, and the names that statements and proofs use.
 const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using \
     where with Prop SProp Set Type Axiom Definition Theorem Variable Hypothesis Parameter Fixpoint CoFixpoint R True False I Rules \
-    sqrt integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro projT1 projT2";
+    sqrt exp ln PI real_power entry Evaluate integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro projT1 projT2";
 
 /// No name in a claim file has a prime, so primes keep apart what would clash.
 pub(super) struct Syntax {
@@ -18,6 +18,8 @@ pub(super) struct Syntax {
     /// Each definition's name in Coq. A user's may have the name of one of the library's.
     globals: FxHashMap<Arc<Definition>, String>,
     global_names: BTreeSet<String>,
+    /// Those met so far. Each is written once, under a name.
+    tables: RefCell<Vec<Table>>,
 }
 
 fn is_reserved(name: &str) -> bool {
@@ -61,7 +63,12 @@ pub(super) fn comment(text: &str) -> String {
 impl Syntax {
     pub fn new(paper: &Paper) -> Self {
         let theorems = paper.claims.iter().map(|claim| theorem_name(&claim.id)).collect();
-        let mut syntax = Self { theorems, globals: FxHashMap::default(), global_names: BTreeSet::new() };
+        let mut syntax = Self {
+            theorems,
+            globals: FxHashMap::default(),
+            global_names: BTreeSet::new(),
+            tables: RefCell::default(),
+        };
         for definition in paper.defined() {
             let name = syntax.clear_of_theorems(&paper.name_of(definition));
             syntax.global_names.insert(name.clone());
@@ -79,8 +86,31 @@ impl Syntax {
     pub fn global(&self, definition: &Arc<Definition>) -> String {
         match print::bodies(definition).first().and_then(|body| print::head(body)) {
             Some(meant) if definition.name.starts_with(LIBRARY) => self.global(meant),
-            _ => self.globals.get(definition).cloned().unwrap_or_default(),
+            _ => self.globals.get(definition).cloned().unwrap_or_else(|| definition.name.replace("pi", "PI")),
         }
+    }
+
+    pub fn table(&self, table: &Table) -> String {
+        let mut tables = self.tables.borrow_mut();
+        let place = tables.iter().position(|known| known == table).unwrap_or(tables.len());
+        if place == tables.len() {
+            tables.push(table.clone());
+        }
+        format!("table''{place}")
+    }
+
+    /// The definitions of the tables, in pieces that Coq's parser can nest.
+    pub fn tables(&self) -> String {
+        let define = |(place, table): (usize, &Table)| {
+            let piece = |entries: &[Integer]| {
+                format!("({}nil)", entries.iter().map(|entry| format!("{entry} :: ")).collect::<String>())
+            };
+            format!(
+                "Definition table''{place} : list Z := (\n  {})%Z%list.\n\n",
+                Vec::from_iter(table.0.chunks(100).map(piece)).join(" ++\n  ")
+            )
+        };
+        self.tables.borrow().iter().enumerate().map(define).collect()
     }
 
     pub fn local(&self, variable: &Variable) -> String {
@@ -163,6 +193,11 @@ impl Syntax {
     pub fn head(&self, op: &Op) -> Option<String> {
         Some(match op {
             Op::Sqrt => "sqrt".into(),
+            Op::Exp => "exp".into(),
+            Op::Ln => "ln".into(),
+            Op::Pi => "PI".into(),
+            Op::Raise => "real_power".into(),
+            Op::Table(table) => format!("(entry {})", self.table(table)),
             Op::Sum => "sum_range".into(),
             Op::Product => "product_range".into(),
             Op::Derivative => "derivative".into(),

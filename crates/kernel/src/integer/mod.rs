@@ -30,6 +30,19 @@ impl Integer {
         self.bits() == 1 && self.signum() > 0
     }
 
+    pub(crate) fn negated(self) -> Self {
+        Self(-self.0)
+    }
+
+    /// The quotient by a positive number, rounded down.
+    pub(crate) fn floor_over(&self, divisor: &Self) -> Self {
+        if self.signum() < 0 { &(&(self + &1.into()) / divisor) - &1.into() } else { self / divisor }
+    }
+
+    pub(crate) fn to_u32(&self) -> Option<u32> {
+        u32::try_from(&self.0).ok()
+    }
+
     /// Reuses this number's memory, which matters in the inner loop of a polynomial product.
     pub(crate) fn assign_product(&mut self, a: &Self, b: &Self) {
         self.0.clone_from(&a.0);

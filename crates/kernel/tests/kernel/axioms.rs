@@ -16,6 +16,21 @@ fn states_each_axiom() {
         (Either, &["x < y"], "x < y or x >= y"),
         (Whole, &["m - n"], "0 < m - n implies 1 <= m - n"),
         (Rewrite, &["f", "x", "y"], "x = y implies f(x) = f(y)"),
+        (ExpSum, &["x", "y"], "exp(x + y) = exp(x)*exp(y)"),
+        (ExpBound, &["x"], "exp(x) >= 1 + x"),
+        (Unfold, &["ln(x)"], "x > 0 implies exp(ln(x)) = x"),
+        (Unfold, &["x^y"], "(x > 0 implies x^y = exp(y*ln(x))) and (x = 0 and y > 0 implies x^y = 0)"),
+        (
+            Unfold,
+            &["x^n"],
+            "(x > 0 implies x^n = exp(n*ln(x))) and (x = 0 and n > 0 implies x^n = 0) and (n = 0 implies x^n = 1) and (x != 0 or n >= 1 implies x^n = x*x^(n - 1))",
+        ),
+        (
+            Root,
+            &["[t: 1/t]", "-1", "1"],
+            "-1 <= 1 and 1/(-1)*(1/1) <= 0 and (forall point in -1..1: point != 0) implies exists point in -1..1: 1/point = 0",
+        ),
+        (Unfold, &["derivative(t -> ln(t), x)"], "x > 0 implies derivative(t -> ln(t), x) = 1/x"),
         (Unfold, &["x/y"], "y != 0 implies y*(x/y) = x"),
         (Unfold, &["sqrt(x)"], "x >= 0 implies sqrt(x) >= 0 and sqrt(x)*sqrt(x) = x"),
         (
@@ -70,7 +85,7 @@ fn states_each_axiom() {
 
 #[test]
 fn refuses_other_arguments() {
-    let smooth = "the rule needs a function made of +, -, *, /, powers and square roots";
+    let smooth = "the rule needs a function made of +, -, *, /, powers, roots, exp and ln";
     let cases: &[(Axiom, &[&str], &str)] = &[
         (Either, &["x < y and y < z"], "the rule needs a comparison"),
         (Either, &["x < y", "y < z"], "wrong number of arguments"),
@@ -92,8 +107,13 @@ fn refuses_other_arguments() {
         (InductDown, &["[int k: k]", "0"], "expected a formula, found an integer"),
         (MeanValue, &["[t: mystery(t)]", "x", "y"], smooth),
         (MeanValue, &["[int k: k^2]", "m", "n"], "expected a function, found a sequence"),
-        (Root, &["[t: 1/t]", "-1", "1"], "the rule needs a polynomial"),
-        (Root, &["[t: sqrt(t)]", "-1", "1"], "the rule needs a polynomial"),
+        (Root, &["[t: mystery(t)]", "-1", "1"], smooth),
+        (Unfold, &["exp(x)"], "the rule needs a term that has a definition"),
+        (Unfold, &["table(n: 1, 2)"], "the rule needs a term that has a definition"),
+        (Whole, &["2^n"], "expected an integer, found a real number"),
+        (ExpSum, &["x"], "wrong number of arguments"),
+        (ExpSum, &["x", "x > 0"], "expected a real number, found a formula"),
+        (ExpBound, &["f"], "expected a real number, found a function"),
     ];
     cases
         .iter()

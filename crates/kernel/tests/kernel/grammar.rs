@@ -11,6 +11,12 @@ fn reads_what_people_type() {
         ("2(x + 1)(y)", "2*(x + 1)*y"),
         ("x**2 + x² + x^{2} + x^(2) + x¹⁰", "x^2 + x^2 + x^2 + x^2 + x^10"),
         ("x^-2", "1/x^2"),
+        ("x^{n + 1} + x^-y + x^2^3 + x^3!", "x^(n + 1) + x^(-y) + x^(2^3) + x^(factorial(3))"),
+        ("e^x + e^{-x} + e^2 + π", "exp(x) + exp(-x) + exp(1)^2 + oneprice.pi"),
+        ("|x - |y|| + (x)^+ + y⁺ + z^{+}", "abs(x - abs(y)) + max(x, 0) + max(y, 0) + max(z, 0)"),
+        ("min(x, y, z)", "min(min(x, y), z)"),
+        ("3!=n", "3 != n"),
+        ("3! = n", "factorial(3) = n"),
         ("-x^2", "-(x^2)"),
         ("x - y - z", "x + (-y) + (-z)"),
         ("x/y/z", "(x/y)/z"),
@@ -81,9 +87,12 @@ fn refuses_a_bad_expression_at_its_place() {
         ("x + given", 4, "expected a number, a name or `(`, found `given`"),
         ("1/2x", 3, "this could be above or below the line: add brackets or `*`"),
         ("x\ny", 2, "expected the end, found `y`"),
-        ("x^y", 2, "expected a whole number as an exponent, found `y`"),
-        ("x^0.5", 2, "expected a whole number as an exponent, found `0`"),
-        ("x^(1/2)", 4, "an exponent is a whole number: write a square root as sqrt(...)"),
+        ("x!", 0, "expected an integer, found a real number"),
+        ("|x", 2, "expected `|`, found the end"),
+        ("max(x)", 5, "expected `,`, found `)`"),
+        ("table(x: 1)", 6, "expected an integer, found a real number"),
+        ("table(n: 0.5)", 9, "expected a whole number, found `0`"),
+        ("oneprice.square(x)", 0, "unknown name `oneprice.square`"),
         ("x^1001", 2, "over the limit of 1000 on an exponent"),
         ("x¹⁰⁰¹", 1, "over the limit of 1000 on an exponent"),
         ("1e200000", 0, "over the limit of 200000 on the digits of a number"),
@@ -111,12 +120,19 @@ fn limits_nesting_depth_and_size() {
     let run = || {
         let bracketed = |levels: usize| try_parse(&format!("{}x{}", "(".repeat(levels), ")".repeat(levels)));
         assert!(
-            bracketed(99).is_ok()
+            bracketed(100).is_ok()
+                && try_parse(&("-".repeat(100) + "x")).is_ok()
                 && try_parse(&["(x)"; 200].join("+")).is_ok()
                 && try_parse("1e199999").is_ok()
         );
-        for refused in [bracketed(100), try_parse(&"-".repeat(100_000)), try_parse(&"sqrt ".repeat(100_000))]
-        {
+        for refused in [
+            bracketed(101),
+            try_parse(&("-".repeat(101) + "x")),
+            try_parse(&"x^".repeat(100_000)),
+            try_parse(&"|".repeat(100_000)),
+            try_parse(&"-".repeat(100_000)),
+            try_parse(&"sqrt ".repeat(100_000)),
+        ] {
             assert_eq!(refused.unwrap_err().message, "over the limit of 100 on nesting");
         }
         assert!(try_parse(&format!("x{}", "/x".repeat(399))).is_ok());
@@ -231,6 +247,6 @@ fn refuses_a_bad_file() {
         assert!(error.message.starts_with(message), "{text}: {error}");
     }
     let version = |text: &str| Document::parse(text, &mut Definitions::new()).unwrap_err().message;
-    assert_eq!(version("format 2"), "this release reads format 1, not format 2");
-    assert_eq!(version("claim c show 0 = 0"), "expected the line `format 1`, found `claim`");
+    assert_eq!(version("format 3"), "this release reads formats 1 to 2, not format 3");
+    assert_eq!(version("claim c show 0 = 0"), "expected the line `format 2`, found `claim`");
 }

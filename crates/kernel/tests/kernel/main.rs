@@ -13,7 +13,10 @@ mod print;
 
 mod arithmetic;
 mod axioms;
+mod evaluation;
 mod grammar;
+mod intervals;
+mod names;
 mod obligations;
 mod oracle;
 mod roots;

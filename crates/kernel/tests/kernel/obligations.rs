@@ -12,6 +12,11 @@ fn obligations(claim: &str) -> Vec<(Obligation, String)> {
 fn side_conditions_are_read_from_left_to_right() {
     for (statement, conditions) in [
         ("x/2 + 1/0.5 > 0", None),
+        ("exp(x) > pi", None),
+        ("ln(1 + x) > 0", Some("1 + x > 0")),
+        ("2^x > x^0.5", Some("(2 > 0 or 2 = 0 and x > 0) and (x > 0 or x = 0 and 0.5 > 0)")),
+        ("x^(1 - 2) > 0", Some("x != 0 or 1 - 2 >= 0")),
+        ("(-1)! > 0", Some("-1 >= 0")),
         ("1/0 > 0", Some("0 != 0")),
         ("1/x + 2/x > sqrt(x)", Some("x != 0 and x >= 0")),
         ("x > 0 and 1/x > 0", Some("x > 0 implies x != 0")),

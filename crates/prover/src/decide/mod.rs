@@ -3,8 +3,6 @@
 mod numeric;
 mod points;
 
-pub use numeric::approximate;
-
 use crate::tactic::Tactic;
 use crate::{Library, Stuck, Tried};
 use oneprice_kernel::{Claim, Expr, Obligation, Op, Proof, Relation, Sort, Verdict};
@@ -103,7 +101,8 @@ impl Session<'_> {
         match self.prove(&opposite, Obligation::Statement, &opposite.statement().map_err(|_| None)?) {
             Ok(proof) => Err(Some(proof)),
             Err((_, points)) => {
-                let found = hunt.among(&points).or_else(|| hunt.downhill(4..60));
+                let found =
+                    hunt.among(&points).or_else(|| hunt.by_intervals()).or_else(|| hunt.downhill(4..60));
                 found.or_else(|| self.on_lines(&opposite, &mut hunt)).ok_or(None)
             }
         }

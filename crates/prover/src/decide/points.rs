@@ -6,7 +6,10 @@ use crate::refute::{Refuter, Value};
 use crate::tactic::Tactic;
 use crate::univariate::Interval;
 use crate::{Algebra, Library, Rational, print};
-use oneprice_kernel::{Atoms, Claim, Expr, Node, Obligation, Op, Sign, Sort, Variable};
+use oneprice_kernel::{
+    Atoms, Claim, Expr, Fault, Integer, Node, Obligation, Op, Sign, Sort, Variable, enclose, evaluate,
+};
+use rand::{Rng, SeedableRng};
 use std::{ops::Range, time::Instant};
 
 /// Values for some of a claim's variables.
@@ -35,12 +38,39 @@ pub(super) fn from_clues(refuter: &Refuter) -> Vec<Point> {
     points
 }
 
-/// The variables that have rational values, and those values.
+/// The variables that have closed values, and those values.
 pub(super) fn exact_values(point: &Point) -> (Vec<Variable>, Vec<Expr>) {
-    let exact = |(variable, value): &(Variable, Value)| {
-        if let Value::Exact(value) = value { Some((variable.clone(), value.expr())) } else { None }
+    let exact = |(variable, value): &(Variable, Value)| match value {
+        Value::Exact(value) => Some((variable.clone(), value.expr())),
+        Value::Term(term) => Some((variable.clone(), term.clone())),
+        Value::Root(..) => None,
     };
     point.iter().filter_map(exact).unzip()
+}
+
+/// As with a power of zero.
+fn is_beyond_intervals(comparison: &Expr) -> bool {
+    crate::terms::parts(comparison)
+        .iter()
+        .any(|side| matches!(enclose(side, 256, 5_000_000), Err(Fault::Unconfirmed(_))))
+}
+
+/// Whether a fact with no variables left is worth an attempt. Rounding suggests many points that intervals rule
+/// out at once, and a strict inequality that they cannot confirm is most likely an equation.
+fn is_plausible(fact: &Expr) -> bool {
+    let is_confirmed = |formula: &Expr| {
+        [128, 1_024 + 7 * print::text(fact).len() as u32]
+            .into_iter()
+            .any(|bits| evaluate(formula, bits, 0, 5_000_000).is_ok())
+    };
+    match Sign::of_comparison(fact) {
+        _ if !crate::is_analytic(fact) || !crate::terms::is_closed(fact) => true,
+        Ok((Sign::Positive | Sign::NonZero, _)) => {
+            !fact.negation().is_ok_and(|opposite| evaluate(&opposite, 128, 0, 5_000_000).is_ok())
+                && (is_confirmed(fact) || is_beyond_intervals(fact))
+        }
+        _ => !fact.negation().is_ok_and(|opposite| is_confirmed(&opposite)),
+    }
 }
 
 pub(super) struct Hunt<'a> {
@@ -133,6 +163,40 @@ impl<'a> Hunt<'a> {
         None
     }
 
+    /// Tries round numbers, tiny and huge ones too, in exact intervals. This reaches what floats cannot hold.
+    pub fn by_intervals(&self) -> Option<Evidence> {
+        let formula = Expr::new(Op::And, &self.facts[..]).ok()?;
+        (self.landscape.is_none() || crate::is_analytic(&formula)).then_some(())?;
+        let ten = |power: u32| Rational::from(Integer::from(10).pow(power));
+        let far = [1, 2, 3, 4, 6, 9, 12, 20, 50, 100, 300, 1000, 4000]
+            .into_iter()
+            .flat_map(|power| [ten(power), &1.into() / &ten(power)]);
+        let values: Vec<_> =
+            (0..=9).map(Rational::from).chain(far).flat_map(|size| [size.clone(), -&size]).collect();
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        (0..if self.variables.len() == 1 { values.len() } else { 300 })
+            .take_while(|_| Instant::now() < self.deadline)
+            .find_map(|round| {
+                let pick = |place| {
+                    &values[if place == 0 { round % values.len() } else { random.random_range(0..36) }]
+                };
+                let picked: Vec<_> = (0..self.variables.len()).map(pick).collect();
+                let bits = picked.iter().map(|value| value.denominator().bits()).max()? as u32;
+                let there = formula
+                    .substitute(&self.variables, &Vec::from_iter(picked.iter().map(|value| value.expr())))
+                    .ok()?;
+                evaluate(&there, 128 + 4 * bits, 0, 2_000_000).ok()?;
+                self.certify(
+                    &self
+                        .variables
+                        .iter()
+                        .cloned()
+                        .zip(picked.into_iter().cloned().map(Value::Exact))
+                        .collect(),
+                )
+            })
+    }
+
     /// Points that nearly satisfy the facts, each with one variable left out.
     pub fn lines(&mut self) -> Vec<Point> {
         let (mut lines, count) = (Vec::new(), self.variables.len());
@@ -191,6 +255,7 @@ impl<'a> Hunt<'a> {
         for variable in &self.variables {
             match &point.iter().find(|given| given.0 == *variable)?.1 {
                 Value::Exact(value) => claim.point.push((variable.clone(), value.expr())),
+                Value::Term(term) => claim.point.push((variable.clone(), term.clone())),
                 Value::Root(dense, low, high) => {
                     let mut atoms = Atoms::default();
                     atoms.polynomial(&Expr::variable(variable)).ok()?;
@@ -203,6 +268,11 @@ impl<'a> Hunt<'a> {
                 }
             }
         }
+        let (given, values) = exact_values(point);
+        self.facts
+            .iter()
+            .all(|fact| fact.substitute(&given, &values).is_ok_and(|there| is_plausible(&there)))
+            .then_some(())?;
         let hints =
             if self.obligation == Obligation::Example { format!("example {{ {hints} }};") } else { hints };
         claim.hints = Some(0..hints.len());

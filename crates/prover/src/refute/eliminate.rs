@@ -8,7 +8,7 @@ use oneprice_kernel::{Op, Polynomial, Proof, Sign};
 const MOST_TERMS: usize = 20_000;
 
 impl Refuter {
-    pub(super) fn is_a(&self, atom: u32, op: &Op) -> bool {
+    pub(crate) fn is_a(&self, atom: u32, op: &Op) -> bool {
         self.atoms.term(atom).and_then(|term| term.operation()).is_some_and(|found| found.0 == op)
     }
 
@@ -75,7 +75,7 @@ impl Refuter {
     }
 
     /// The pseudo-remainder of `row` by `equation`, whose leading coefficient is the positive `size`.
-    pub(super) fn reduce(
+    pub(crate) fn reduce(
         &mut self,
         proof: &mut Proof,
         row: &Row,

@@ -96,8 +96,13 @@ pub(crate) fn unlabelled(rule: Rule) -> Step {
     Step { line: 0, label: "".into(), rule }
 }
 
-fn absurd(combination: Expr) -> Proof {
+pub(crate) fn absurd(combination: Expr) -> Proof {
     vec![unlabelled(Rule::Absurd(combination))]
+}
+
+/// The tightest constant bounds that the rows put on `variable`.
+pub(crate) fn constant_range(rows: &[Row], variable: u32) -> Option<[Rational; 2]> {
+    Some([boxes::Side::bound(rows, variable, true)?.0, boxes::Side::bound(rows, variable, false)?.0])
 }
 
 fn variables(rows: &[Row]) -> BTreeSet<u32> {
@@ -121,6 +126,8 @@ pub(crate) enum Effort {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
     Exact(Rational),
+    /// A closed term, such as `exp(1)`.
+    Term(Expr),
     /// The only root of the polynomial between two numbers.
     Root(Dense, Rational, Rational),
 }
@@ -147,7 +154,7 @@ impl Refuter {
         (Instant::now() < self.deadline && !self.tried.is_stopped()).then_some(())
     }
 
-    fn start(&mut self, method: &'static str) -> Option<()> {
+    pub fn start(&self, method: &'static str) -> Option<()> {
         self.tried.insert(method);
         self.in_time()
     }
@@ -171,7 +178,7 @@ impl Refuter {
     }
 
     /// `value` as a multiplier of unknown sign.
-    fn free(&self, value: Polynomial) -> Option<Row> {
+    pub fn free(&self, value: Polynomial) -> Option<Row> {
         if let Some(constant) = Rational::of_constant(&value) {
             return Some(Row::constant(&constant));
         }
@@ -179,7 +186,7 @@ impl Refuter {
     }
 
     /// Makes a combination a fact of its own, with small whole coefficients.
-    fn record(&mut self, proof: &mut Proof, row: &Row) -> Option<Row> {
+    pub fn record(&mut self, proof: &mut Proof, row: &Row) -> Option<Row> {
         let row = Row::constant(&row.value.normaliser()).times(row)?;
         let label = self.push(proof, Rule::Combine(row.reason));
         Some(Row::labelled(&label, Rc::unwrap_or_clone(row.value), row.sign))

@@ -3,6 +3,7 @@
 
 use super::boxes::Side;
 use super::{Effort, Refuter, Row, Value, absurd, with};
+use crate::float::simplest;
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Polynomial, Proof, Relation};
 use std::collections::BTreeMap;
@@ -63,10 +64,6 @@ fn peak(part: &Polynomial, rows: &[Row]) -> (f64, BTreeMap<u32, f64>) {
         (best, point)
     };
     (0..STARTS).map(climb).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
-}
-
-fn simplest(low: f64, high: f64) -> Option<Rational> {
-    Some(Rational::simplest_between(&Rational::from_f64(low)?, &Rational::from_f64(high)?))
 }
 
 impl Refuter {

@@ -2,8 +2,8 @@
 
 use super::state::{State, sides};
 use super::{Stuck, Tactic};
-use crate::Rational;
-use crate::refute::{Effort, Row, unlabelled};
+use crate::refute::{Effort, Row, Value, unlabelled};
+use crate::{Rational, is_analytic};
 use oneprice_kernel::{Axiom, Expr, Fault, Name, Node, Op, Proof, Relation, Rule, Sign, Sort, Step};
 
 /// An integer with at most this many values is tried at each of them.
@@ -36,7 +36,10 @@ impl Tactic<'_> {
         hints: Option<usize>,
         effort: Effort,
     ) -> Result<Proof, Stuck> {
-        loop {
+        // Intervals take a quantifier whole.
+        while !hints
+            .is_some_and(|offset| oneprice_kernel::Scanner::new(self.text, offset).word() == "evaluate")
+        {
             if let Some((label, _)) = state.facts.iter().find(|fact| fact.1 == goal) {
                 let exact = Rule::Exact(label.clone());
                 return Ok(close(state, exact));
@@ -64,6 +67,11 @@ impl Tactic<'_> {
 
     pub(super) fn finish(&mut self, mut state: State, goal: &Expr, effort: Effort) -> Result<Proof, Stuck> {
         self.settle(&mut state);
+        if effort == Effort::Full
+            && let Some(proof) = super::analysis::plainly_true(goal)
+        {
+            return Ok([state.steps, proof].concat());
+        }
         match goal.operation() {
             _ if state.facts.iter().any(|fact| fact.1 == *goal) => {
                 self.prove(state, goal.clone(), None, effort)
@@ -85,6 +93,15 @@ impl Tactic<'_> {
                 Ok(close(state, Rule::Parts(proofs)))
             }
             Some((Op::Exists, [property])) => {
+                // In a case that cannot arise, no witness is needed.
+                if let Some(proof) = state
+                    .witnesses
+                    .is_empty()
+                    .then(|| self.refuter.refute(&state.rows, Effort::Linear))
+                    .flatten()
+                {
+                    return Ok([state.steps, proof].concat());
+                }
                 let named =
                     property.binder().filter(|binder| state.scope.contains(binder)).map(Expr::variable);
                 let witness = state.witnesses.pop().or(named).ok_or_else(|| self.no_proof(goal))?;
@@ -158,12 +175,20 @@ impl Tactic<'_> {
             self.fallback = Some(hints);
             return Ok([state.steps, proof?].concat());
         }
-        let mut attempt = state.inner();
+        let (mut attempt, clues) = (state.inner(), self.refuter.clues.len());
         if let Some(proof) = self.refute_denial(&mut attempt, goal, effort)? {
             return Ok([state.steps, attempt.steps, proof].concat());
         }
         if effort == Effort::Full && self.refuter.in_time().is_some() {
             self.enumerate(&mut state)?;
+            if let Some(side) =
+                self.between_integers(clues).filter(|_| state.pending.is_empty() && self.depth < 8)
+            {
+                let either = self.axiom(&mut state, Axiom::Either, vec![side])?;
+                return self.deeper(|this| {
+                    this.by_cases(state, &either, |this, _, state| this.finish(state, goal, effort))
+                });
+            }
             if let Some(place) =
                 state.pending.iter().position(|fact| matches!(fact.1.operation(), Some((Op::Or, _))))
             {
@@ -173,6 +198,19 @@ impl Tactic<'_> {
             }
         }
         Err(self.no_proof(goal))
+    }
+
+    /// `n <= 2`, if the search has just stopped at a point where the integer `n` is between 2 and 3.
+    fn between_integers(&self, old_clues: usize) -> Option<Expr> {
+        self.refuter.clues[old_clues..].iter().rev().flatten().find_map(|(atom, value)| {
+            let term = self.refuter.atoms.term(*atom).filter(|term| term.sort() == Sort::Int)?;
+            let near = match value {
+                Value::Exact(value) if value.denominator().is_one() => return None,
+                Value::Exact(near) | Value::Root(_, near, _) => near.floor(),
+                Value::Term(term) => crate::terms::bounds(term, 64)?[0].floor(),
+            };
+            term.compare(Relation::AtMost, &Rational::from(near).expr()).ok()
+        })
     }
 
     fn refute_denial(
@@ -185,12 +223,28 @@ impl Tactic<'_> {
         let label = self.refuter.push(&mut state.steps, Rule::Deny);
         state.facts.retain(|fact| fact.1 != denial);
         self.learn(state, &label, &denial)?;
-        let Some(last) = state.rows.last().cloned() else { return Ok(None) };
-        let rows = |state: &State| [&state.rows[..], std::slice::from_ref(&last)].concat();
         let proof = self.refuter.refute(&state.rows, Effort::Linear);
         if proof.is_some() || effort == Effort::Linear {
             return Ok(proof);
         }
+        if effort == Effort::Full
+            && !self.is_algebraic
+            && state.facts.iter().any(|(_, fact)| Sign::of_comparison(fact).is_ok() && is_analytic(fact))
+        {
+            return Ok(self.analyse(state, goal));
+        }
+        self.refute_algebraically(state, goal, effort)
+    }
+
+    /// A contradiction from the rows, of which the last denies `goal`. exp and ln are unknowns here.
+    pub(super) fn refute_algebraically(
+        &mut self,
+        state: &mut State,
+        goal: &Expr,
+        effort: Effort,
+    ) -> Result<Option<Proof>, Stuck> {
+        let Some(last) = state.rows.last().cloned() else { return Ok(None) };
+        let rows = |state: &State| [&state.rows[..], std::slice::from_ref(&last)].concat();
         let mut squares = Vec::new();
         squared(goal, &mut squares);
         for square in squares {

@@ -3,10 +3,11 @@
 use super::state::{State, instance, sides};
 use super::unfold::hole;
 use super::{Stuck, Tactic};
-use crate::print;
 use crate::refute::{Effort, unlabelled};
+use crate::{print, terms::replace};
 use oneprice_kernel::{
-    Axiom, Expr, Fault, Op, Parser, Proof, Relation, Rule, Scanner, Sort, SyntaxError, Variable, Verdict,
+    Axiom, Claim, Expr, Fault, Op, Parser, Proof, Relation, Rule, Scanner, Sort, SyntaxError, Variable,
+    Verdict,
 };
 
 impl From<SyntaxError> for Stuck {
@@ -49,21 +50,6 @@ pub(super) fn section(text: &str, mut offset: usize, name: &str) -> Option<usize
     }
 }
 
-/// `term` with `hole` wherever it has `old`.
-fn replace(term: &Expr, old: &Expr, hole: &Expr) -> Result<Expr, Fault> {
-    if term == old {
-        return Ok(hole.clone());
-    }
-    if let Some((variable, body)) = print::open(term) {
-        return replace(&body, old, hole)?.bind(&variable);
-    }
-    let oneprice_kernel::Node::Op(op, _) = term.node() else { return Ok(term.clone()) };
-    Expr::new(
-        op.clone(),
-        print::children(term).iter().map(|part| replace(part, old, hole)).collect::<Result<Vec<_>, _>>()?,
-    )
-}
-
 impl<'a> Tactic<'a> {
     fn parser(&mut self, state: &State, offset: usize) -> Parser<'a> {
         let mut parser = Parser::new(Scanner::new(self.text, offset), self.library.definitions);
@@ -99,12 +85,33 @@ impl<'a> Tactic<'a> {
                 ..stuck
             };
             offset = skip(self.text, offset, ';');
+            if parser.scanner.eat("evaluate") {
+                return self.by_intervals(state, goal, &mut parser).map_err(placed);
+            }
             if parser.scanner.word() == "case" {
                 return self.cases(state, goal, &mut parser, &[outer, &[offset]].concat()).map_err(placed);
             }
             self.hint(&mut state, &mut parser).map_err(placed)?;
             parser.scanner.expect(";")?;
         }
+    }
+
+    /// `evaluate 64` or `evaluate 64, 20`, with the bits and the halvings. It ends the proof.
+    fn by_intervals(&self, mut state: State, goal: &Expr, parser: &mut Parser) -> Result<Proof, Stuck> {
+        let bits = parser.scanner.natural("the bits", u32::MAX)?;
+        let halvings =
+            if parser.scanner.eat(",") { parser.scanner.natural("the halvings", u32::MAX)? } else { 0 };
+        let mut goal = goal.clone();
+        while let Some(witness) = state.witnesses.pop() {
+            goal = crate::terms::parts(&goal)
+                .first()
+                .ok_or(Fault::WrongShape("a goal with `exists`"))?
+                .at(&witness)?;
+            state.steps.push(unlabelled(Rule::Witness(witness)));
+        }
+        oneprice_kernel::evaluate(&goal, bits, halvings, oneprice_kernel::limits::WORK)?;
+        state.steps.push(unlabelled(Rule::Evaluate { bits, halvings }));
+        Ok(state.steps)
     }
 
     /// Follows those hints that apply here, and passes over the rest.
@@ -182,6 +189,11 @@ impl<'a> Tactic<'a> {
                     self.rewrite(state, &replace(term, a, &Expr::variable(&hole))?.bind(&hole)?, a, b)
                 })
             }
+            "exp_sum" | "exp_bound" => {
+                let axiom = if word == "exp_sum" { Axiom::ExpSum } else { Axiom::ExpBound };
+                let (label, formula) = self.axiom(state, axiom, parser.list(Parser::expression)?)?;
+                self.learn(state, &label, &formula)
+            }
             "induction" => self.induction(state, parser),
             "root" | "mean_value" => {
                 let function = parser.of_sort(Sort::Function)?;
@@ -227,6 +239,18 @@ impl<'a> Tactic<'a> {
             value.ok_or_else(|| self.stuck(format!("`{id}` needs a value for `{}`", variable.name)))
         };
         let values = claim.variables.iter().map(value).collect::<Result<Vec<_>, _>>()?;
+        self.cite(state, id, claim, values, Effort::Full)
+    }
+
+    /// Learns a claim's conclusion at `values`, once its hypotheses are shown.
+    pub(super) fn cite(
+        &mut self,
+        state: &mut State,
+        id: &str,
+        claim: &Claim,
+        values: Vec<Expr>,
+        effort: Effort,
+    ) -> Result<(), Stuck> {
         let formula = instance(&claim.statement()?, &values)?;
         let mut label = self.refuter.push(&mut state.steps, Rule::Use(id.into()));
         if !values.is_empty() {
@@ -239,7 +263,7 @@ impl<'a> Tactic<'a> {
             message: format!("a hypothesis of `{id}` is not met: {}", stuck.message),
             ..stuck
         };
-        self.detach(state, &(label, formula), Effort::Full).map_err(unmet)
+        self.detach(state, &(label, formula), effort).map_err(unmet)
     }
 
     /// `induction n from 0: P { base } { step }`, or `induction n down from C: ...`.

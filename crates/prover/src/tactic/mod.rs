@@ -1,5 +1,6 @@
 //! Turns a claim and its hints into proofs: takes goals and facts apart, and hands comparisons to the refuter.
 
+mod analysis;
 mod goal;
 mod hints;
 mod state;
@@ -46,11 +47,26 @@ pub(crate) struct Tactic<'a> {
     offset: usize,
     /// Hints to try, each only as far as it applies, on any comparison that needs help.
     fallback: Option<usize>,
+    /// The search cites only claims before this index, unless a hint names one, so that it makes no cycle.
+    horizon: usize,
+    /// How deeply the methods that call themselves are nested.
+    depth: usize,
+    /// Whether exp, ln and pi are for now plain unknowns.
+    is_algebraic: bool,
 }
 
 impl<'a> Tactic<'a> {
     pub fn new(library: Library<'a>, text: &'a str, deadline: Instant) -> Self {
-        Self { refuter: Refuter::new(deadline), library, text, offset: 0, fallback: None }
+        Self {
+            refuter: Refuter::new(deadline),
+            library,
+            text,
+            offset: 0,
+            fallback: None,
+            horizon: usize::MAX,
+            depth: 0,
+            is_algebraic: false,
+        }
     }
 
     fn stuck(&self, message: impl Into<String>) -> Stuck {
@@ -63,9 +79,19 @@ impl<'a> Tactic<'a> {
         self.stuck(format!("{reason} of `{}`", print::text(goal)))
     }
 
+    /// Runs `method` one level down, unless that is too deep or too late.
+    fn deeper<T>(&mut self, method: impl FnOnce(&mut Self) -> Result<T, Stuck>) -> Result<T, Stuck> {
+        self.refuter.in_time().filter(|()| self.depth < 60).ok_or_else(|| self.stuck("found no proof"))?;
+        self.depth += 1;
+        let result = method(self);
+        self.depth -= 1;
+        result
+    }
+
     /// A proof of one obligation of `claim`, by the part of its hints that is meant for it.
     pub fn obligation(&mut self, claim: &Claim, obligation: Obligation, goal: &Expr) -> Result<Proof, Stuck> {
         self.offset = claim.offset;
+        self.horizon = self.library.ids.get(&claim.id).copied().unwrap_or(usize::MAX);
         let section =
             |name| claim.hints.as_ref().and_then(|hints| hints::section(self.text, hints.start, name));
         let (hints, fallback) = match obligation {

@@ -16,13 +16,12 @@ fn atoms_of(rows: &[Row]) -> BTreeSet<u32> {
 
 impl Tactic<'_> {
     pub(super) fn can_unfold(&self, state: &State) -> bool {
-        let is_defined = |atom: &u32| {
-            self.refuter
-                .atoms
-                .term(*atom)
-                .and_then(Expr::operation)
-                .is_some_and(|found| *found.0 != Op::Apply)
-        };
+        let is_defined =
+            |atom: &u32| {
+                self.refuter.atoms.term(*atom).and_then(Expr::operation).is_some_and(|(op, parts)| {
+                    *op != Op::Apply && !crate::terms::is_transcendental(op, parts)
+                })
+            };
         atoms_of(&state.rows).iter().any(|atom| !state.unfolded.contains(atom) && is_defined(atom))
     }
 
@@ -131,7 +130,7 @@ impl Tactic<'_> {
     }
 
     /// Learns `formula` if it can be proved.
-    fn attempt(&mut self, state: &mut State, formula: &Expr, effort: Effort) -> bool {
+    pub(super) fn attempt(&mut self, state: &mut State, formula: &Expr, effort: Effort) -> bool {
         self.in_isolation(state, |this, state| {
             let proof = this.prove(state.inner(), formula.clone(), None, effort);
             proof.and_then(|proof| this.add(state, Rule::Have(formula.clone(), proof), formula)).is_ok()

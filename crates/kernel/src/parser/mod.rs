@@ -1,9 +1,9 @@
 //! The grammar of terms and formulas. `docs/language.md` describes it.
 
-use crate::scanner::SUPERSCRIPTS;
-use crate::{
-    Definition, Expr, Fault, LIBRARY, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits,
-};
+mod names;
+mod power;
+
+use crate::{Definition, Expr, Fault, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits};
 use std::{collections::BTreeMap, sync::Arc};
 
 pub type Definitions = BTreeMap<Name, Arc<Definition>>;
@@ -177,16 +177,8 @@ impl<'a> Parser<'a> {
     /// The words of format 2 are no keywords: each is a name wherever a file makes it one.
     fn at_name(&self) -> bool {
         let word = self.scanner.word();
-        let is_known = || {
-            self.definitions.contains_key(word)
-                || self
-                    .scope
-                    .iter()
-                    .chain(self.recursion.iter().map(|own| &own.1))
-                    .any(|known| *known.name == *word)
-        };
         self.scanner.at_name()
-            && (!["title", "role", "says", "formula", "section"].contains(&word) || is_known())
+            && (!["title", "role", "says", "formula", "section"].contains(&word) || self.knows(word))
     }
 
     fn product(&mut self) -> Parsed {
@@ -217,38 +209,6 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn power(&mut self) -> Parsed {
-        self.located(|parser| {
-            let base = parser.primary()?;
-            let scanner = &mut parser.scanner;
-            let raised = scanner.rest().chars().map_while(|c| SUPERSCRIPTS.chars().position(|s| s == c));
-            let raised: String = raised.map(|digit| digit.to_string()).collect();
-            let (negative, exponent) = if !raised.is_empty() {
-                let exponent = Scanner::new(&raised, 0).natural("an exponent", limits::EXPONENT);
-                let exponent = exponent.map_err(|error| scanner.error(error.message))?;
-                scanner.advance(scanner.rest().chars().take(raised.len()).map(char::len_utf8).sum());
-                (false, exponent)
-            } else if scanner.eat("^") {
-                let close = [("(", ")"), ("{", "}")].into_iter().find(|pair| scanner.eat(pair.0));
-                let exponent = (scanner.eat("-"), scanner.natural("an exponent", limits::EXPONENT)?);
-                if close.is_some_and(|pair| !scanner.eat(pair.1)) {
-                    return Err(
-                        scanner.error("an exponent is a whole number: write a square root as sqrt(...)")
-                    );
-                }
-                exponent
-            } else {
-                return Ok(Ok(base));
-            };
-            let power = Expr::new(Op::Power(exponent), [base]);
-            Ok(if negative {
-                power.and_then(|power| Expr::new(Op::Div, [Expr::natural(1), power]))
-            } else {
-                power
-            })
-        })
-    }
-
     fn primary(&mut self) -> Parsed {
         if let Some(number) = self.scanner.number()? {
             return Ok(number);
@@ -256,6 +216,13 @@ impl<'a> Parser<'a> {
         if self.scanner.eat("(") {
             let inside = self.expression()?;
             return self.scanner.expect(")").map(|()| inside);
+        }
+        if self.scanner.rest().starts_with('|') {
+            return self.located(|parser| {
+                parser.scanner.expect("|")?;
+                let inside = parser.expression()?;
+                parser.scanner.expect("|").map(|()| parser.builtin("abs", [inside]))
+            });
         }
         if self.scanner.eat("sqrt") {
             return self.nested(Nesting::Prefixes, |parser| Ok(Expr::new(Op::Sqrt, [parser.primary()?])));
@@ -292,82 +259,5 @@ impl<'a> Parser<'a> {
         let low = self.sum()?;
         self.scanner.expect("..")?;
         Ok((low, self.sum()?))
-    }
-
-    fn arguments(&mut self, sorts: impl Iterator<Item = Sort>) -> Result<Vec<Expr>, SyntaxError> {
-        let mut arguments = Vec::new();
-        for sort in sorts {
-            self.scanner.expect(if arguments.is_empty() { "(" } else { "," })?;
-            arguments.push(self.of_sort(sort)?);
-        }
-        if !arguments.is_empty() {
-            self.scanner.expect(")")?;
-        }
-        Ok(arguments)
-    }
-
-    fn call(&mut self, definition: &Arc<Definition>) -> Result<Result<Expr, Fault>, SyntaxError> {
-        let arguments = self.arguments(definition.parameters.iter().map(|parameter| parameter.sort))?;
-        let call = Expr::new(Op::Call(definition.clone()), arguments);
-        self.written_out += call.as_ref().map_or(0, Expr::size);
-        if self.written_out > limits::WRITTEN_OUT {
-            return Ok(Err(Fault::TooLarge(
-                "the symbols of a file with its definitions written out",
-                limits::WRITTEN_OUT as u64,
-            )));
-        }
-        Ok(call)
-    }
-
-    fn named(&mut self) -> Result<Result<Expr, Fault>, SyntaxError> {
-        let start = self.scanner.clone();
-        if self.scanner.eat_library() {
-            let name = format!("{LIBRARY}{}", self.scanner.name()?);
-            let found = self
-                .definitions
-                .get(&*name)
-                .ok_or_else(|| SyntaxError::of_unknown_name(start.offset(), &name))?;
-            return self.call(&found.qualified().map_err(|fault| start.error(fault.to_string()))?);
-        }
-        let name = self.scanner.name()?;
-        if name.starts_with('$') {
-            return Ok(Ok(Expr::variable(&Variable { name: name.into(), sort: Sort::Real })));
-        }
-        if let Some(variable) = self.scope.iter().rev().find(|variable| *variable.name == *name) {
-            let (variable, called) = (Expr::variable(variable), self.scanner.rest().starts_with('('));
-            return Ok(match variable.sort() {
-                Sort::Sequence if called => variable.at(&self.arguments([Sort::Int].into_iter())?[0]),
-                Sort::Function if called => variable.at(&self.arguments([Sort::Real].into_iter())?[0]),
-                _ => Ok(variable),
-            });
-        }
-        if let Some((parameters, previous)) = self.recursion.clone().filter(|r| *r.1.name == *name) {
-            let arguments = self.arguments(parameters.iter().map(|parameter| parameter.sort))?;
-            // An inner binder that hides a parameter would make equal names mean other values.
-            let hidden = self.scope[parameters.len()..].iter().any(|inner| parameters.contains(inner));
-            if hidden || !arguments.into_iter().eq(parameters.iter().map(Expr::variable)) {
-                return Err(start.error("the recurrence is not well founded: it may use only its value one index before, with the same arguments"));
-            }
-            return Ok(Ok(Expr::variable(&previous)));
-        }
-        if let Some(definition) = self.definitions.get(name) {
-            return self.call(definition);
-        }
-        match name {
-            "derivative" => {
-                Ok(Expr::new(Op::Derivative, self.arguments([Sort::Function, Sort::Real].into_iter())?))
-            }
-            "sum" | "product" => {
-                self.scanner.expect("(")?;
-                let index = Variable { sort: Sort::Int, ..self.declaration()? };
-                self.scanner.expect("in")?;
-                let (low, high) = self.range()?;
-                self.scanner.expect(":")?;
-                let body = self.lambda(&index)?;
-                self.scanner.expect(")")?;
-                Ok(Expr::new(if name == "sum" { Op::Sum } else { Op::Product }, [low, high, body]))
-            }
-            _ => Err(SyntaxError::of_unknown_name(start.offset(), name)),
-        }
     }
 }

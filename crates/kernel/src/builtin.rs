@@ -1,0 +1,38 @@
+//! The functions that every file has, unless it gives their names to something else. All but the first three
+//! are plain definitions, about which the kernel knows nothing more.
+
+use crate::{Definition, Definitions, Document, Expr, Meaning, Op, Sort, Variable};
+use std::sync::{Arc, LazyLock};
+
+const DEFINED: &str = "format 2
+    define e = exp(1)
+    define abs(x) = sqrt(x^2)
+    define max(a, b) = (a + b + abs(a - b))/2
+    define min(a, b) = (a + b - abs(a - b))/2
+    recurrence factorial(0) = 1, factorial(n + 1) = (n + 1)*factorial(n)
+    recurrence binom(n, 0) = 1, binom(n, k + 1) = binom(n, k)*(n - k)/(k + 1)";
+
+pub(crate) static PRIMITIVES: LazyLock<[Arc<Definition>; 3]> = LazyLock::new(|| {
+    let x = Variable { name: "x".into(), sort: Sort::Real };
+    let primitives = [("exp", Op::Exp, vec![x.clone()]), ("ln", Op::Ln, vec![x]), ("pi", Op::Pi, vec![])];
+    primitives.map(|(name, op, parameters)| {
+        let body = Expr::new(op, Vec::from_iter(parameters.iter().map(Expr::variable)))
+            .expect("it has its arguments");
+        Arc::new(Definition { name: name.into(), parameters, meaning: Meaning::Abbreviation(body) })
+    })
+});
+
+static BUILTINS: LazyLock<Vec<Arc<Definition>>> = LazyLock::new(|| {
+    let mut known: Definitions = PRIMITIVES.iter().map(|own| (own.name.clone(), own.clone())).collect();
+    let defined = Document::parse(DEFINED, &mut known).expect("the text is in the language").definitions;
+    [PRIMITIVES.to_vec(), defined].concat()
+});
+
+/// `exp`, `ln` and `pi`, and then those that are defined, each after those that it uses.
+pub fn builtins() -> &'static [Arc<Definition>] {
+    &BUILTINS
+}
+
+pub(crate) fn builtin(name: &str) -> Option<&'static Arc<Definition>> {
+    builtins().iter().find(|definition| *definition.name == *name)
+}

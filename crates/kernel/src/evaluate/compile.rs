@@ -1,0 +1,132 @@
+//! A closed expression as a program. Each variable gets a slot, so that an argument is worked out once.
+
+use super::interval::{Arithmetic, Interval};
+use crate::{Definition, Expr, Fault, Integer, Meaning, Name, Node, Op, Relation, Sort, Variable};
+
+pub(super) enum Program {
+    Constant(Interval),
+    Slot(usize),
+    Op(Op, Vec<Program>),
+    /// A definition's name, what to put in which slots, and its body.
+    Let(Name, Vec<(usize, Program)>, Box<Program>),
+    /// Starts at `first`, and `count` times over becomes `next`, which sees the round and the last value in slots.
+    Loop {
+        round: usize,
+        last: usize,
+        first: Box<Program>,
+        next: Box<Program>,
+        count: Box<Program>,
+    },
+    /// A quantifier over a range: its variable, that variable's slot, and the two ends and the body.
+    Range {
+        every: bool,
+        variable: Variable,
+        slot: usize,
+        parts: Box<[Program; 3]>,
+    },
+}
+
+pub(super) struct Compiler<'a> {
+    pub arithmetic: &'a Arithmetic,
+    /// The variable that stands for each slot.
+    pub slots: Vec<Variable>,
+}
+
+const UNFIT: Fault =
+    Fault::WrongShape("a closed formula with no implication, derivative or unbounded quantifier");
+
+impl Compiler<'_> {
+    fn slot(&mut self, sort: Sort) -> (usize, Expr) {
+        let (slot, variable) =
+            (self.slots.len(), Variable { name: format!("%slot{}", self.slots.len()).into(), sort });
+        self.slots.push(variable);
+        (slot, Expr::variable(&self.slots[slot]))
+    }
+
+    fn boxed(&mut self, expr: &Expr) -> Result<Box<Program>, Fault> {
+        self.compile(expr).map(Box::new)
+    }
+
+    fn call(&mut self, definition: &Definition, arguments: &[Expr]) -> Result<Program, Fault> {
+        let (mut bindings, mut values) = (Vec::new(), arguments.to_vec());
+        for (parameter, value) in definition.parameters.iter().zip(&mut values) {
+            if matches!(parameter.sort, Sort::Int | Sort::Real) {
+                let (program, (slot, variable)) = (self.compile(value)?, self.slot(parameter.sort));
+                bindings.push((slot, program));
+                *value = variable;
+            }
+        }
+        let body = match (&definition.meaning, values.split_last()) {
+            (Meaning::Abbreviation(body), _) => {
+                self.compile(&body.substitute(&definition.parameters, &values)?)?
+            }
+            (Meaning::Recurrence { first, next, previous, .. }, Some((index, fixed))) => {
+                let ((round, at), (last, before)) = (self.slot(Sort::Int), self.slot(Sort::Real));
+                let variables = [&definition.parameters[..], std::slice::from_ref(previous)].concat();
+                let next = self.boxed(&next.substitute(&variables, &[fixed, &[at, before]].concat())?)?;
+                let first = self.boxed(&first.substitute(&definition.parameters, &values)?)?;
+                Program::Loop { round, last, first, next, count: self.boxed(index)? }
+            }
+            _ => return Err(UNFIT),
+        };
+        Ok(Program::Let(definition.name.clone(), bindings, body.into()))
+    }
+
+    /// `forall k: low <= k and k <= high implies body`, or `exists` with `and` for `implies`.
+    fn range(&mut self, every: bool, property: &Expr) -> Result<Program, Fault> {
+        let variable = property
+            .binder()
+            .filter(|own| own.sort == Sort::Int || (every && own.sort == Sort::Real))
+            .ok_or(UNFIT)?
+            .clone();
+        let (slot, value) = self.slot(variable.sort);
+        let opened = property.at(&value)?;
+        let Some((link, [guard, body])) = opened.operation() else { return Err(UNFIT) };
+        let Some((_, [above, below])) = guard.operation() else { return Err(UNFIT) };
+        let (Some((Op::Compare(Relation::AtMost), [low, _])), Some((_, [_, high]))) =
+            (above.operation(), below.operation())
+        else {
+            return Err(UNFIT);
+        };
+        let is_range =
+            *link == if every { Op::Implies } else { Op::And } && *guard == value.between(low, high)?;
+        if !is_range || low.mentions(&self.slots[slot]) || high.mentions(&self.slots[slot]) {
+            return Err(UNFIT);
+        }
+        Ok(Program::Range {
+            every,
+            variable,
+            slot,
+            parts: [self.compile(low)?, self.compile(high)?, self.compile(body)?].into(),
+        })
+    }
+
+    pub fn compile(&mut self, expr: &Expr) -> Result<Program, Fault> {
+        self.arithmetic.spend(200).ok_or(super::TOO_MUCH_WORK)?;
+        Ok(match expr.node() {
+            Node::Number(digits, scale) => Program::Constant(
+                self.arithmetic.integer(digits.clone()).over(&Integer::from(10).pow(*scale)),
+            ),
+            Node::Free(variable) => {
+                Program::Slot(self.slots.iter().rposition(|own| own == variable).ok_or(UNFIT)?)
+            }
+            Node::Op(Op::Named(definition), parts) => self.call(definition, &parts[1..])?,
+            Node::Op(Op::Call(definition), parts) => self.call(definition, parts)?,
+            Node::Op(op @ (Op::Sum | Op::Product), parts) => {
+                let ((round, at), (last, before)) = (self.slot(Sort::Int), self.slot(Sort::Real));
+                let (empty, join) = if *op == Op::Sum { (0, Op::Add) } else { (1, Op::Mul) };
+                let next = self.boxed(&Expr::new(join, [before, parts[2].at(&parts[0].plus(&at)?)?])?)?;
+                let count = self.boxed(&parts[1].minus(&parts[0])?.plus(&Expr::natural(1))?)?;
+                Program::Loop { round, last, first: self.boxed(&Expr::natural(empty))?, next, count }
+            }
+            Node::Op(op @ (Op::Forall | Op::Exists), parts) => self.range(*op == Op::Forall, &parts[0])?,
+            Node::Op(Op::Implies | Op::Apply | Op::Derivative, _) | Node::Lambda(..) | Node::Bound(..) => {
+                return Err(UNFIT);
+            }
+            Node::Op(op, parts) => Program::Op(
+                op.clone(),
+                parts.iter().map(|part| self.compile(part)).collect::<Result<_, _>>()?,
+            ),
+        })
+    }
+}

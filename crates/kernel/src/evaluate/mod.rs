@@ -1,0 +1,171 @@
+//! Works out closed terms and formulas in exact intervals.
+
+mod compile;
+mod functions;
+mod interval;
+
+use crate::{Expr, Fault, Fraction, Integer, Op, Relation, Sort, limits};
+use compile::{Compiler, Program};
+use interval::{Arithmetic, Interval};
+
+const TOO_MUCH_WORK: Fault = Fault::TooLarge("the work of an evaluation", limits::WORK);
+
+struct Machine {
+    arithmetic: Arithmetic,
+    slots: Vec<Interval>,
+    halvings: u32,
+}
+
+/// Where a formula was not confirmed, the innermost place first.
+type Doubt = Vec<String>;
+
+impl Machine {
+    fn new(expr: &Expr, bits: u32, halvings: u32, work: u64) -> Result<(Self, Program), Fault> {
+        if !(1..=limits::BITS).contains(&bits) || halvings as usize > limits::DEPTH {
+            return Err(Fault::WrongShape("from 1 to 400,000 bits, and up to 400 halvings"));
+        }
+        let arithmetic = Arithmetic { bits: bits as usize, budget: Some(work).into() };
+        let mut compiler = Compiler { arithmetic: &arithmetic, slots: vec![] };
+        let program = compiler.compile(expr.within(&[])?)?;
+        Ok((Self { slots: vec![Interval::default(); compiler.slots.len()], arithmetic, halvings }, program))
+    }
+
+    fn fault(&self, doubt: Doubt) -> Fault {
+        self.arithmetic
+            .budget
+            .get()
+            .map_or(TOO_MUCH_WORK, |_| Fault::Unconfirmed(doubt.into_iter().rev().collect()))
+    }
+
+    fn bind(&mut self, bindings: &[(usize, Program)]) -> Option<()> {
+        bindings.iter().try_for_each(|(slot, value)| self.value(value).map(|value| self.slots[*slot] = value))
+    }
+
+    fn value(&mut self, term: &Program) -> Option<Interval> {
+        self.arithmetic.spend(8 + self.arithmetic.bits as u64 / 256)?;
+        match term {
+            Program::Constant(value) => Some(value.clone()),
+            Program::Slot(slot) => Some(self.slots[*slot].clone()),
+            Program::Let(_, bindings, body) => self.bind(bindings).and_then(|()| self.value(body)),
+            Program::Loop { round, last, first, next, count } => {
+                let (count, mut value) = (self.value(count)?, self.value(first)?);
+                for done in 0..self.arithmetic.whole(&count)?.max(0.into()).to_u32()? {
+                    (self.slots[*round], self.slots[*last]) =
+                        (self.arithmetic.integer(i64::from(done)), value);
+                    value = self.value(next)?;
+                }
+                Some(value)
+            }
+            Program::Op(Op::Pi, _) => self.arithmetic.pi(),
+            Program::Op(op, parts) => {
+                let first = self.value(&parts[0])?;
+                if parts.len() == 1 {
+                    return self.unary(op, first);
+                }
+                parts[1..].iter().try_fold(first, |left, part| match (op, self.value(part)?) {
+                    (Op::Add, right) => Some(left.plus(&right)),
+                    (Op::Mul, right) => self.arithmetic.times(&left, &right),
+                    (Op::Div, right) => self.arithmetic.quotient(left, right),
+                    (Op::Raise, right) => self.arithmetic.raise(left, &right),
+                    _ => None,
+                })
+            }
+            Program::Range { .. } => None,
+        }
+    }
+
+    fn unary(&self, op: &Op, a: Interval) -> Option<Interval> {
+        let arithmetic = &self.arithmetic;
+        match op {
+            Op::Neg => Some(a.negated()),
+            Op::Power(exponent) => arithmetic.power(a, (*exponent).into()),
+            Op::Sqrt => arithmetic.sqrt(&a),
+            Op::Exp => arithmetic.exp(&a),
+            Op::Ln => arithmetic.ln(&a),
+            Op::Table(table) => {
+                Some(arithmetic.integer(table.0.get(arithmetic.whole(&a)?.to_u32()? as usize)?.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    fn compare(&mut self, relation: Relation, sides: &[Program]) -> Option<()> {
+        let (a, b) = (self.value(&sides[0])?, self.value(&sides[1])?);
+        let is_sure = match relation {
+            Relation::Less => a.high < b.low,
+            Relation::AtMost => a.high <= b.low,
+            Relation::Equal => a.high <= b.low && b.high <= a.low,
+            Relation::Unequal => a.high < b.low || b.high < a.low,
+            Relation::AtLeast => b.high <= a.low,
+            Relation::Greater => b.high < a.low,
+        };
+        is_sure.then_some(())
+    }
+
+    /// For every real number in `range`, as a whole or else half by half.
+    fn throughout(
+        &mut self,
+        range: Interval,
+        slot: usize,
+        body: &Program,
+        halvings: u32,
+    ) -> Result<(), Doubt> {
+        self.slots[slot] = range.clone();
+        self.confirm(body).or_else(|doubt| {
+            let (left, middle) = (halvings.checked_sub(1).ok_or(doubt)?, &(&range.low + &range.high) >> 1);
+            self.throughout(Interval { low: range.low, high: middle.clone() }, slot, body, left)?;
+            self.throughout(Interval { low: middle, high: range.high }, slot, body, left)
+        })
+    }
+
+    fn confirm(&mut self, formula: &Program) -> Result<(), Doubt> {
+        self.arithmetic.spend(8).ok_or(vec![])?;
+        match formula {
+            Program::Op(Op::Compare(relation), sides) => self.compare(*relation, sides).ok_or(vec![]),
+            Program::Op(Op::And, parts) => parts.iter().try_for_each(|part| self.confirm(part)),
+            Program::Op(Op::Or, parts) => {
+                parts.iter().fold(Err(vec![]), |any, part| any.or_else(|_| self.confirm(part)))
+            }
+            Program::Let(name, bindings, body) => {
+                let confirmed = self.bind(bindings).ok_or(vec![]).and_then(|()| self.confirm(body));
+                confirmed.map_err(|doubt| [doubt, vec![format!("in `{name}`")]].concat())
+            }
+            Program::Range { every, variable, slot, parts } => {
+                let (low, high) = self.value(&parts[0]).zip(self.value(&parts[1])).ok_or(vec![])?;
+                // `forall` covers all that may be in the range, and `exists` tries only what surely is.
+                let (low, high) = if *every { (low.low, high.high) } else { (low.high, high.low) };
+                if variable.sort == Sort::Real && low <= high {
+                    return self.throughout(Interval { low, high }, *slot, &parts[2], self.halvings);
+                }
+                let (mut index, last, mut answer) = (
+                    self.arithmetic.ceiling(low),
+                    self.arithmetic.floor(&high),
+                    if *every { Ok(()) } else { Err(vec![]) },
+                );
+                while index <= last && answer.is_ok() == *every {
+                    self.arithmetic.spend(8).ok_or(vec![])?;
+                    self.slots[*slot] = self.arithmetic.integer(index.clone());
+                    answer = self
+                        .confirm(&parts[2])
+                        .map_err(|doubt| [doubt, vec![format!("at {} = {index}", variable.name)]].concat());
+                    index += &1.into();
+                }
+                answer
+            }
+            _ => Err(vec![]),
+        }
+    }
+}
+
+/// Confirms a formula with no variables, as [`crate::Rule::Evaluate`] does, within this much `work`.
+pub fn evaluate(formula: &Expr, bits: u32, halvings: u32, work: u64) -> Result<(), Fault> {
+    let (mut machine, program) = Machine::new(formula, bits, halvings, work)?;
+    machine.confirm(&program).map_err(|doubt| machine.fault(doubt))
+}
+
+/// Two multiples of 2^-`bits`, with the value of a term that has no variables between them.
+pub fn enclose(term: &Expr, bits: u32, work: u64) -> Result<[Fraction; 2], Fault> {
+    let (mut machine, program) = Machine::new(term, bits, 0, work)?;
+    let Interval { low, high } = machine.value(&program).ok_or_else(|| machine.fault(vec![]))?;
+    Ok([low, high].map(|end| (end, &Integer::from(1) << bits as usize)))
+}

@@ -1,0 +1,134 @@
+//! What a name stands for: a variable, or else a definition, or else a built-in function.
+
+use super::Parser;
+use crate::builtin::{PRIMITIVES, builtin};
+use crate::{
+    Definition, Expr, Fault, Integer, LIBRARY, Node, Op, Sort, SyntaxError, Table, Variable, limits,
+};
+use std::sync::Arc;
+
+impl Parser<'_> {
+    pub(super) fn knows(&self, name: &str) -> bool {
+        let mut variables = self.scope.iter().chain(self.recursion.iter().map(|(_, previous)| previous));
+        self.definitions.contains_key(name) || variables.any(|known| *known.name == *name)
+    }
+
+    /// A built-in function that a symbol stands for. It keeps the library's prefix where its name is taken.
+    pub(super) fn builtin(&self, name: &str, arguments: impl Into<Vec<Expr>>) -> Result<Expr, Fault> {
+        let definition = builtin(name).ok_or(Fault::WrongShape("a built-in function"))?;
+        applied(
+            &if self.knows(name) { definition.qualified()? } else { definition.clone() },
+            arguments.into(),
+        )
+    }
+
+    /// `(index: 1, -2, 3)`.
+    fn table(&mut self) -> Result<Result<Expr, Fault>, SyntaxError> {
+        self.scanner.expect("(")?;
+        let index = self.of_sort(Sort::Int)?;
+        self.scanner.expect(":")?;
+        let entries: Vec<Integer> = self.list(|Parser { scanner, .. }| {
+            let (start, negative) = (scanner.clone(), scanner.eat("-"));
+            match scanner.number()?.as_ref().map(Expr::node) {
+                Some(Node::Number(digits, 0)) => Ok(if negative { -digits } else { digits.clone() }),
+                _ => Err(start.expected("a whole number")),
+            }
+        })?;
+        self.scanner.expect(")").map(|()| Expr::new(Op::Table(Table(entries.into())), [index]))
+    }
+
+    fn arguments(&mut self, sorts: impl Iterator<Item = Sort>) -> Result<Vec<Expr>, SyntaxError> {
+        let mut arguments = Vec::new();
+        for sort in sorts {
+            self.scanner.expect(if arguments.is_empty() { "(" } else { "," })?;
+            arguments.push(self.of_sort(sort)?);
+        }
+        if !arguments.is_empty() {
+            self.scanner.expect(")")?;
+        }
+        Ok(arguments)
+    }
+
+    fn call(&mut self, definition: &Arc<Definition>) -> Result<Result<Expr, Fault>, SyntaxError> {
+        let arguments = self.arguments(definition.parameters.iter().map(|parameter| parameter.sort))?;
+        let call = applied(definition, arguments);
+        self.written_out += call.as_ref().map_or(0, Expr::size);
+        if self.written_out > limits::WRITTEN_OUT {
+            return Ok(Err(Fault::TooLarge(
+                "the symbols of a file with its definitions written out",
+                limits::WRITTEN_OUT as u64,
+            )));
+        }
+        Ok(call)
+    }
+
+    pub(super) fn named(&mut self) -> Result<Result<Expr, Fault>, SyntaxError> {
+        let start = self.scanner.clone();
+        if self.scanner.eat_library() {
+            let name = format!("{LIBRARY}{}", self.scanner.name()?);
+            let found = self
+                .definitions
+                .get(&*name)
+                .or_else(|| builtin(&name[LIBRARY.len()..]))
+                .ok_or_else(|| SyntaxError::of_unknown_name(start.offset(), &name))?;
+            return self.call(&found.qualified().map_err(|fault| start.error(fault.to_string()))?);
+        }
+        let name = self.scanner.name()?;
+        if name.starts_with('$') {
+            return Ok(Ok(Expr::variable(&Variable { name: name.into(), sort: Sort::Real })));
+        }
+        if let Some(variable) = self.scope.iter().rev().find(|variable| *variable.name == *name) {
+            let (variable, called) = (Expr::variable(variable), self.scanner.rest().starts_with('('));
+            return Ok(match variable.sort() {
+                Sort::Sequence if called => variable.at(&self.arguments([Sort::Int].into_iter())?[0]),
+                Sort::Function if called => variable.at(&self.arguments([Sort::Real].into_iter())?[0]),
+                _ => Ok(variable),
+            });
+        }
+        if let Some((parameters, previous)) = self.recursion.clone().filter(|r| *r.1.name == *name) {
+            let arguments = self.arguments(parameters.iter().map(|parameter| parameter.sort))?;
+            // An inner binder that hides a parameter would make equal names mean other values.
+            let hidden = self.scope[parameters.len()..].iter().any(|inner| parameters.contains(inner));
+            if hidden || !arguments.into_iter().eq(parameters.iter().map(Expr::variable)) {
+                return Err(start.error("the recurrence is not well founded: it may use only its value one index before, with the same arguments"));
+            }
+            return Ok(Ok(Expr::variable(&previous)));
+        }
+        if let Some(definition) = self.definitions.get(name) {
+            return self.call(definition);
+        }
+        match name {
+            "derivative" => {
+                Ok(Expr::new(Op::Derivative, self.arguments([Sort::Function, Sort::Real].into_iter())?))
+            }
+            "sum" | "product" => {
+                self.scanner.expect("(")?;
+                let index = Variable { sort: Sort::Int, ..self.declaration()? };
+                self.scanner.expect("in")?;
+                let (low, high) = self.range()?;
+                self.scanner.expect(":")?;
+                let body = self.lambda(&index)?;
+                self.scanner.expect(")")?;
+                Ok(Expr::new(if name == "sum" { Op::Sum } else { Op::Product }, [low, high, body]))
+            }
+            "table" => self.table(),
+            "π" => Ok(self.builtin("pi", [])),
+            "min" | "max" => {
+                self.scanner.expect("(")?;
+                let first = self.of_sort(Sort::Real)?;
+                self.scanner.expect(",")?;
+                let others = self.list(|parser| parser.of_sort(Sort::Real))?;
+                self.scanner.expect(")")?;
+                Ok(others.into_iter().try_fold(first, |all, next| self.builtin(name, [all, next])))
+            }
+            _ => self.call(builtin(name).ok_or_else(|| SyntaxError::of_unknown_name(start.offset(), name))?),
+        }
+    }
+}
+
+/// The built-in `exp`, `ln` and `pi` are the operations themselves, with no abbreviation around them.
+fn applied(definition: &Arc<Definition>, arguments: Vec<Expr>) -> Result<Expr, Fault> {
+    let primitive =
+        PRIMITIVES.iter().zip([Op::Exp, Op::Ln, Op::Pi]).find(|(own, _)| Arc::ptr_eq(own, definition));
+    Expr::new(primitive.map_or(Op::Call(definition.clone()), |(_, op)| op), arguments)
+}

@@ -1,0 +1,143 @@
+//! What terms and formulas are made of: sorts, variables, definitions and operations.
+
+use crate::{Expr, Fault, Integer};
+use std::hash::{Hash, Hasher};
+use std::{fmt, sync::Arc};
+
+pub type Name = Arc<str>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Int,
+    Real,
+    /// From integers to reals.
+    Sequence,
+    /// From reals to reals.
+    Function,
+    Formula,
+    /// A formula with one variable bound, as a quantifier takes it.
+    Property,
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = ["an integer", "a real number", "a sequence", "a function", "a formula", "a property"];
+        formatter.write_str(names[*self as usize])
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Variable {
+    pub name: Name,
+    pub sort: Sort,
+}
+
+impl Variable {
+    /// A variable that none of `others` mentions, with a name that no text can spell.
+    pub(crate) fn stand_in(sort: Sort, others: &[&Expr]) -> Self {
+        let mut variable = Self { name: "%".into(), sort };
+        while others.iter().any(|other| other.mentions(&variable)) {
+            variable.name = format!("{}%", variable.name).into();
+        }
+        variable
+    }
+
+    pub(crate) fn is_stand_in(&self) -> bool {
+        self.name.starts_with('%')
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    Less,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Greater,
+}
+
+/// A named function or formula. Only the parser makes one.
+#[derive(Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Definition {
+    pub name: Name,
+    pub parameters: Vec<Variable>,
+    pub meaning: Meaning,
+}
+
+impl Definition {
+    /// Short for this definition, under its name with [`crate::LIBRARY`] before it.
+    pub fn qualified(self: &Arc<Self>) -> Result<Arc<Self>, Fault> {
+        let call =
+            Expr::new(Op::Call(self.clone()), Vec::from_iter(self.parameters.iter().map(Expr::variable)))?;
+        let name = format!("{}{}", crate::LIBRARY, self.name).into();
+        Ok(Arc::new(Self { name, parameters: self.parameters.clone(), meaning: Meaning::Abbreviation(call) }))
+    }
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    /// Short for this expression in the parameters.
+    Abbreviation(Expr),
+    /// `first` where the last parameter is 0, and `next`, in terms of `previous`, where it is one more.
+    Recurrence { first: Expr, next: Expr, previous: Variable, side_conditions: Expr },
+    /// A real function about which only assumptions say anything.
+    Opaque,
+}
+
+/// A list of integers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Table(pub Arc<[Integer]>);
+
+/// By its length alone, since a long table is hashed at every step that mentions it.
+impl Hash for Table {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.0.len());
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Op {
+    Add,
+    Neg,
+    Mul,
+    Div,
+    Power(u32),
+    Sqrt,
+    /// A sequence or function, and its argument.
+    Apply,
+    /// The first index, the last index, and a sequence.
+    Sum,
+    Product,
+    /// A function, and a point.
+    Derivative,
+    /// A recurrence or an opaque function, on its arguments.
+    Call(Arc<Definition>),
+    /// An abbreviation: what it stands for, then its arguments, which are kept for display alone.
+    Named(Arc<Definition>),
+    Compare(Relation),
+    And,
+    Or,
+    Implies,
+    Forall,
+    Exists,
+    Exp,
+    Ln,
+    Pi,
+    /// A base, and an exponent that is any term.
+    Raise,
+    /// The entry at an index, counting from 0. Only `evaluate` knows of it.
+    Table(Table),
+}
+
+#[derive(Clone, Debug)]
+pub enum Node {
+    /// Non-negative digits, and how many of them follow the decimal point.
+    Number(Integer, u32),
+    Free(Variable),
+    Bound(usize, Sort),
+    Lambda(Variable, Expr),
+    Op(Op, Vec<Expr>),
+}

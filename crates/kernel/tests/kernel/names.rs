@@ -1,0 +1,68 @@
+//! A file's names win over the library's and the built-in ones, which stay within reach.
+
+use crate::{document, print};
+use oneprice_kernel::{Definitions, Document, Role};
+
+fn conclusion(text: &str) -> String {
+    print::text(&document(text).unwrap().claims[0].conclusion)
+}
+
+#[test]
+fn a_symbol_keeps_its_meaning_where_its_name_is_taken() {
+    assert_eq!(conclusion("define abs(x) = 0 claim c show |1| = abs(1)"), "oneprice.abs(1) = abs(1)");
+    assert_eq!(conclusion("claim c for exp, pi show e^exp > π*pi"), "oneprice.exp(exp) > oneprice.pi*pi");
+    assert_eq!(conclusion("define e = 2 claim c for x show e^x > oneprice.e"), "e^x > oneprice.e");
+    let own = document("define exp(x) = x claim c show exp(1) = 1, exp(1) = oneprice.exp(1)").unwrap();
+    let sides = |place: usize| print::children(&print::children(&own.claims[0].conclusion)[place]).to_vec();
+    assert!(sides(0)[0] == sides(0)[1] && sides(1)[0] != sides(1)[1]);
+}
+
+#[test]
+fn a_definition_is_replaced_only_where_it_stays_within_reach() {
+    let mut definitions = Definitions::new();
+    Document::parse("format 2 define f = 1", &mut definitions).unwrap();
+    let again = |definitions: &mut Definitions| {
+        Document::parse("format 2 define f = oneprice.f + 1", definitions)
+            .map(drop)
+            .map_err(|error| error.message)
+    };
+    assert_eq!(again(&mut definitions), Err("unknown name `oneprice.f`".into()));
+    definitions.insert("oneprice.f".into(), definitions["f"].clone());
+    assert_eq!(again(&mut definitions), Ok(()));
+    assert_eq!(again(&mut definitions), Err("`f` is already defined".into()));
+}
+
+#[test]
+fn reads_what_is_said_in_words() {
+    let text = r#"format 2 paper "P" by "B" note "N" section "S"
+        claim c role lemma constant 1/2 title "T" formula "F" says "W" note "n" show 1 > 1/2 section "Z" claim d show 1 > 0"#;
+    let Document { heading: Some(heading), claims, .. } =
+        Document::parse(text, &mut Definitions::new()).unwrap()
+    else {
+        panic!()
+    };
+    let prose = &claims[0].prose;
+    let words = [
+        &heading.title,
+        &heading.by,
+        &heading.note,
+        &prose.section,
+        &prose.title,
+        &prose.formula,
+        &prose.says,
+        &claims[0].note,
+        &claims[1].prose.section,
+    ];
+    assert_eq!(words.map(String::as_str).concat(), "PBNSTFWnZ");
+    assert_eq!(
+        (prose.role, claims[1].prose.role, prose.constant.as_ref().map(print::text)),
+        (Role::Lemma, Role::Helper, Some("1/2".into()))
+    );
+    for (claim, cause) in [
+        ("role main", "expected `theorem`, `lemma`, `step` or `helper`"),
+        ("title T", "expected text in double quotes"),
+        ("role step role step", "expected `show`"),
+    ] {
+        assert!(document(&format!("claim c {claim} show 1 > 0")).unwrap_err().message.starts_with(cause));
+    }
+}
