@@ -20,6 +20,9 @@ enum Task {
     /// Search again and rewrite the certificates, then check them
     #[command(disable_help_flag = true)]
     Prove(search::Arguments),
+    /// Write the tables of cells behind the 97.55% theorem again, and prove them
+    #[command(disable_help_flag = true)]
+    Cells(search::Arguments),
     /// Have Coq, z3, cvc5, GMP, Chromium and cargo install check the result, where they are present
     Crosscheck(crosscheck::Arguments),
     /// Measure speed and memory beside peers from PyPI
@@ -42,6 +45,7 @@ fn main() -> ExitCode {
     let passed = oneprice_verifier::with_deep_stacks(|| match task {
         Task::Verify(arguments) => verify::run(arguments),
         Task::Prove(arguments) => search::run("prove", arguments),
+        Task::Cells(arguments) => search::run("cells", arguments),
         Task::Crosscheck(arguments) => crosscheck::run(arguments),
         Task::Bench(arguments) => bench::run(arguments),
         Task::Mutants(arguments) => mutants::run(arguments),

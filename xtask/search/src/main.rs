@@ -1,5 +1,6 @@
 //! The tasks that search. They are a program of their own, so that `cargo xtask verify` builds no search.
 
+mod cells;
 mod prove;
 
 use clap::Parser;
@@ -10,6 +11,8 @@ use std::process::ExitCode;
 enum Task {
     /// Search again and rewrite the certificates, then check them
     Prove(prove::Arguments),
+    /// Write the tables of cells behind the 97.55% theorem again, and prove them
+    Cells,
 }
 
 /// The checkout's folder of proofs.
@@ -22,6 +25,7 @@ fn main() -> ExitCode {
     let task = Task::parse();
     let passed = oneprice_verifier::with_deep_stacks(|| match task {
         Task::Prove(arguments) => prove::run(arguments),
+        Task::Cells => cells::run(),
     });
     passed.map(|passed| ExitCode::from(u8::from(!passed))).unwrap_or_else(|error| {
         oneprice_verifier::terminal::note(&format!("error: {error:#}"));

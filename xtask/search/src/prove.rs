@@ -17,6 +17,12 @@ pub struct Arguments {
     timeout: u32,
 }
 
+impl Arguments {
+    pub fn of(ids: Vec<String>) -> Self {
+        Self { ids, proofs: None, timeout: 60 }
+    }
+}
+
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
     let folder = arguments.proofs.unwrap_or_else(crate::proofs);
     let failures = reprove(&folder, &arguments.ids, Duration::from_secs(arguments.timeout.into()))?;

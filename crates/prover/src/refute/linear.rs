@@ -46,6 +46,17 @@ impl Refuter {
     }
 }
 
+/// Contradicts a row that is not zero by an equation that says the opposite.
+pub(super) fn clash(rows: &[Row]) -> Option<Proof> {
+    let of_sign = |sign| rows.iter().filter(move |row| row.sign == sign);
+    of_sign(Sign::NonZero).find_map(|nonzero| {
+        [(-1, (*nonzero.value).clone()), (1, -&*nonzero.value)].into_iter().find_map(|(weight, value)| {
+            let equation = of_sign(Sign::Zero).find(|row| *row.value == value)?;
+            Some(absurd(nonzero.plus(&Row::constant(&weight.into()).times(equation)?)?.reason))
+        })
+    })
+}
+
 /// The square of a small row that is not zero; of a large one, only that 1 is positive.
 fn nonzero_as_positive(row: &Row) -> Option<Row> {
     if row.value.terms().len() <= 6 { row.pow(2) } else { Some(Row::constant(&1.into())) }

@@ -272,7 +272,16 @@ impl Refuter {
         if let Some(row) = rows.iter().find(|row| row.is_absurd()) {
             return Some(absurd(row.reason.clone()));
         }
+        if let Some(proof) = linear::clash(rows) {
+            return Some(proof);
+        }
         let (linked, rest) = by_relevance(rows);
+        if effort > Effort::Linear
+            && !rest.is_empty()
+            && let Some(proof) = self.linear(&rest)
+        {
+            return Some(proof);
+        }
         let elsewhere = |this: &mut Self| {
             (effort == Effort::Full && !rest.is_empty()).then(|| this.refute(&rest, effort))?
         };

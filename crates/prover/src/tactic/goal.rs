@@ -3,7 +3,7 @@
 use super::state::{State, sides};
 use super::{Stuck, Tactic};
 use crate::refute::{Effort, Row, Value, unlabelled};
-use crate::{Rational, is_analytic};
+use crate::{Rational, is_analytic, terms::is};
 use oneprice_kernel::{Axiom, Expr, Fault, Name, Node, Op, Proof, Relation, Rule, Sign, Sort, Step};
 
 /// An integer with at most this many values is tried at each of them.
@@ -72,9 +72,23 @@ impl Tactic<'_> {
         {
             return Ok([state.steps, proof].concat());
         }
+        let holder = state
+            .pending
+            .iter()
+            .position(|(_, fact)| is(fact, &Op::Or) && crate::terms::parts(fact).contains(goal));
         match goal.operation() {
             _ if state.facts.iter().any(|fact| fact.1 == *goal) => {
                 self.prove(state, goal.clone(), None, effort)
+            }
+            // A fact with `or` may hold a compound goal whole, in one of its alternatives.
+            Some((Op::And, _)) if holder.is_some() => {
+                let alternatives = state.pending.remove(holder.unwrap_or_default());
+                self.by_cases(state, &alternatives, |this, _, mut state| {
+                    match this.refuter.refute(&state.rows, Effort::Linear) {
+                        Some(proof) => Ok([std::mem::take(&mut state.steps), proof].concat()),
+                        None => this.finish(state, goal, effort),
+                    }
+                })
             }
             Some((Op::And, parts)) => {
                 // Each part may lean on those before it.
@@ -122,7 +136,15 @@ impl Tactic<'_> {
         alternatives: &[Expr],
         effort: Effort,
     ) -> Result<Proof, Stuck> {
-        for (index, alternative) in alternatives.iter().enumerate() {
+        // A comparison beside its negation needs no search.
+        let is_split = alternatives
+            .iter()
+            .any(|own| own.negation().is_ok_and(|opposite| alternatives.contains(&opposite)));
+        let efforts =
+            [Effort::Linear].into_iter().chain((effort > Effort::Linear && !is_split).then_some(effort));
+        for (effort, (index, alternative)) in
+            efforts.flat_map(|effort| alternatives.iter().enumerate().map(move |own| (effort, own)))
+        {
             let mut attempt = state.inner();
             attempt.steps.push(unlabelled(Rule::Choose(index)));
             if let Ok(proof) = self.prove(attempt, alternative.clone(), None, effort) {

@@ -284,8 +284,11 @@ impl<'a> Tactic<'a> {
     }
 }
 
-/// A term, or a sequence written `k -> ...`.
+/// A term, a sequence written `k -> ...`, or a function written `fn x -> ...`.
 fn argument(parser: &mut Parser) -> Result<Expr, SyntaxError> {
+    if parser.scanner.eat("fn") {
+        return parser.of_sort(Sort::Function);
+    }
     let mut ahead = parser.scanner.clone();
     if ahead.name().is_ok() && ahead.eat("->") { parser.of_sort(Sort::Sequence) } else { parser.expression() }
 }
