@@ -224,3 +224,49 @@ fn the_tables_match_the_print_and_stay_above_the_guarantee() {
         json("tables --seed 3 --instances 5")["table1"]
     );
 }
+
+#[test]
+fn names_the_strongest_floor_whose_hypotheses_hold() {
+    let folder = Folder::with("concave.csv", "price,rate\n1,10\n6,7\n8,1\n");
+    folder.write("kinked.csv", "price,rate\n1,10\n2,1\n10,0.8\n11,0\n");
+    let claims = json("verify")["claims"].as_array().unwrap().clone();
+    for (units, market, id) in [
+        (9, "linear:a=1,b=5", "linear-demand-bound"),
+        (2, "linear:a=1,b=5", "two-units-linear-sharp"),
+        (2, "linear:a=1,b=5 --weights 1,1,0", "concave-demand-bound"),
+        (9, "exponential:a=1,b=5", "exponential-demand-bound"),
+        (9, "logistic:a=1,b=5,p0=2", "logistic-demand-bound"),
+        (9, "logistic:a=1,b=5,p0=2 --weights 1,1,0", "monotone-hazard-optimal"),
+        (9, "table:concave.csv", "concave-demand-bound"),
+        (9, "linear:a=1,b=5 --weights 9,0,1", "sharp-bound-optimal"),
+        (9, "linear:a=1,b=5 --weights 0,1,0", "sharp-bound-optimal"),
+        (1, "linear:a=1,b=5", "sharp-bound-optimal"),
+        (5000, "linear:a=1,b=5", "sharp-bound-optimal"),
+    ] {
+        let answer = folder
+            .run(&format!("price --format json --units {units} --mean-usage 1 --demand {market}"))
+            .json();
+        assert_eq!(answer["best_static_guarantee_claim"], id, "{units}, {market}");
+        let claim = claims.iter().find(|claim| claim["id"] == id && claim["status"] == "proved").unwrap();
+        let stated =
+            claim["constant"].as_str().map_or(number(&answer["guarantee"]), |text| text.parse().unwrap());
+        assert_eq!(answer["best_static_guarantee"], stated);
+    }
+    let kinked = folder.run("price --format json --units 9 --mean-usage 1 --demand table:kinked.csv").json();
+    assert!(kinked["best_static_guarantee"].is_null() && kinked["best_static_guarantee_claim"].is_null());
+}
+
+#[test]
+fn one_market_gives_three_columns_of_table_2() {
+    for row in json("tables --instances 1")["table2"].as_array().unwrap() {
+        let market = "--mean-usage 40 --demand linear:a=2,b=10 --weights 1,1.8543,11.5926";
+        let ratios =
+            &json(&format!("price --units {} {market}", row["units"]))["constructed_static"]["ratios"];
+        for column in ["objective", "market_share", "service_level"] {
+            assert!(
+                (number(&ratios[column]) - number(&row["printed"][column])).abs() <= 1e-4,
+                "{ratios} {row}"
+            );
+        }
+    }
+}

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 const SMALL: &str = "proofs/3-small-capacity.claims";
 const LARGE: &str = "proofs/4-large-capacity.claims";
+const CELLS: &str = "proofs/9c-cells.claims";
+const COVER: &str = "proofs/certificates/exponential-cells.cert";
 const R2_BOUND: &str = "proofs/certificates/r2-bound.cert";
 
 impl Folder {
@@ -226,4 +228,55 @@ fn a_folder_with_nothing_to_check() {
     folder.run("verify --proofs proofs").says(2, "there are no claims here");
     folder.write("proofs/empty.claims", "format 1\n");
     folder.run("verify --proofs proofs").says(2, "there are no claims to check");
+}
+
+/// The rows of the exponential cover's band from 22 units, as its certificate has them.
+fn band(folder: &Folder) -> Vec<String> {
+    let text = folder.read(CELLS);
+    let own = text.lines().take_while(|line| !line.contains("claim linear-cells"));
+    own.filter(|line| line.starts_with("    22, ")).map(|line| line[3..].to_owned()).collect()
+}
+
+#[test]
+fn a_cover_with_a_hole() {
+    for (rows, reason) in [(3..4, "cells_adjoin"), (0..usize::MAX, "bands_adjoin")] {
+        let folder = Folder::of_proofs();
+        folder.run("verify exponential-cells --proofs proofs").says(0, "PASSED");
+        let gone: Vec<_> = band(&folder).into_iter().take(rows.end).skip(rows.start).collect();
+        let last = folder
+            .read(CELLS)
+            .split("), ")
+            .find_map(|rest| rest.split_once(";\n")?.0.parse::<usize>().ok())
+            .unwrap();
+        folder.edit(COVER, &gone.concat(), "");
+        folder.edit(COVER, &format!("take {last};"), &format!("take {};", last - gone.len()));
+        folder.fails("exponential-cells", reason);
+    }
+}
+
+#[test]
+fn a_cell_nudged_too_far() {
+    let (rate, ceiling) = (4, 6);
+    for (column, by, reason) in
+        [(rate, 300, "rate_is_served"), (rate, -300, "cell_keeps_share"), (ceiling, -1000, "has_ceiling")]
+    {
+        let folder = Folder::of_proofs();
+        let row = &band(&folder)[5];
+        let mut numbers: Vec<_> = row.split(',').map(String::from).collect();
+        numbers[column] = format!(" {}", numbers[column].trim().parse::<i64>().unwrap() + by);
+        folder.edit(COVER, row, &numbers.join(","));
+        folder.fails("exponential-cells", reason);
+    }
+}
+
+#[test]
+fn a_cover_for_one_digit_more() {
+    for (id, old, new) in [("exponential-cells", "0.9755", "0.9756"), ("linear-cells", "0.985", "0.9851")] {
+        let (folder, certificate) = (Folder::of_proofs(), format!("proofs/certificates/{id}.cert"));
+        folder.edit(CELLS, &format!("{old}, t"), &format!("{new}, t"));
+        folder.write(&certificate, folder.read(&certificate).replace(old, new));
+        folder.forge(id);
+        folder.fails(id, "the intervals do not confirm it");
+        folder.fails(id, "keeps_share");
+    }
 }

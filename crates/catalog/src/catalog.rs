@@ -13,7 +13,7 @@ const BATCH_ROWS: usize = 8192;
 const BATCH_BYTES: usize = 4 << 20;
 const CHUNK_ROWS: usize = 32;
 
-const ADDED: [&str; 11] = [
+const ADDED: [&str; 13] = [
     "best_price",
     "best_rate",
     "best_objective",
@@ -25,7 +25,11 @@ const ADDED: [&str; 11] = [
     "guarantee",
     "status",
     "error",
+    "best_static_guarantee",
+    "best_static_guarantee_claim",
 ];
+const STATUS: usize = 9;
+const ERROR: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
@@ -74,9 +78,12 @@ fn results(sheet: &Sheet, row: &Row) -> [Value; ADDED.len()] {
                 solution.guarantee,
             ];
             values.iter_mut().zip(figures).for_each(|(value, figure)| *value = json!(figure));
-            values[ADDED.len() - 2] = json!(if offer.price().is_some() { "priced" } else { "closed" });
+            values[STATUS] = json!(if offer.price().is_some() { "priced" } else { "closed" });
+            if let Some(floor) = solution.best_static_guarantee {
+                values[ERROR + 1..].clone_from_slice(&[json!(floor.share), json!(floor.claim)]);
+            }
         }
-        Err(error) => values[ADDED.len() - 2..].clone_from_slice(&[json!("refused"), json!(error)]),
+        Err(error) => values[STATUS..=ERROR].clone_from_slice(&[json!("refused"), json!(error)]),
     }
     values
 }
@@ -108,7 +115,7 @@ fn render(
     let (mut csv, mut json, mut errors) = (csv::Writer::from_writer(Vec::new()), Vec::new(), Vec::new());
     for row in rows {
         let results = results(sheet, row);
-        let error = results[ADDED.len() - 1].as_str();
+        let error = results[ERROR].as_str();
         errors.extend(error.map(String::from));
         // The output has decimal points, so the numbers that were read are written with them too.
         let mut cells: Vec<Cow<str>> =

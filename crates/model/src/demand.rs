@@ -34,7 +34,7 @@ impl Offer {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Curve {
+pub(crate) enum Curve {
     Linear {
         a: f64,
         b: f64,
@@ -55,7 +55,7 @@ enum Curve {
 
 /// The rate of sales at each price. Prices are not negative.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Demand(Curve);
+pub struct Demand(pub(crate) Curve);
 
 /// The Wright omega function: the `w` with `w + ln w = x`, by the iteration of Fritsch, Shafer and Crowley.
 fn wright_omega(x: f64) -> f64 {

@@ -14,6 +14,7 @@
 
 mod demand;
 mod erlang;
+mod floor;
 mod instance;
 mod invalid;
 mod steady_state;
@@ -21,6 +22,7 @@ mod table;
 
 pub use demand::{Demand, Offer};
 pub use erlang::{Erlang, guarantee};
+pub use floor::Floor;
 pub use instance::{Instance, MOST_UNITS, Performance, Weights};
 pub use invalid::Invalid;
 pub use steady_state::SteadyState;

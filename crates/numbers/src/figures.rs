@@ -94,7 +94,7 @@ pub fn sections(paper: &Paper) -> Vec<Section> {
     };
     let plots = html! {
         p { "These are drawn in floating point, and prove nothing." }
-        div.pair { @for (chart, caption) in plots(paper) { figure { (PreEscaped(oneprice_chart::svg(&[chart]))) figcaption { (caption) } } } }
+        div.pair { @for (chart, caption) in crate::worst::charts().into_iter().chain(plots(paper)) { figure { (PreEscaped(oneprice_chart::svg(&[chart]))) figcaption { (caption) } } } }
     };
     vec![
         Section { anchor: "the_coefficients", title: "Matching coefficients", body: coefficients },

@@ -7,3 +7,5 @@ pub mod derive;
 pub mod figures;
 pub mod guarantee;
 pub mod maximum;
+pub mod printed;
+mod worst;

@@ -22,7 +22,7 @@ pub use one_price::{StaticPolicy, best_static};
 pub use simulation::{Estimate, Simulated, Usage, simulate};
 pub use testbed::{Family, Sample, Table1Row, Table2Row, Worst, table1, table2};
 
-use oneprice_model::Instance;
+use oneprice_model::{Floor, Instance};
 
 /// The three policies for one instance.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +37,8 @@ pub struct Solution {
     /// The proven floor on either static objective over the dynamic one. `None` where the profit rate is not
     /// concave, or where a demand table has no price for the rate of eq. (9).
     pub guarantee: Option<f64>,
+    /// The strongest proved floor on the best one price's objective over the dynamic one.
+    pub best_static_guarantee: Option<Floor>,
 }
 
 /// Finds all three policies, in time proportional to the number of units.
@@ -47,7 +49,14 @@ pub fn solve(instance: &Instance) -> Solution {
     let on_offer = constructed_static.offer.rate() <= mean_rate * (1.0 + 1e-12);
     let guarantee =
         (on_offer && instance.demand().is_concave()).then(|| oneprice_model::guarantee(instance.units()));
-    Solution { dynamic, constructed_static, best_static: best_static(instance), guarantee }
+    let best_static_guarantee = Floor::strongest(instance, guarantee);
+    Solution {
+        dynamic,
+        constructed_static,
+        best_static: best_static(instance),
+        guarantee,
+        best_static_guarantee,
+    }
 }
 
 /// `part / whole`, unless `whole` is zero or negative, when a ratio would mislead.

@@ -1,7 +1,8 @@
 //! The best single price.
 //!
 //! Its objective is `(reward + weight on service level) * service level`. The inverse of the service level
-//! is convex in the rate, because Erlang's lost load is. So wherever the reward is concave, the objective
+//! is convex in the rate, because Erlang's lost load is (`lost-load-convex`).
+//! So wherever the reward is concave, the objective
 //! rises and then falls, and the best of each such piece's peaks is the global best.
 
 use oneprice_model::{Erlang, Instance, Offer, Performance};

@@ -188,3 +188,47 @@ fn the_worst_case_of_two_units_is_the_proved_one() {
     let ratio = solution.constructed_static.performance.profit / solution.dynamic.performance.profit;
     assert!((ratio - 0.995_338_857_033_240_2).abs() < 1e-12);
 }
+
+fn kept(solution: &Solution) -> f64 {
+    solution.best_static.performance.objective / solution.dynamic.performance.objective
+}
+
+#[test]
+fn the_best_price_stays_above_its_floor() {
+    let mut random = ChaCha8Rng::seed_from_u64(11);
+    let mut least: f64 = 1.0;
+    for _ in 0..6000 {
+        let (units, load) = (random.random_range(1..80), random.random_range(-1.0..5.0_f64).exp());
+        let mut instance = random_instance(&mut random, units, load);
+        if random.random_ratio(1, 4) {
+            // A concave table, which may stop short of no sales.
+            let (mut price, mut rate, mut fall) = (20.0, random.random_range(-0.3..0.3_f64).max(0.0), 0.0);
+            let mut points = vec![(price, rate)];
+            for _ in 0..4 {
+                fall += random.random_range(0.01..2.0);
+                (price, rate) = (price - fall, rate + 1.0);
+                points.push((price, rate));
+            }
+            instance =
+                Instance::new(units, load * f64::from(units) / 4.0, Demand::table(&points).unwrap()).unwrap();
+        }
+        let share = *[0.0, 0.0, 0.1, 30.0].choose(&mut random).unwrap();
+        let solution = solve(&instance.clone().with_weights(Weights::new(1.0, share, 0.0).unwrap()));
+        let floor = solution.best_static_guarantee.unwrap().share;
+        if solution.dynamic.performance.objective > 0.0 {
+            assert!(floor >= 0.9755 && at_most(floor, kept(&solution)), "{instance:?}");
+            least = least.min(kept(&solution));
+        }
+    }
+    assert!(least < 0.976, "the samples come nowhere near the floor: {least}");
+}
+
+#[test]
+fn the_two_worst_markets_are_reached() {
+    for (units, demand, share) in [
+        (22, Demand::exponential(1.0, 22.0 * 2.3218_f64.exp()), 0.975_538_3),
+        (38, Demand::linear(38.0, 38.0 * 3.3539), 0.985_069_2),
+    ] {
+        assert!((kept(&solve(&Instance::new(units, 1.0, demand.unwrap()).unwrap())) - share).abs() < 1e-6);
+    }
+}

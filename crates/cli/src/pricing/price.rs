@@ -52,8 +52,8 @@ fn advice(instance: &Instance, solution: &Solution) -> String {
         ),
         _ => "Dynamic pricing would add nothing.\n".into(),
     };
-    out + &match solution.guarantee {
-        Some(floor) => format!("The proven floor for this many units is {}, whatever the concave demand.\n", percent(floor)),
+    out + &match solution.best_static_guarantee {
+        Some(floor) => format!("The proven floor is {}: see `oneprice explain {}`.\n", percent(floor.share), floor.claim),
         None if instance.demand().is_concave() => "The guarantee does not apply: the table has no price for so low a rate as eq. (9) asks for.\n".into(),
         None => "The guarantee does not apply: this table's profit rate is not concave. The prices are still the best.\n".into(),
     }
@@ -119,6 +119,8 @@ fn json(instance: &Instance, solution: &Solution) -> Value {
         ("constructed_static", one_price(solution.constructed_static)),
         ("best_static", one_price(solution.best_static)),
         ("guarantee", json!(solution.guarantee)),
+        ("best_static_guarantee", json!(solution.best_static_guarantee.map(|floor| floor.share))),
+        ("best_static_guarantee_claim", json!(solution.best_static_guarantee.map(|floor| floor.claim))),
         ("concave", json!(instance.demand().is_concave())),
     ];
     fields.into_iter().collect()

@@ -2,32 +2,9 @@
 
 use crate::output::{Exit, Output, columns};
 use oneprice_model::{Weights, guarantee};
+use oneprice_numbers::printed::{TABLE_1, TABLE_2};
 use oneprice_solver::{Family, Table1Row, Table2Row, Worst, table1, table2};
 use serde_json::{Value, json};
-
-/// Table 1 of the paper, in per cent: constructed and best, for linear, exponential and logistic demand.
-const PRINTED_1: [(u32, [[f64; 2]; 3]); 9] = [
-    (2, [[99.53, 99.54], [99.06, 99.07], [99.16, 99.18]]),
-    (3, [[99.27, 99.28], [98.57, 98.60], [98.68, 98.72]]),
-    (4, [[99.10, 99.12], [98.26, 98.31], [98.41, 98.46]]),
-    (5, [[98.97, 99.00], [98.05, 98.11], [98.19, 98.28]]),
-    (10, [[98.66, 98.71], [97.58, 97.70], [97.71, 97.84]]),
-    (20, [[98.46, 98.55], [97.38, 97.56], [97.46, 97.70]]),
-    (30, [[98.40, 98.51], [97.39, 97.57], [97.45, 97.68]]),
-    (40, [[98.38, 98.51], [97.48, 97.62], [97.51, 97.72]]),
-    (50, [[98.37, 98.51], [97.60, 97.69], [97.58, 97.79]]),
-];
-
-/// Table 2 of the paper, in per cent: objective, profit, market share and service level.
-const PRINTED_2: [(u32, [f64; 4]); 7] = [
-    (2, [81.08, 84.70, 81.03, 81.03]),
-    (3, [80.32, 83.85, 80.23, 80.23]),
-    (4, [80.95, 84.45, 80.82, 80.82]),
-    (5, [81.80, 85.27, 81.63, 81.63]),
-    (10, [85.37, 88.67, 85.02, 85.02]),
-    (15, [87.68, 90.79, 87.17, 87.17]),
-    (20, [89.30, 92.22, 88.67, 88.67]),
-];
 
 #[derive(clap::Args)]
 pub struct Tables {
@@ -53,7 +30,7 @@ fn printed<T: Copy>(table: &[(u32, T)], units: u32) -> T {
 
 impl Row {
     fn first(row: &Table1Row) -> Self {
-        let [constructed, best] = printed(&PRINTED_1, row.units)[row.family as usize];
+        let [constructed, best] = printed(&TABLE_1, row.units)[row.family as usize];
         Self {
             units: row.units,
             family: Some(row.family),
@@ -70,7 +47,7 @@ impl Row {
         ];
         let cells = found
             .into_iter()
-            .zip(printed(&PRINTED_2, row.units))
+            .zip(printed(&TABLE_2, row.units))
             .map(|((name, worst), printed)| (name, worst, printed));
         Self { units: row.units, family: None, cells: cells.collect() }
     }

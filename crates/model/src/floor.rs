@@ -1,0 +1,39 @@
+//! The floors that are proved for the best one price, and where their hypotheses hold.
+
+use crate::demand::Curve;
+use crate::{Instance, Weights};
+
+/// A share of the best dynamic objective that the best one price is proved to keep.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Floor {
+    /// As a fraction of one.
+    pub share: f64,
+    /// The id of the claim that proves it, for `oneprice explain`.
+    pub claim: &'static str,
+}
+
+impl Floor {
+    /// The strongest for `instance`. `guarantee` is G(C), if that applies.
+    pub fn strongest(instance: &Instance, guarantee: Option<f64>) -> Option<Self> {
+        let general = guarantee.map(|share| Self { share, claim: "sharp-bound-optimal" });
+        by_demand(instance).into_iter().chain(general).max_by(|a, b| a.share.total_cmp(&b.share))
+    }
+}
+
+fn by_demand(instance: &Instance) -> Option<Floor> {
+    let weights = instance.weights();
+    (weights.service_level() == 0.0 && weights.profit() > 0.0).then_some(())?;
+    // A weight on market share lowers the cost, perhaps below zero, which only the general claims allow.
+    let (share, claim) = match (&instance.demand().0, weights == Weights::PROFIT) {
+        (Curve::Linear { .. }, true) if instance.units() == 2 => (0.9953, "two-units-linear-sharp"),
+        (Curve::Linear { .. }, true) => (0.985, "linear-demand-bound"),
+        (Curve::Exponential { .. }, true) => (0.9755, "exponential-demand-bound"),
+        (Curve::Logistic { .. }, true) => (0.9755, "logistic-demand-bound"),
+        (Curve::Exponential { .. } | Curve::Logistic { .. }, false) => (0.9755, "monotone-hazard-optimal"),
+        // Below a table's least rate, let its highest price stand: that is concave too, and never best.
+        (Curve::Table(table), _) if !table.is_concave() => return None,
+        (Curve::Linear { .. } | Curve::Table(_), _) => (0.985, "concave-demand-bound"),
+    };
+    Some(Floor { share, claim })
+}
