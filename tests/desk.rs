@@ -136,10 +136,7 @@ fn reports_what_is_undefined_or_vacuous() {
 }
 
 #[test]
-fn says_what_it_tried_when_it_cannot_decide() {
-    // Motzkin's polynomial is not negative, and is no sum of squares.
-    let answer = prove("x^4*y^2 + x^2*y^4 - 3x^2*y^2 + 1 >= 0", &[]).says(3, "\"undecided\"").json();
-    assert!(strings(&answer["tried"]).contains(&"sums of squares"));
+fn says_when_time_runs_out() {
     oneprice(&["prove", "h_beta(b) <= 0.0433", "--given", "b >= 0", "--timeout", "0.000001"])
         .says(3, "the time limit was reached");
 }
@@ -188,6 +185,7 @@ fn files_saved_in_each_format_still_replay() {
         ("1/own-names.claims", 3),
         ("2/names.claims", 7),
         ("2/every-rule.claims", 16),
+        ("2/several-variables.claims", 10),
     ] {
         let path = in_checkout("tests/formats").join(file);
         let checked = oneprice(&[

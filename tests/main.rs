@@ -12,6 +12,7 @@ mod pricing;
 mod printed;
 mod rejections;
 mod roots;
+mod search;
 mod typed;
 
 use serde_json::Value;

@@ -3,41 +3,21 @@
 import json
 import math
 import random
+import statistics
 import subprocess
-from pathlib import Path
 from typing import Any
 
 import flint
 import sympy
 
 from measure import beside, command_seconds, median_seconds, memory, seconds_up_to
-from smt import solve
+from smt import script, solve
 
-CASES = Path(__file__).parents[2] / "tests/cases"
 LEMMA_SECONDS, PEER_SECONDS = 60, 10
 
 
 def _answer(command: list[str]) -> Any:
     return json.loads(subprocess.run([*command, "--format", "json"], capture_output=True).stdout)
-
-
-def _smtlib(term: Any) -> str:
-    if term.is_Rational:
-        size = f"(/ {abs(term.p)}.0 {term.q}.0)"
-        return f"(- {size})" if term < 0 else size
-    if term.is_Symbol:
-        return str(term)
-    if term.is_Pow:
-        product = f"(* 1.0 {' '.join([_smtlib(term.base)] * abs(term.exp))})"
-        return product if term.exp > 0 else f"(/ 1.0 {product})"
-    name = "+" if term.is_Add else "*" if term.is_Mul else term.rel_op
-    return f"({name} {' '.join(map(_smtlib, term.args))})"
-
-
-def _script(claim: Any, given: list[Any]) -> str:
-    names = sorted({str(name) for formula in [claim, *given] for name in formula.free_symbols})
-    lines = [f"(declare-const {name} Real)" for name in names] + [f"(assert {_smtlib(own)})" for own in given]
-    return "\n".join(["(set-logic QF_NRA)", *lines, f"(assert (not {_smtlib(claim)}))", "(check-sat)"])
 
 
 def verify(binaries: dict[str, str]) -> None:
@@ -47,13 +27,24 @@ def verify(binaries: dict[str, str]) -> None:
     terms = sum(sympy.prod(units - j for j in range(k)) * w ** (4 - k) * x ** (k - 1) for k in range(1, 5))
     above, below = (z + x) * terms, w**4 + x * terms
     slope = sympy.expand(above.diff(z) * below - above * below.diff(z))
-    script = _script(slope >= 0, [units >= 4, x > 0, units * z >= 0, units * z <= y, y <= (units - 1) * x])
-    answer, theirs = solve("cvc5", script, LEMMA_SECONDS)
+    given = [units >= 4, x > 0, units * z >= 0, units * z <= y, y <= (units - 1) * x]
+    answer, theirs = solve("cvc5", script(slope >= 0, given), LEMMA_SECONDS)
     assert answer != "sat"
-    command = [binaries["num-bigint"], "verify"]
-    peer = "cvc5, `lemma-2` alone" + (", stopped at" if answer == "unknown" else "")
-    beside("`verify`, all claims", command_seconds(command), peer, theirs, 10)
-    memory("`verify`, memory", command, 200)
+    peer = "cvc5" + (", stopped at" if answer == "unknown" else "")
+    binary = binaries["num-bigint"]
+    search = [binary, "prove", f"{slope} >= 0", *(f"--given={own}" for own in given)]
+    beside("Lemma 2, search and check", command_seconds(search), peer, theirs)
+    memory("`verify`, memory", [binary, "verify"], 300)
+
+
+def against_release(binary: str, released: str) -> None:
+    """The runs take turns, so that both see the same machine."""
+    ids = [claim["id"] for claim in _answer([released, "verify"])["claims"]]
+    commands = [[binary, "verify"], [binary, "verify", *ids], [released, "verify"]]
+    rounds = [[command_seconds(command, runs=1) for command in commands] for _ in range(21)]
+    whole, old, theirs = (statistics.median(times) for times in zip(*rounds, strict=True))
+    beside("`verify`, all claims", whole, "the release", theirs, 0.25)
+    beside(f"`verify`, the release's {len(ids)} claims", old, "the release", theirs, 1)
 
 
 def _expand_ratio(units: int) -> tuple[Any, Any]:
@@ -123,28 +114,6 @@ def maximum(binaries: dict[str, str]) -> None:
         beside("`roots --digits 100000`, GMP", on_gmp, "num-bigint", pure)
 
 
-def prove(binaries: dict[str, str]) -> None:
-    ours, totals, unanswered = 0.0, {"z3": 0.0, "cvc5": 0.0}, {"z3": 0, "cvc5": 0}
-    cases = json.loads((CASES / "inequalities.json").read_text())
-    for case in cases:
-        command = [
-            binaries["num-bigint"],
-            "prove",
-            case["claim"],
-            *(f"--given={own}" for own in case["given"]),
-        ]
-        ours += command_seconds(command, code=0 if case["holds"] else 1)
-        claim, *given = (sympy.sympify(text, rational=True) for text in [case["claim"], *case["given"]])
-        for solver in totals:
-            answer, seconds = solve(solver, _script(claim, given), PEER_SECONDS)
-            assert answer in ("unknown", "unsat" if case["holds"] else "sat")
-            totals[solver] += seconds
-            unanswered[solver] += answer == "unknown"
-    for solver, total in totals.items():
-        peer = f"{solver} ({unanswered[solver]} stopped at {PEER_SECONDS} s)"
-        beside(f"`prove`, {len(cases)} public cases", ours, peer, total, 1)
-
-
 def roots(binaries: dict[str, str]) -> None:
     x, draw = flint.fmpz_poly([0, 1]), random.Random(1)
     families = {
@@ -159,13 +128,13 @@ def roots(binaries: dict[str, str]) -> None:
         times = [_time_roots(binaries["num-bigint"], family(degree)) for degree in (20, 40, 60, 80, 100)]
         ours, by_sympy, by_flint = map(sum, zip(*times, strict=True))
         stopped = sum(own[1] >= PEER_SECONDS for own in times)
-        beside(f"`roots`, {name}", ours, f"sympy ({stopped} stopped at {PEER_SECONDS} s)", by_sympy, 10)
-        beside(f"`roots`, {name}", ours, "python-flint", by_flint)
+        beside(f"`roots`, {name}", ours, f"sympy ({stopped} stopped at {PEER_SECONDS} s)", by_sympy)
+        beside(f"`roots`, {name}", ours, "python-flint", by_flint, 1)
 
 
 def _time_roots(binary: str, polynomial: Any) -> tuple[float, float, float]:
     command = [binary, "roots", str(polynomial), "--digits", "30"]
     theirs = sympy.Poly([int(own) for own in polynomial.coeffs()[::-1]], sympy.Symbol("x"))
     assert len(_answer(command)["roots"]) == sum(root.imag == 0 for root, _ in polynomial.complex_roots())
-    by_sympy = seconds_up_to(PEER_SECONDS, lambda: theirs.intervals(eps=sympy.Rational(1, 10**30)))
+    by_sympy = seconds_up_to(PEER_SECONDS, lambda: theirs.intervals(eps=sympy.Rational(1, 10**30), fast=True))
     return command_seconds(command), by_sympy, median_seconds(polynomial.complex_roots, runs=3)

@@ -7,12 +7,13 @@ from pathlib import Path
 
 import audit_benchmarks as audit
 import pricing_benchmarks as pricing
+from search_benchmarks import search
 
 
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("groups", nargs="*")
-    for flag in ("--oneprice", "--gmp", "--solver"):
+    for flag in ("--oneprice", "--gmp", "--solver", "--released", "--cases"):
         parser.add_argument(flag)
     arguments = parser.parse_args()
     binaries = {"num-bigint": arguments.oneprice} | ({"GMP": arguments.gmp} if arguments.gmp else {})
@@ -21,9 +22,14 @@ def main() -> None:
     print("\n| measured | oneprice | beside | ratio | target |\n|---|---|---|---|---|", flush=True)
     if arguments.solver:
         pricing.solver(json.loads(arguments.solver))
-    for group in (pricing.catalog, audit.verify, audit.derive, audit.maximum, audit.prove, audit.roots):
+    if arguments.released:
+        audit.against_release(arguments.oneprice, arguments.released)
+    groups = (pricing.catalog, pricing.analyst, audit.verify, audit.derive, audit.maximum, audit.roots)
+    for group in groups:
         if not arguments.groups or group.__name__ in arguments.groups:
             group(binaries)
+    if arguments.cases:
+        search(arguments.oneprice, Path(arguments.cases))
 
 
 if __name__ == "__main__":

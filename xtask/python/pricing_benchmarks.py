@@ -1,14 +1,16 @@
 """The solver, beside pymdptoolbox and NumPy; and how it and the catalogue scale."""
 
+import math
 import random
 import tempfile
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import mdptoolbox.mdp
 import numpy as np
 from scipy.linalg import solve_banded
 
-from measure import beside, command_seconds, growth, median_seconds, memory
+from measure import beside, command_seconds, duration, growth, median_seconds, memory, row
 
 # The instance of crates/solver/benches/solve.rs: demand is TOP - price.
 UNITS, SERVICE_RATE, TOP = 50, 1 / 20, 10.0
@@ -74,3 +76,40 @@ def catalog(binaries: dict[str, str]) -> None:
         growth("`catalog`, a million rows", two, command_seconds(small, threads=2))
         beside("`catalog`, two threads", two, "one thread", command_seconds(large, threads=1, runs=3), 1.7)
         memory("`catalog`, a million rows, memory", [*large, "--out", f"{folder}/out.csv"], 100)
+
+
+def _write_log(path: Path, rows: int) -> None:
+    """Rentals of a fleet that is seldom full, with a new price every thousand."""
+    draw, now, price = random.Random(1), datetime(2020, 1, 1), 10
+    with path.open("w") as file:
+        file.write("start,end,price\n")
+        for index in range(rows):
+            price = draw.randint(8, 16) if index % 1000 == 0 else price
+            now += timedelta(minutes=draw.expovariate(3 * math.exp(-price / 10)))
+            end = now + timedelta(minutes=draw.expovariate(1 / 30))
+            file.write(f"{now:%Y-%m-%d %H:%M:%S},{end:%Y-%m-%d %H:%M:%S},{price}\n")
+
+
+def _within(what: str, command: list[str], limit: int) -> float:
+    seconds = command_seconds(command, runs=3)
+    row(what, duration(seconds), "", "", f"{limit} s", seconds < limit)
+    return seconds
+
+
+def analyst(binaries: dict[str, str]) -> None:
+    binary, draw = binaries["num-bigint"], random.Random(1)
+    market = ["--mean-usage=1", "--demand=exponential:a=0.1,b=400000", "--unit-cost=4"]
+    _within("`size`, about 100,000 units", [binary, "size", *market], 1)
+    with tempfile.TemporaryDirectory() as folder:
+        kinds = ["linear", "exponential", "logistic"]
+        rows = (
+            f"c{index},{draw.uniform(0.1, 9)},{draw.choice(kinds)},{draw.uniform(0.1, 5)},{draw.uniform(1, 9)},3"
+            for index in range(1000)
+        )
+        Path(folder, "classes.csv").write_text("\n".join(["name,mean_usage,demand,a,b,p0", *rows]))
+        _within("`classes`, a thousand", [binary, "classes", f"{folder}/classes.csv", "--units=2000"], 1)
+        small, large = ([binary, "fit", f"{folder}/{name}.csv", "--units=100"] for name in ("small", "large"))
+        _write_log(Path(small[2]), 100_000)
+        _write_log(Path(large[2]), 1_000_000)
+        growth("`fit`, a million rentals", _within("`fit`, a million rentals", large, 5), command_seconds(small))
+        memory("`fit`, a million rentals, memory", large, 200)

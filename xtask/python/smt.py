@@ -6,6 +6,35 @@ import sys
 import time
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any
+
+
+def _written(term: Any, roots: dict[Any, str]) -> str:
+    """A term of sympy's. Each square root becomes a new name in `roots`."""
+    if term.is_Rational:
+        size = f"(/ {abs(term.p)}.0 {term.q}.0)"
+        return f"(- {size})" if term < 0 else size
+    if term.is_Symbol:
+        return str(term)
+    if term.is_Pow:
+        is_whole = term.exp.q == 1
+        base = _written(term.base, roots) if is_whole else roots.setdefault(term.base, f"root{len(roots)}")
+        product = f"(* 1.0 {' '.join([base] * abs(term.exp.p))})"
+        return product if term.exp > 0 else f"(/ 1.0 {product})"
+    name = "+" if term.is_Add else "*" if term.is_Mul else getattr(term, "rel_op", "or")
+    name = {"==": "=", "!=": "distinct"}.get(name, name)
+    return f"({name} {' '.join(_written(part, roots) for part in term.args)})"
+
+
+def script(claim: Any, given: list[Any]) -> str:
+    """It is unsatisfiable if the claim follows."""
+    roots: dict[Any, str] = {}
+    facts = [*(_written(own, roots) for own in given), f"(not {_written(claim, roots)})"]
+    for base, name in list(roots.items()):
+        facts += [f"(>= {name} 0.0)", f"(= (* {name} {name}) {_written(base, roots)})"]
+    names = sorted({str(name) for formula in [claim, *given] for name in formula.free_symbols})
+    lines = [f"(declare-const {name} Real)" for name in [*names, *roots.values()]]
+    return "\n".join(["(set-logic QF_NRA)", *lines, *(f"(assert {fact})" for fact in facts), "(check-sat)"])
 
 
 def _z3(script: str) -> tuple[str, float]:

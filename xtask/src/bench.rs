@@ -1,13 +1,35 @@
 //! Builds what is measured, installs the peers in a throwaway environment, and runs `python/bench.py`.
 
 use crate::tools::{self, cargo, python_script, read, show};
-use std::process::Command;
+use std::{path::PathBuf, process::Command};
+
+/// The last release, which `verify` is timed beside.
+const RELEASE: &str = "46e194d";
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Run only these
-    #[arg(value_name = "GROUP", value_parser = ["verify", "derive", "maximum", "prove", "roots", "solver", "catalog"])]
+    #[arg(value_name = "GROUP", value_parser = ["verify", "derive", "maximum", "search", "roots", "solver", "catalog", "analyst"])]
     groups: Vec<String>,
+    /// For `search`: a folder of JSON lists of problems, each with `claim`, `given` and `holds`
+    #[arg(long, value_name = "DIR")]
+    cases: Option<PathBuf>,
+}
+
+fn released() -> anyhow::Result<PathBuf> {
+    let folder = crate::root().join("target").join(RELEASE);
+    if !folder.exists() {
+        show(
+            Command::new("git").args(["clone", "--quiet", "--no-checkout"]).arg(crate::root()).arg(&folder),
+        )?;
+    }
+    show(Command::new("git").args(["checkout", "--quiet", "--detach", RELEASE]).current_dir(&folder))?;
+    show(
+        cargo()
+            .args(["build", "--release", "--locked", "--package", "oneprice-cli", "--target-dir", "target"])
+            .current_dir(&folder),
+    )?;
+    Ok(folder.join("target/release/oneprice"))
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
@@ -21,7 +43,14 @@ pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
     if let Some(on_gmp) = on_gmp {
         bench.arg("--gmp").arg(on_gmp);
     }
-    if arguments.groups.is_empty() || arguments.groups.iter().any(|group| group == "solver") {
+    let is_wanted = |name| arguments.groups.is_empty() || arguments.groups.iter().any(|group| group == name);
+    if is_wanted("search") {
+        bench.arg("--cases").arg(arguments.cases.clone().unwrap_or(crate::root().join("tests/cases")));
+    }
+    if is_wanted("verify") {
+        bench.arg("--released").arg(released()?);
+    }
+    if is_wanted("solver") {
         let times =
             read(cargo().args(["bench", "--quiet", "--package", "oneprice-solver", "--bench", "solve"]))?;
         bench.arg("--solver").arg(times);

@@ -3,10 +3,12 @@
 use crate::Review;
 use oneprice_kernel::Verdict;
 use oneprice_notation::print;
+use oneprice_prover::Margin;
 use oneprice_verifier::record::{Point, Record, Records, statement};
 use oneprice_verifier::terminal::wrapped;
 use oneprice_verifier::{Status, assignments};
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 #[derive(Serialize)]
 pub struct Reviewed {
@@ -21,6 +23,14 @@ pub struct Reviewed {
     undefined_at: Option<Point>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tried: Option<Vec<&'static str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    least_margin: Option<LeastMargin>,
+}
+
+#[derive(Serialize)]
+struct LeastMargin {
+    value: f64,
+    at: BTreeMap<String, f64>,
 }
 
 impl Review<'_> {
@@ -40,6 +50,10 @@ impl Review<'_> {
         is_undecided.then(|| self.remarks.get(&index).map_or(vec![], |remarks| remarks.tried.clone()))
     }
 
+    fn margin(&self, index: usize) -> Option<&Margin> {
+        self.remarks.get(&index)?.margin.as_ref()
+    }
+
     pub fn records(&self) -> Records<Reviewed> {
         self.audit.records(|index, mut record| {
             let undefined = index.and_then(|index| self.remarks.get(&index)?.undefined.as_ref());
@@ -50,6 +64,9 @@ impl Review<'_> {
                 definitions: index.map_or(vec![], |index| self.own_definitions(index)),
                 undefined_at: undefined.map(|undefined| Point(undefined.values.clone())),
                 tried: index.and_then(|index| self.tried(index)),
+                least_margin: index.and_then(|index| self.margin(index)).map(|Margin { value, point }| {
+                    LeastMargin { value: *value, at: point.iter().cloned().collect() }
+                }),
             }
         })
     }
@@ -74,6 +91,15 @@ impl Review<'_> {
                         .then(|| wrapped(label, &Vec::from_iter(ids.iter().cloned()).join(", "))),
                 );
             }
+        }
+        if let Some(Margin { value, point }) = self.margin(index) {
+            let figure = |value: f64| match format!("{value:.5e}").parse::<f64>() {
+                Ok(rounded) => format!("{:?}", rounded + 0.0).trim_end_matches(".0").to_owned(),
+                Err(_) => value.to_string(),
+            };
+            let point: Vec<_> = point.iter().map(|(name, at)| format!("{name} = {}", figure(*at))).collect();
+            let place = if point.is_empty() { String::new() } else { format!(", near {}", point.join(", ")) };
+            out += &wrapped("  least margin seen:", &format!("{}{place}, in floating point", figure(*value)));
         }
         out.extend(
             self.tried(index)

@@ -3,11 +3,14 @@
 use crate::deadline::within;
 use oneprice_kernel::{Expr, Op, Relation};
 use oneprice_notation::print;
-use oneprice_prover::{Decision, Evidence, Stuck, Tried, decide};
+use oneprice_prover::{Decision, Evidence, Margin, Stuck, Tried, decide, least_margin};
 use oneprice_verifier::terminal::abridged;
 use oneprice_verifier::{Audit, Failure, InputError, Outcome, Paper, Rules, Submission, assignments, values};
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
+
+/// For the look at how near an undecided bound comes to failing.
+const MARGIN_TIME: Duration = Duration::from_millis(100);
 
 /// A point at which a statement has no meaning, as the kernel checked it.
 pub(crate) struct Undefined {
@@ -20,6 +23,7 @@ pub(crate) struct Undefined {
 pub(crate) struct Remarks {
     pub undefined: Option<Undefined>,
     pub tried: Vec<&'static str>,
+    pub margin: Option<Margin>,
 }
 
 /// A user's claims, checked.
@@ -53,8 +57,9 @@ impl<'a> Review<'a> {
         let (mut review, mut found) = (Self { audit, remarks: BTreeMap::new() }, BTreeMap::new());
         for index in paper.top().claims.clone().filter(|index| !paper.has_certificate(*index)) {
             let (tried, mut remarks) = (Tried::default(), Remarks::default());
-            let (paper, shared) = (paper.clone(), tried.clone());
+            let (owned, shared) = (paper.clone(), tried.clone());
             let decision = within(rules.time_limit, &tried, move |deadline| {
+                let paper = owned;
                 decide(
                     &paper.claims[index],
                     &paper.file(index).text,
@@ -63,6 +68,11 @@ impl<'a> Review<'a> {
                     shared,
                 )
             });
+            if matches!(decision, None | Some(Decision::Undecided(_))) {
+                let paper = paper.clone();
+                remarks.margin =
+                    within(MARGIN_TIME, &tried, move |_| least_margin(&paper.claims[index])).flatten();
+            }
             match review.weigh(index, decision, &tried, &mut remarks) {
                 Ok(evidence) => drop(found.insert(index, submission(evidence))),
                 Err(outcome) => drop(review.audit.outcomes.insert(index, outcome)),
@@ -97,7 +107,10 @@ impl<'a> Review<'a> {
                 };
                 return counterexample.map(|evidence| *evidence).ok_or(outcome);
             }
-            Some(Decision::Vacuous) => Outcome::Failed(Failure::Vacuous),
+            Some(Decision::Vacuous(evidence)) => match self.audit.check_beside(index, submission(evidence)) {
+                Outcome::Checked(..) => Outcome::Failed(Failure::Vacuous),
+                rejected => rejected,
+            },
             Some(Decision::WrongWitness) => Outcome::Failed(Failure::WrongWitness(print::point(claim))),
             _ if tried.is_stopped() => Outcome::Undecided("the search ran short of memory".into()),
             Some(Decision::Undecided(Stuck { offset, message })) => {

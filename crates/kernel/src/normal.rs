@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 const TOO_MANY_WORDS: Fault = Fault::TooLarge("the size of an expansion", limits::WORDS);
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     Variable(Variable),
     /// The stand-in is part of the key, which tells it from the variables of enclosing binders.
@@ -15,7 +15,7 @@ enum Key {
 }
 
 /// The atoms met so far, numbered as the variables of polynomials. An atom's parts have lower numbers.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Atoms {
     numbers: FxHashMap<Key, u32>,
     terms: Vec<Expr>,

@@ -78,14 +78,27 @@ fn positive_roots(p: &[Integer]) -> Result<usize, Fault> {
     Ok(signs.len() - 1)
 }
 
-fn sign_at(p: &[Integer], point: &Fraction) -> i32 {
-    let (mut value, mut power) = (Integer::default(), Integer::from(1));
-    for coefficient in p.iter().rev() {
-        value *= &point.0;
-        value += &(coefficient * &power);
-        power *= &point.1;
+/// Signs of polynomials at fractions. Many points share a denominator, so the last one's powers are kept.
+#[derive(Default)]
+struct Signs<'a> {
+    of: Option<(&'a [Integer], &'a Integer)>,
+    /// From the leading coefficient down, each times that power of the denominator.
+    scaled: Vec<Integer>,
+}
+
+impl<'a> Signs<'a> {
+    fn at(&mut self, p: &'a [Integer], (above, below): &'a Fraction) -> i32 {
+        if self.of.replace((p, below)) != Some((p, below)) {
+            self.scaled = p.iter().rev().cloned().collect();
+            scale(self.scaled.iter_mut(), below);
+        }
+        let mut value = Integer::default();
+        for coefficient in &self.scaled {
+            value *= above;
+            value += coefficient;
+        }
+        value.signum()
     }
-    value.signum()
 }
 
 /// The roots of a factor in the range, with multiplicity.
@@ -139,15 +152,17 @@ pub fn check_roots(
         monic(polynomial).is_some() && monic(polynomial) == monic(&product),
         "the factors are not the polynomial's",
     )?;
-    let mut roots: Vec<(Fraction, Fraction, u32)> = Vec::new();
+    let (mut roots, mut signs) = (Vec::<(Fraction, Fraction, u32)>::new(), Signs::default());
     for Enclosure { low, high, factor } in enclosures {
         let factor = factors.get(*factor).ok_or(Fault::Roots("no such factor"))?;
         let ascending =
             [from, Some(low), Some(high), to].into_iter().flatten().is_sorted_by(|a, b| order(a, b).is_le());
         require(ascending, "an interval is upside down or outside the range")?;
         require(roots.last().is_none_or(|before| order(&before.1, low).is_lt()), "two intervals overlap")?;
-        let signs = sign_at(&factor.coefficients, low) * sign_at(&factor.coefficients, high);
-        require(signs <= 0, "an interval shows no root")?;
+        require(
+            signs.at(&factor.coefficients, low) * signs.at(&factor.coefficients, high) <= 0,
+            "an interval shows no root",
+        )?;
         roots.push((low.clone(), high.clone(), factor.multiplicity));
     }
     for (index, factor) in factors.iter().enumerate() {

@@ -7,16 +7,18 @@
 mod algebra;
 mod decide;
 mod float;
+mod form;
 mod prune;
 mod rational;
 mod refute;
+mod simplex;
 mod tactic;
 mod terms;
 mod tried;
 mod univariate;
 
 use algebra::Algebra;
-pub use decide::{Decision, Evidence, decide};
+pub use decide::{Decision, Evidence, Margin, decide, least_margin};
 pub use float::approximate;
 use oneprice_notation::print;
 pub use rational::Rational;

@@ -1,18 +1,19 @@
 //! The point of a claim, read from the claim and the proofs that the kernel checked.
 
-use oneprice_kernel::{Axiom, Expr, Name, Node, Obligation, Proof, Rule, Theorem};
+use oneprice_kernel::{Axiom, Expr, Name, Node, Obligation, Proof, Rule, Theorem, Variable};
 use oneprice_notation::print;
 use std::collections::BTreeMap;
 
-fn root(arguments: &[Expr], name: &Name) -> Option<String> {
+fn root(arguments: &[Expr], name: &Name, named: &dyn Fn(&Expr) -> Option<Expr>) -> Option<String> {
     let [function, low, high] = arguments else { return None };
-    let variable = oneprice_kernel::Variable { name: name.clone(), sort: oneprice_kernel::Sort::Real };
-    let body = print::text(&function.at(&Expr::variable(&variable)).ok()?);
-    Some(format!("the root of {body} between {} and {}", print::text(low), print::text(high)))
+    let unknown = Expr::variable(&Variable { name: name.clone(), sort: oneprice_kernel::Sort::Real });
+    let [body, low, high] =
+        [named(function)?.at(&unknown).ok()?, named(low)?, named(high)?].map(|term| print::text(&term));
+    Some(format!("the root of {body} between {low} and {high}"))
 }
 
-/// What the proof takes for its `exists`, in order: a term, or the arguments of the root that it is.
-fn taken(proof: &Proof) -> Vec<Result<&[Expr], &Expr>> {
+/// What the proof takes for its `exists`, in order: a term, and the arguments of the root that it is, if any.
+fn taken(proof: &Proof) -> Vec<(&Expr, Option<&[Expr]>)> {
     // Labels and variables alike, each with the root that it speaks of.
     let (mut roots, mut taken) = (BTreeMap::<&Name, Option<&[Expr]>>::new(), Vec::new());
     for step in proof {
@@ -23,7 +24,7 @@ fn taken(proof: &Proof) -> Vec<Result<&[Expr], &Expr>> {
             Rule::Obtain(fact, variable) => (&variable.name, of(fact)),
             Rule::Witness(term) => {
                 let root = if let Node::Free(variable) = term.node() { of(&variable.name) } else { None };
-                taken.push(root.ok_or(term));
+                taken.push((term, root));
                 continue;
             }
             _ => (&step.label, None),
@@ -48,15 +49,28 @@ pub fn values(theorem: &Theorem, proofs: &[Proof]) -> Vec<(String, String)> {
     if place.is_none() && claim.point.is_empty() {
         return vec![];
     }
-    let mut open = place.map_or(vec![], |place| taken(&proofs[place])).into_iter();
-    let value = |variable: &oneprice_kernel::Variable| {
-        let stated = claim.point.iter().find(|(given, _)| given == variable).map(|(_, value)| Err(value));
-        let is_closed = |term: &&Expr| term.find_variable(&|_| true).is_none();
-        let words = stated.or_else(|| open.next()).and_then(|found| match found {
-            Ok(arguments) => {
-                root(arguments, &variable.name).filter(|_| arguments.iter().all(|part| is_closed(&part)))
-            }
-            Err(term) => Some(term).filter(is_closed).map(print::text),
+    let taken = place.map_or(vec![], |place| taken(&proofs[place]));
+    let is_open = |variable: &&Variable| claim.point.iter().all(|(given, _)| given != *variable);
+    let open: Vec<_> = claim.variables.iter().filter(is_open).zip(taken).collect();
+    // A root goes by the name of the variable whose value it is.
+    let (roots, names): (Vec<_>, Vec<_>) = open
+        .iter()
+        .filter_map(|(variable, (term, root))| match term.node() {
+            Node::Free(own) if root.is_some() => Some((own.clone(), Expr::variable(variable))),
+            _ => None,
+        })
+        .unzip();
+    let value = |variable: &Variable| {
+        let stated = claim.point.iter().find(|(given, _)| given == variable).map(|(_, value)| (value, None));
+        let found = stated.or_else(|| open.iter().find(|(own, _)| *own == variable).map(|(_, found)| *found));
+        let named = |term: &Expr| {
+            term.find_variable(&|own| !roots.contains(own))
+                .is_none()
+                .then(|| term.substitute(&roots, &names).ok())?
+        };
+        let words = found.and_then(|found| match found {
+            (_, Some(arguments)) => root(arguments, &variable.name, &named),
+            (term, None) => named(term).as_ref().map(print::text),
         });
         (variable.name.to_string(), words.unwrap_or("the value that its certificate constructs".into()))
     };

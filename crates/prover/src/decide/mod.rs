@@ -1,7 +1,11 @@
 //! Decides a claim with no hints: a proof, an exact counterexample, or a plain account of what was tried.
 
+mod curves;
+mod margin;
 mod numeric;
 mod points;
+
+pub use margin::{Margin, least_margin};
 
 use crate::tactic::Tactic;
 use crate::{Library, Stuck, Tried};
@@ -25,8 +29,8 @@ pub enum Decision {
         evidence: Evidence,
         counterexample: Option<Box<Evidence>>,
     },
-    /// The hypotheses contradict each other.
-    Vacuous,
+    /// The hypotheses contradict each other. The evidence is for a claim that says so.
+    Vacuous(Evidence),
     /// The claim is declared refuted, but not by the witness that it states.
     WrongWitness,
     Undecided(Stuck),
@@ -90,7 +94,8 @@ impl Session<'_> {
     ) -> Result<Evidence, Option<Proof>> {
         let mut hunt = Hunt::new(claim, obligation, facts, self.library, self.deadline).ok_or(None)?;
         self.tried.insert("a numerical search for points");
-        if let Some(evidence) = hunt.plain().or_else(|| hunt.downhill(0..4)) {
+        if let Some(evidence) = hunt.plain().or_else(|| hunt.downhill(0..4)).or_else(|| hunt.on_curves(0..6))
+        {
             return Ok(evidence);
         }
         let mut opposite = at_its_point(claim).ok_or(None)?;
@@ -103,7 +108,10 @@ impl Session<'_> {
             Err((_, points)) => {
                 let found =
                     hunt.among(&points).or_else(|| hunt.by_intervals()).or_else(|| hunt.downhill(4..60));
-                found.or_else(|| self.on_lines(&opposite, &mut hunt)).ok_or(None)
+                found
+                    .or_else(|| hunt.on_curves(6..60))
+                    .or_else(|| self.on_lines(&opposite, &mut hunt))
+                    .ok_or(None)
             }
         }
     }
@@ -147,6 +155,20 @@ impl Session<'_> {
         })
     }
 
+    /// `proof` shows that the claim's hypotheses imply a falsehood.
+    fn vacuous(&mut self, claim: &Claim, proof: Proof) -> Result<Decision, Stuck> {
+        let mut closed = Claim::clone(claim);
+        (closed.verdict, closed.conclusion, closed.hints) = (Verdict::Proved, falsehood(), None);
+        closed.conclusion = closed.statement()?;
+        (closed.variables, closed.hypotheses) = (vec![], vec![]);
+        let obligations = closed.obligations()?;
+        let proofs = obligations.iter().map(|(obligation, goal)| match obligation {
+            Obligation::Statement => Ok(proof.clone()),
+            _ => self.prove(claim, *obligation, goal).map_err(|(stuck, _)| stuck),
+        });
+        Ok(Decision::Vacuous(Evidence { proofs: proofs.collect::<Result<_, _>>()?, claim: closed }))
+    }
+
     fn decide(&mut self, claim: &Claim) -> Result<Decision, Stuck> {
         let stop = |message: String| Stuck { offset: claim.offset, message };
         let obligations = claim.obligations()?;
@@ -187,7 +209,7 @@ impl Session<'_> {
                     Ok(found) => {
                         evidence = Evidence { proofs: [evidence.proofs, found.proofs].concat(), ..found }
                     }
-                    Err(Some(_)) if claim.point.is_empty() => return Ok(Decision::Vacuous),
+                    Err(Some(proof)) if claim.point.is_empty() => return self.vacuous(claim, proof),
                     Err(Some(_)) => {
                         return Err(stop("the example fails: no other values complete it".into()));
                     }

@@ -7,6 +7,8 @@ use rand::{Rng, SeedableRng};
 /// A search for points at which a formula holds.
 pub(super) struct Landscape {
     formula: Float,
+    /// Terms that must be zero too.
+    equations: Vec<Float>,
     /// For each variable: small numbers, and those that it is compared with.
     landmarks: Vec<Vec<f64>>,
     random: rand_chacha::ChaCha8Rng,
@@ -30,8 +32,11 @@ fn collect_landmarks(formula: &Float, landmarks: &mut [Vec<f64>]) {
 }
 
 impl Landscape {
-    pub fn new(formula: &Expr, variables: &[Variable]) -> Option<Self> {
-        let (formula, mut landmarks) = (compile(formula, variables)?, vec![Vec::new(); variables.len()]);
+    pub fn new(facts: &[Expr], equations: &[Expr], variables: &[Variable]) -> Option<Self> {
+        let equations = equations.iter().map(|term| compile(term, variables)).collect::<Option<_>>()?;
+        let formula =
+            Float::Op(Op::And, facts.iter().map(|fact| compile(fact, variables)).collect::<Option<_>>()?);
+        let mut landmarks = vec![Vec::new(); variables.len()];
         collect_landmarks(&formula, &mut landmarks);
         for own in &mut landmarks {
             let (low, high) =
@@ -42,15 +47,71 @@ impl Landscape {
                 _ => own.insert(0, low.midpoint(high)),
             }
         }
-        Some(Self { formula, landmarks, random: rand_chacha::ChaCha8Rng::seed_from_u64(15_19) })
+        Some(Self { formula, equations, landmarks, random: rand_chacha::ChaCha8Rng::seed_from_u64(15_19) })
     }
 
     pub fn holds(&self, point: &[f64]) -> bool {
-        self.formula.value(point) <= 0.0
+        self.formula.value(point) <= 0.0 && self.is_on_equations(point, 1e-12)
     }
 
     pub fn nearly_holds(&self, point: &[f64]) -> bool {
-        self.formula.value(point) <= 1e-9
+        self.formula.value(point) <= 1e-9 && self.is_on_equations(point, 1e-9)
+    }
+
+    fn is_on_equations(&self, point: &[f64], tolerance: f64) -> bool {
+        let is_met = |(value, error): (f64, f64)| value.abs() <= tolerance + 16.0 * error;
+        self.equations.iter().all(|equation| is_met(equation.with_error(point)))
+    }
+
+    /// Takes Newton's step onto each equation in turn, and says whether all are met.
+    fn project(&self, point: &mut [f64]) -> bool {
+        for _ in 0..60 {
+            if self.is_on_equations(point, 1e-10) {
+                return true;
+            }
+            for equation in &self.equations {
+                let value = equation.value(point);
+                let slope = |axis: usize| {
+                    let (old, step) = (point[axis], 1e-7 * point[axis].abs().max(1e-3));
+                    point[axis] += step;
+                    let there = equation.value(point);
+                    point[axis] = old;
+                    (there - value) / step
+                };
+                let slopes: Vec<_> = (0..self.landmarks.len()).map(slope).collect();
+                let steepness: f64 = slopes.iter().map(|slope| slope * slope).sum();
+                point.iter_mut().zip(slopes).for_each(|(at, slope)| *at -= value * slope / steepness);
+            }
+            if !point.iter().all(|at| at.is_finite()) {
+                break;
+            }
+        }
+        false
+    }
+
+    /// The least value of `term` that some walks find where the formula holds, and that point.
+    pub fn least(&mut self, term: &Float, whole: &[bool]) -> Option<(f64, Vec<f64>)> {
+        let snapped = |point: &[f64]| {
+            Vec::from_iter(point.iter().zip(whole).map(|(at, whole)| if *whole { at.round() } else { *at }))
+        };
+        let height = |this: &Self, point: &[f64]| {
+            let point = snapped(point);
+            let (value, error) = term.with_error(&point);
+            if this.nearly_holds(&point)
+                && this.formula.value(&point) <= 0.0
+                && error < 1e-9 * value.abs().max(1.0)
+            {
+                value
+            } else {
+                f64::MAX
+            }
+        };
+        let ends = (0..4).map(|round| {
+            let start = if round == 0 { self.plain_point(0) } else { self.descend(0) };
+            let end = self.walk(start, 1.0, &height, f64::MIN);
+            (height(self, &end), snapped(&end))
+        });
+        ends.filter(|end| end.0 < f64::MAX).min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     /// A point made of landmarks. The first few rounds take the same one for every variable.
@@ -65,10 +126,25 @@ impl Landscape {
     pub fn descend(&mut self, round: usize) -> Vec<f64> {
         let (start, other) = (self.plain_point(3), self.plain_point(3));
         let reach = [1.0, 1.0, 10.0, 1.0, 1e3, 1.0, 1e6][round % 7];
-        let mut point: Vec<_> =
+        let point: Vec<_> =
             start.iter().zip(other).map(|(a, b)| a + (b - a) * reach * self.random.random::<f64>()).collect();
-        let (mut height, mut steps) = (self.formula.value(&point), vec![0.3 * reach; point.len() + 1]);
-        for turn in 0..400 * steps.len() {
+        self.walk(point, reach, &|this, point| this.formula.value(point), -1e-3)
+    }
+
+    /// Lowers `height` along the equations, until it is below `enough`.
+    fn walk(
+        &mut self,
+        point: Vec<f64>,
+        reach: f64,
+        height: &dyn Fn(&Self, &[f64]) -> f64,
+        enough: f64,
+    ) -> Vec<f64> {
+        let settled = |this: &Self, mut point: Vec<f64>| {
+            let there = if this.project(&mut point) { height(this, &point) } else { f64::MAX };
+            (point, there)
+        };
+        let (mut steps, (mut point, mut height)) = (vec![0.3 * reach; point.len() + 1], settled(self, point));
+        for turn in 0..(if self.equations.is_empty() { 400 } else { 40 }) * steps.len() {
             let axis = turn % steps.len();
             let moved = point.iter().enumerate().map(|(index, value)| {
                 value
@@ -78,13 +154,13 @@ impl Landscape {
                         0.0
                     }
             });
-            let moved: Vec<_> = moved.collect();
-            let there = self.formula.value(&moved);
+            let moved = moved.collect();
+            let (moved, there) = settled(self, moved);
             steps[axis] *= if there < height { 2.0 } else { 0.85 };
             if there < height {
                 (point, height) = (moved, there);
             }
-            if height < -1e-3 {
+            if height < enough {
                 break;
             }
         }

@@ -1,7 +1,8 @@
 //! Finds a point for a claim, as its example or its counterexample, and proves that it is one.
 
-use super::Evidence;
 use super::numeric::Landscape;
+use super::{Evidence, curves};
+use crate::float::simplest;
 use crate::refute::{Refuter, Value};
 use crate::tactic::Tactic;
 use crate::univariate::Interval;
@@ -43,7 +44,7 @@ pub(super) fn exact_values(point: &Point) -> (Vec<Variable>, Vec<Expr>) {
     let exact = |(variable, value): &(Variable, Value)| match value {
         Value::Exact(value) => Some((variable.clone(), value.expr())),
         Value::Term(term) => Some((variable.clone(), term.clone())),
-        Value::Root(..) => None,
+        Value::Root(..) | Value::Zero(..) => None,
     };
     point.iter().filter_map(exact).unzip()
 }
@@ -79,6 +80,8 @@ pub(super) struct Hunt<'a> {
     /// Those that the claim's point leaves open.
     variables: Vec<Variable>,
     facts: Vec<Expr>,
+    /// Terms that the facts make zero.
+    equations: Vec<Expr>,
     landscape: Option<Landscape>,
     library: Library<'a>,
     deadline: Instant,
@@ -98,8 +101,9 @@ impl<'a> Hunt<'a> {
         variables.iter().all(|variable| matches!(variable.sort, Sort::Int | Sort::Real)).then_some(())?;
         let facts: Vec<_> =
             facts.iter().map(|fact| fact.substitute(&given, &values).ok()).collect::<Option<_>>()?;
-        let landscape = Landscape::new(&Expr::new(Op::And, &facts[..]).ok()?, &variables);
-        Some(Self { claim, obligation, variables, facts, landscape, library, deadline })
+        let (equations, others) = curves::equations(&facts);
+        let landscape = Landscape::new(&others, &equations, &variables);
+        Some(Self { claim, obligation, variables, facts, equations, landscape, library, deadline })
     }
 
     pub fn plain(&mut self) -> Option<Evidence> {
@@ -159,6 +163,38 @@ impl<'a> Hunt<'a> {
                     }
                 }
             }
+        }
+        None
+    }
+
+    /// Tries exact points on the equations, which may be irrational.
+    pub fn on_curves(&mut self, rounds: Range<usize>) -> Option<Evidence> {
+        let mut tried = Vec::new();
+        for round in rounds.filter(|_| !self.equations.is_empty()) {
+            let landscape = self
+                .landscape
+                .as_mut()
+                .filter(|_| tried.len() < ATTEMPTS && Instant::now() < self.deadline)?;
+            let floats = landscape.descend(round);
+            if !landscape.nearly_holds(&floats) {
+                continue;
+            }
+            let found = [0.3, 0.03, 1e-3, 1e-6, 1e-10].into_iter().find_map(|tolerance| {
+                let points = (0..floats.len()).filter_map(|first| {
+                    curves::point_near(&self.equations, &floats, self.rounded(&floats, tolerance)?, first)
+                });
+                let holds = |point: &Point| {
+                    Some(self.landscape.as_ref()?.holds(&curves::approximately(point, &self.variables)?))
+                };
+                let points = points.filter(|point| holds(point) == Some(true) && !tried.contains(point));
+                points.min_by_key(|point| {
+                    point.iter().filter(|given| !matches!(given.1, Value::Exact(_))).count()
+                })
+            });
+            if let Some(evidence) = found.as_ref().and_then(|point| self.certify(point)) {
+                return Some(evidence);
+            }
+            tried.extend(found);
         }
         None
     }
@@ -251,22 +287,42 @@ impl<'a> Hunt<'a> {
     }
 
     fn certify(&self, point: &Point) -> Option<Evidence> {
-        let (mut claim, mut hints) = (self.claim.clone(), String::new());
-        for variable in &self.variables {
-            match &point.iter().find(|given| given.0 == *variable)?.1 {
-                Value::Exact(value) => claim.point.push((variable.clone(), value.expr())),
-                Value::Term(term) => claim.point.push((variable.clone(), term.clone())),
+        let (mut claim, mut hints, mut roots) = (self.claim.clone(), String::new(), (Vec::new(), Vec::new()));
+        for (variable, value) in point {
+            let (function, Interval { low, high }) = match value {
                 Value::Root(dense, low, high) => {
                     let mut atoms = Atoms::default();
                     atoms.polynomial(&Expr::variable(variable)).ok()?;
-                    let (name, polynomial) =
-                        (&variable.name, print::text(&atoms.write(&dense.polynomial(0)).ok()?));
-                    let Interval { low, high } =
-                        Interval { low: low.clone(), high: high.clone() }.refined(dense, 12);
-                    let found = format!("point{}", "_".repeat(hints.matches("take").count()));
-                    hints += &format!("root {name} -> {polynomial} from {low} to {high}; take {found};");
+                    (
+                        atoms.write(&dense.polynomial(0)).ok()?,
+                        Interval { low: low.clone(), high: high.clone() }.refined(dense, 12),
+                    )
                 }
+                Value::Zero(term, near) => {
+                    let [low, high] = [-1e-3, 1e-3].map(|step| simplest(near + step / 2.0, near + step));
+                    (term.substitute(&roots.0, &roots.1).ok()?, Interval { low: low?, high: high? })
+                }
+                _ => continue,
+            };
+            hints += &format!("root {} -> {} from {low} to {high};", variable.name, print::text(&function));
+            let name = format!("point{}", "_".repeat(roots.0.len())).into();
+            roots.0.push(variable.clone());
+            roots.1.push(Expr::variable(&Variable { name, sort: Sort::Real }));
+        }
+        let mut taken = Vec::new();
+        for variable in &self.variables {
+            let term = match &point.iter().find(|given| given.0 == *variable)?.1 {
+                Value::Exact(value) => value.expr(),
+                Value::Term(term) => term.clone(),
+                Value::Root(..) | Value::Zero(..) => Expr::variable(variable),
+            };
+            match term.substitute(&roots.0, &roots.1).ok()? {
+                term if crate::terms::is_closed(&term) => claim.point.push((variable.clone(), term)),
+                term => taken.push(print::text(&term)),
             }
+        }
+        if !taken.is_empty() {
+            hints += &format!("take {};", taken.join(", "));
         }
         let (given, values) = exact_values(point);
         self.facts

@@ -2,7 +2,7 @@
 
 use super::{Refuter, Row};
 use crate::Algebra;
-use oneprice_kernel::{Op, Polynomial, Proof, Sign};
+use oneprice_kernel::{Op, Polynomial, Proof, Relation, Sign};
 
 /// Rows that would grow past this many terms are dropped.
 const MOST_TERMS: usize = 20_000;
@@ -52,7 +52,72 @@ impl Refuter {
 
     /// The rows after one elimination, if an equation has a leading coefficient of known sign.
     pub(super) fn eliminate(&mut self, proof: &mut Proof, rows: &[Row]) -> Option<Vec<Row>> {
-        self.candidates(rows).into_iter().find_map(|(place, variable, degree)| {
+        let mut candidates = self.candidates(rows);
+        if self.is_thorough {
+            // The portfolio has its own uses for the other equations.
+            candidates.sort_by_key(|(place, variable, _)| {
+                rows[*place].value.variables().len() > 1 && !self.is_a(*variable, &Op::Div)
+            });
+        }
+        self.eliminate_first(proof, rows, candidates)
+    }
+
+    pub(super) fn eliminate_where(
+        &mut self,
+        proof: &mut Proof,
+        rows: &[Row],
+        is_wanted: impl Fn(&Row) -> bool,
+    ) -> Option<Vec<Row>> {
+        let mut candidates = self.candidates(rows);
+        // What stands under a root can give way to the root's square.
+        for (place, row) in
+            rows.iter().enumerate().filter(|row| row.1.sign == Sign::Zero && self.has_root(row.1))
+        {
+            let is_plain = |own: &u32| !self.is_a(*own, &Op::Sqrt) && row.value.degree_in(*own) == 1;
+            candidates.extend(row.value.variables().into_iter().filter(is_plain).map(|own| (place, own, 1)));
+        }
+        candidates.retain(|(place, _, degree)| *degree == 1 && is_wanted(&rows[*place]));
+        self.eliminate_first(proof, rows, candidates.clone()).or_else(|| {
+            // The equation itself may be what keeps its coefficient from zero.
+            let rows = candidates.iter().take(2).find_map(|(place, variable, _)| {
+                let leading = rows[*place].value.coefficients_in(*variable).pop()?;
+                let size = [leading.clone(), -&leading].into_iter().find_map(|size| {
+                    self.have(proof, &size, Relation::Greater, &mut |this, denial| {
+                        this.products(&super::with(&rows[..rows.len() - 1], denial))
+                    })
+                })?;
+                Some([&[size], rows].concat())
+            })?;
+            candidates.iter_mut().for_each(|candidate| candidate.0 += 1);
+            self.eliminate_first(proof, &rows, candidates)
+        })
+    }
+
+    fn has_root(&self, row: &Row) -> bool {
+        row.value.variables().last().is_some_and(|top| self.is_a(*top, &Op::Sqrt))
+    }
+
+    /// The elimination that leaves the fewest terms.
+    pub(super) fn eliminate_lightly(&mut self, proof: &mut Proof, rows: &[Row]) -> Option<Vec<Row>> {
+        let candidates = self.candidates(rows).into_iter().filter(|(_, _, degree)| *degree == 1).take(12);
+        let outcomes = candidates.filter_map(|candidate| {
+            let mut steps = Proof::new();
+            Some((self.eliminate_first(&mut steps, rows, vec![candidate])?, steps))
+        });
+        let size = |rows: &[Row]| rows.iter().map(|row| row.value.terms().len()).sum::<usize>();
+        let (simpler, steps) =
+            outcomes.min_by_key(|(simpler, _)| (rows.len().saturating_sub(simpler.len()), size(simpler)))?;
+        proof.extend(steps);
+        Some(simpler)
+    }
+
+    fn eliminate_first(
+        &mut self,
+        proof: &mut Proof,
+        rows: &[Row],
+        candidates: Vec<(usize, u32, u32)>,
+    ) -> Option<Vec<Row>> {
+        candidates.into_iter().find_map(|(place, variable, degree)| {
             self.start("substitution of equations")?;
             let leading = rows[place].value.coefficients_in(variable).pop()?;
             let (size, direction) = match self.positive(proof, rows, &leading) {
@@ -64,7 +129,13 @@ impl Refuter {
             for (index, row) in rows.iter().enumerate() {
                 match index == place {
                     true => reduced.extend((degree > 1).then(|| row.clone())),
-                    false => reduced.extend(self.reduce(proof, row, &equation, variable, &size)),
+                    false => {
+                        let simpler = self.reduce(proof, row, &equation, variable, &size);
+                        if self.is_cleared(row) {
+                            self.implied.extend(simpler.as_ref().map(|row| row.value.clone()));
+                        }
+                        reduced.extend(simpler);
+                    }
                 }
             }
             if size.value.degree_in(variable) == 0 {

@@ -1,8 +1,8 @@
 //! Linear combinations of the rows, with each monomial taken as an unknown of its own.
 
-use super::{Refuter, Row, absurd, product, simplex, sum};
-use crate::Algebra;
+use super::{Refuter, Row, absurd, product, sum};
 use crate::algebra::monomial;
+use crate::{Algebra, simplex};
 use oneprice_kernel::{Monomial, Proof, Sign};
 use std::collections::BTreeSet;
 

@@ -1,27 +1,34 @@
 //! Finds a contradiction among polynomials of known sign. The methods run from the cheapest to the dearest.
 
+mod between;
 mod boxes;
+mod chart;
 mod eliminate;
+mod faces;
+mod factors;
+mod forms;
+mod homogenise;
 mod line;
 mod linear;
-mod orderings;
 mod orthant;
+mod portfolio;
 mod products;
+mod projection;
 mod radicals;
 mod separable;
-mod simplex;
 mod squares;
+mod transcribe;
 
 use crate::{Algebra, Dense, Rational, Tried};
 use oneprice_kernel::{
     Atoms, Axiom, Expr, Name, Op, Polynomial, Proof, Relation, Rule, Sign, Sort, Step, Variable,
 };
-use std::{collections::BTreeSet, rc::Rc, time::Instant};
+use std::{collections::BTreeSet, sync::Arc, time::Instant};
 
 /// A polynomial, its sign, and the combination of facts that shows it.
 #[derive(Clone)]
 pub(crate) struct Row {
-    pub value: Rc<Polynomial>,
+    pub value: Arc<Polynomial>,
     pub sign: Sign,
     pub reason: Expr,
 }
@@ -130,16 +137,27 @@ pub(crate) enum Value {
     Term(Expr),
     /// The only root of the polynomial between two numbers.
     Root(Dense, Rational, Rational),
+    /// A simple zero, very near this number, of a term in this variable and in earlier roots.
+    Zero(Expr, f64),
 }
 
 /// The state of one search.
+#[derive(Clone)]
 pub(crate) struct Refuter {
     pub atoms: Atoms,
     /// Points found on the way that may be counterexamples.
     pub clues: Vec<Vec<(u32, Value)>>,
     pub tried: Tried,
+    /// Whether full effort includes the portfolio.
+    pub is_thorough: bool,
+    /// Denominators whose sign follows from the other facts.
+    pub implied: Vec<Arc<Polynomial>>,
     deadline: Instant,
+    /// Whether roots are being squared away, one after another.
+    is_squaring: bool,
     labels: usize,
+    /// This search's place in each portfolio that it is part of.
+    entries: Vec<portfolio::Entry>,
 }
 
 /// What continues a proof, given the rows so far.
@@ -147,11 +165,24 @@ type Continuation<'a> = &'a mut dyn FnMut(&mut Refuter, Row) -> Option<Proof>;
 
 impl Refuter {
     pub fn new(deadline: Instant) -> Self {
-        Self { atoms: Atoms::default(), clues: vec![], tried: Tried::default(), deadline, labels: 0 }
+        Self {
+            atoms: Atoms::default(),
+            clues: vec![],
+            tried: Tried::default(),
+            is_thorough: true,
+            implied: vec![],
+            deadline,
+            is_squaring: false,
+            labels: 0,
+            entries: vec![],
+        }
     }
 
     pub fn in_time(&self) -> Option<()> {
-        (Instant::now() < self.deadline && !self.tried.is_stopped()).then_some(())
+        (Instant::now() < self.deadline
+            && !self.tried.is_stopped()
+            && !self.entries.iter().any(portfolio::Entry::is_beaten))
+        .then_some(())
     }
 
     pub fn start(&self, method: &'static str) -> Option<()> {
@@ -189,7 +220,7 @@ impl Refuter {
     pub fn record(&mut self, proof: &mut Proof, row: &Row) -> Option<Row> {
         let row = Row::constant(&row.value.normaliser()).times(row)?;
         let label = self.push(proof, Rule::Combine(row.reason));
-        Some(Row::labelled(&label, Rc::unwrap_or_clone(row.value), row.sign))
+        Some(Row::labelled(&label, Arc::unwrap_or_clone(row.value), row.sign))
     }
 
     fn comparison(&self, value: &Polynomial, relation: Relation) -> Option<Expr> {
@@ -302,6 +333,9 @@ impl Refuter {
         if effort == Effort::Linear {
             return None;
         }
+        if effort == Effort::Full && goal.sign != Sign::NonZero && self.suits_the_portfolio(rows) {
+            return by_cases(self, Effort::Algebraic).or_else(|| self.portfolio(rows));
+        }
         let mut proof = Proof::new();
         let simpler = self.eliminate(&mut proof, rows);
         // An equation is best tried as an identity, and an inequality before its terms multiply.
@@ -359,7 +393,6 @@ impl Refuter {
         self.squares(rows)
             .or_else(|| self.orthant(rows, Effort::Full))
             .or_else(|| self.separately(rows))
-            .or_else(|| self.orderings(rows))
             .or_else(|| self.boxes(rows))
     }
 }

@@ -13,12 +13,12 @@ const MOST_TERMS: usize = 30_000;
 
 /// A row that reads `size * variable + rest >= 0`, or for an upper bound `rest - size * variable >= 0`.
 #[derive(Clone)]
-struct Bound {
-    row: usize,
-    variable: u32,
-    lower: bool,
-    size: Row,
-    rest: Polynomial,
+pub(super) struct Bound {
+    pub row: usize,
+    pub variable: u32,
+    pub lower: bool,
+    pub size: Row,
+    pub rest: Polynomial,
 }
 
 /// The polynomial to show non-negative, times the `multipliers`, in the slacks of `used`.
@@ -153,7 +153,7 @@ impl Search<'_> {
 }
 
 impl Refuter {
-    fn bounds(&mut self, proof: &mut Proof, rows: &[Row], effort: Effort) -> Vec<Bound> {
+    pub(super) fn bounds(&mut self, proof: &mut Proof, rows: &[Row], effort: Effort) -> Vec<Bound> {
         let mut bounds = Vec::new();
         for (index, row) in
             rows.iter().enumerate().filter(|row| row.1.is_inequality() && row.1.value.terms().len() <= 6)
@@ -209,6 +209,16 @@ impl Refuter {
         Some(proof)
     }
 
+    /// A range is one point, as `narrow` says, so its variable is at the bound `lower`.
+    pub(super) fn pinned(&mut self, others: &[Row], goal: &Row, narrow: Row, lower: usize) -> Option<Proof> {
+        let (mut proof, known) = (Proof::new(), with(others, narrow));
+        let pinned = self.have(&mut proof, &others[lower].value, Relation::Equal, &mut |this, denial| {
+            this.refute(&with(&known, denial), Effort::Algebraic)
+        })?;
+        let known = [&known[..lower], &known[lower + 1..], &[pinned, goal.clone()]].concat();
+        Some([proof, self.refute(&known, Effort::Full)?].concat())
+    }
+
     fn conclude(&mut self, mut plan: Plan, rows: &[Row]) -> Option<Proof> {
         let (goal, others) = rows.split_last()?;
         if let Some((width, degree, lower)) = plan.widths.pop() {
@@ -222,14 +232,7 @@ impl Refuter {
                         rows,
                     );
                 }
-                // The range is one point, so the variable is at its lower bound.
-                let (mut proof, known) = (Proof::new(), with(others, side));
-                let pinned =
-                    this.have(&mut proof, &others[lower].value, Relation::Equal, &mut |this, denial| {
-                        this.refute(&with(&known, denial), Effort::Algebraic)
-                    })?;
-                let known = [&known[..lower], &known[lower + 1..], &[pinned, goal.clone()]].concat();
-                Some([proof, this.refute(&known, Effort::Full)?].concat())
+                this.pinned(others, goal, side, lower)
             });
         }
         let mut scale = Rational::from(plan.value.denominator().clone());
@@ -265,7 +268,7 @@ pub(super) fn nested(
             let powers =
                 monomial[shared..].iter().map(|(variable, exponent)| power(&reason(*variable)?, *exponent));
             product(
-                [Some(Expr::decimal(coefficient, 0))]
+                [Some(Rational::from(coefficient.clone()).expr())]
                     .into_iter()
                     .chain(powers)
                     .collect::<Option<Vec<_>>>()?,

@@ -228,6 +228,7 @@ impl Tactic<'_> {
             let term = self.refuter.atoms.term(*atom).filter(|term| term.sort() == Sort::Int)?;
             let near = match value {
                 Value::Exact(value) if value.denominator().is_one() => return None,
+                Value::Zero(..) => return None,
                 Value::Exact(near) | Value::Root(_, near, _) => near.floor(),
                 Value::Term(term) => crate::terms::bounds(term, 64)?[0].floor(),
             };

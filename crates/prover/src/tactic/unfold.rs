@@ -78,6 +78,12 @@ impl Tactic<'_> {
         // A known sign lets the refuter clear the denominator with no case split.
         let positive = *op == Op::Div
             && self.attempt(state, &parts[1].compare(Relation::Greater, &zero)?, Effort::Algebraic);
+        let below = if positive { self.refuter.atoms.polynomial(&parts[1]).ok() } else { None };
+        if let Some(below) = below.filter(|below| {
+            state.rows[..before].iter().all(|row| !row.is_inequality() || *row.value != *below)
+        }) {
+            self.refuter.implied.push(below.into());
+        }
         if *op == Op::Div && !positive {
             self.attempt(state, &parts[1].compare(Relation::Less, &zero)?, Effort::Algebraic);
         }

@@ -96,6 +96,39 @@ impl Dense {
         value
     }
 
+    /// About the value at `above / 2^scale`, times 2^`precision`, with exactly its sign. Most digits of the exact
+    /// value are of no use, so they are dropped on the way unless the sign needs them.
+    pub(crate) fn value_near(&self, above: &Integer, scale: usize, precision: usize) -> Integer {
+        // Each step drops less than a unit, which the later ones multiply by the point.
+        let guard = self.degree() * (above.bits() as usize).saturating_sub(scale)
+            + self.0.len().max(1).ilog2() as usize
+            + 1;
+        let exact_bits = scale * self.degree();
+        if precision + guard < exact_bits {
+            let mut value = Integer::default();
+            for coefficient in self.0.iter().rev() {
+                value *= above;
+                value = &value >> scale;
+                if coefficient.signum() != 0 {
+                    value += &(coefficient << (precision + guard));
+                }
+            }
+            if value.bits() as usize > guard + 2 {
+                return &value >> guard;
+            }
+        }
+        let exact = self.value_at(above, &(&Integer::from(1) << scale));
+        match exact_bits.checked_sub(precision) {
+            Some(excess) => &(&(&exact.abs() >> excess) + &1.into()) * &i64::from(exact.signum()).into(),
+            None => &exact << (precision - exact_bits),
+        }
+    }
+
+    /// Whether its roots are those of its mirror image.
+    pub(crate) fn is_even_or_odd(&self) -> bool {
+        self.0.iter().rev().skip(1).step_by(2).all(|coefficient| coefficient.signum() == 0)
+    }
+
     pub fn sign_at(&self, point: &Rational) -> i32 {
         self.value_at(point.numerator(), point.denominator()).signum()
     }

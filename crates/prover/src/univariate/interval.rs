@@ -30,7 +30,8 @@ impl Interval {
         let unit = |scale: usize| &Integer::from(1) << scale;
         let [mut low, mut high] =
             [&self.low, &self.high].map(|end| end.numerator() * &(&unit(scale) / end.denominator()));
-        let [mut at_low, mut at_high] = [&low, &high].map(|end| dense.value_at(end, &unit(scale)));
+        let value_at = |point: &Integer, scale: usize| dense.value_near(point, scale, 2 * scale + 32);
+        let [mut at_low, mut at_high] = [&low, &high].map(|end| value_at(end, scale));
         let left_sign =
             if at_low.signum() == 0 { dense.derivative().sign_at(&self.low) } else { at_low.signum() };
         let mut jump = 1;
@@ -47,7 +48,7 @@ impl Interval {
             let cell =
                 if jump == 1 { 1.into() } else { &(&at_low.abs() << jump) / &(&at_low - &at_high).abs() };
             (low, high, scale) = (&low << jump, &high << jump, scale + jump);
-            (at_low, at_high) = (&at_low << (jump * dense.degree()), &at_high << (jump * dense.degree()));
+            (at_low, at_high) = (&at_low << (2 * jump), &at_high << (2 * jump));
             let mut probe = &low + &(&cell * &width);
             for _ in 0..2 {
                 if probe <= low {
@@ -56,7 +57,7 @@ impl Interval {
                 if probe >= high || &high - &low == width {
                     break;
                 }
-                let value = dense.value_at(&probe, &unit(scale));
+                let value = value_at(&probe, scale);
                 match value.signum() {
                     0 => return Self::exact(Rational::new(&probe, &unit(scale))),
                     sign if sign == left_sign => {
@@ -69,15 +70,21 @@ impl Interval {
         }
     }
 
-    /// The root exactly, if it is rational. Its denominator then divides the leading coefficient.
+    /// The root exactly, if it is rational, and otherwise a narrower interval. A rational root's denominator divides
+    /// the leading coefficient, and its numerator the last one that is not zero.
     pub fn exact_if_rational(&self, dense: &Dense) -> Self {
-        let Some(leading) = dense.coefficients().last().map(Integer::abs) else { return self.clone() };
+        let Some(leading) = dense.coefficients().last().map(Integer::abs).filter(|_| !self.is_exact()) else {
+            return self.clone();
+        };
         let narrow = self.refined(dense, leading.bits() + 1);
         let candidate = Rational::new(&(&narrow.high * &leading.clone().into()).floor(), &leading);
-        if candidate >= narrow.low && dense.sign_at(&candidate) == 0 {
+        let mut lowest = dense.coefficients().iter().filter(|coefficient| coefficient.signum() != 0).take(1);
+        let divides =
+            candidate.signum() == 0 || lowest.all(|lowest| (lowest % candidate.numerator()).signum() == 0);
+        if divides && candidate >= narrow.low && dense.sign_at(&candidate) == 0 {
             Self::exact(candidate)
         } else {
-            self.clone()
+            narrow
         }
     }
 

@@ -10,6 +10,8 @@ pub(crate) use interval::Interval;
 
 use crate::Rational;
 use oneprice_kernel::{CountedRoots, Enclosure, Factor, Fault, Integer, Polynomial, check_roots};
+use rayon::prelude::*;
+use std::collections::BTreeSet;
 
 pub(crate) struct Isolation {
     /// Ascending. Those whose intervals reach into the range, so perhaps some outside it.
@@ -73,6 +75,13 @@ fn around_cluster(
     Some((slacks_on(dense, &inner), inner)).filter(|found| variations(&found.0) == run.count)
 }
 
+/// Adds the negation of each root to ascending ones that are not negative.
+fn mirror(roots: &mut Vec<Interval>) {
+    let positive = roots.iter().rev().filter(|root| root.high.signum() > 0);
+    let negative: Vec<_> = positive.map(|root| Interval { low: -&root.high, high: -&root.low }).collect();
+    roots.splice(..0, negative);
+}
+
 /// Isolates the roots of a polynomial that has no repeated one.
 pub(crate) fn isolate(
     dense: &Dense,
@@ -83,7 +92,8 @@ pub(crate) fn isolate(
     let bound = Rational::power_of_two(root_bound(dense));
     let mut isolation = Isolation { roots: vec![], cuts: vec![] };
     let mut pending = Vec::new();
-    for low in [0.into(), -&bound] {
+    let is_mirrored = dense.is_even_or_odd() && from.is_none() && to.is_none();
+    for low in [0.into(), -&bound].into_iter().take(if is_mirrored { 1 } else { 2 }) {
         let piece = Interval { high: &low + &bound, low };
         pending.push((slacks_on(dense, &piece), piece, Run::default()));
     }
@@ -127,12 +137,26 @@ pub(crate) fn isolate(
         let middle = piece.low.midpoint(&piece.high);
         let (mut lower, mut upper) = (slacks.clone(), slacks);
         Dense::halve(&mut lower, false);
-        Dense::halve(&mut upper, true);
+        let ends = [&lower, &upper].map(|slacks| slacks[slacks.len() - 1].clone());
+        // Changes of sign add up, so with at most one left for the upper half its ends tell all.
+        if count <= variations(&lower) + 1 && ends.iter().all(|end| end.signum() != 0) {
+            upper = ends.into();
+        } else {
+            Dense::halve(&mut upper, true);
+        }
         pending.push((upper, Interval { low: middle.clone(), high: piece.high }, run));
         pending.push((lower, Interval { low: piece.low, high: middle }, run));
     }
+    if is_mirrored {
+        mirror(&mut isolation.roots);
+        isolation.cuts.splice(..0, Vec::from_iter(isolation.cuts.iter().rev().map(|cut| -cut)));
+    }
     isolation.cuts.dedup();
     Some(isolation)
+}
+
+fn bits_for(places: u32) -> u64 {
+    u64::from(places) * 10 / 3 + 1
 }
 
 /// The roots of `polynomial`, in the variable 0, from `from` to `to`, as the kernel has checked them. Each
@@ -149,7 +173,14 @@ pub fn isolate_roots(
     let (mut factors, mut roots) = (Vec::new(), Vec::new());
     for (index, (dense, multiplicity)) in square_free.iter().enumerate() {
         let Some(isolation) = isolate(dense, from, to, in_time) else { return Ok(None) };
-        roots.extend(isolation.roots.iter().map(|root| (root.exact_if_rational(dense), index, digits + 1)));
+        let is_mirrored = dense.is_even_or_odd() && from.is_none() && to.is_none();
+        let own = isolation.roots.par_iter().filter(|root| !is_mirrored || root.low.signum() >= 0);
+        let mut own =
+            own.map(|root| root.refined(dense, bits_for(digits + 1)).exact_if_rational(dense)).collect();
+        if is_mirrored {
+            mirror(&mut own);
+        }
+        roots.extend(own.into_iter().map(|root| (root, index, digits + 1)));
         let mut cuts: Vec<_> =
             from.into_iter().chain(isolation.cuts.iter().filter(|cut| inside(cut))).chain(to).collect();
         cuts.dedup();
@@ -161,39 +192,42 @@ pub fn isolate_roots(
         });
     }
     // Decimals are rounded outward, and get more places wherever they would overlap or cross an end.
-    let mut shown: Vec<Interval> = Vec::new();
-    loop {
-        shown.clear();
-        for (root, index, places) in &mut roots {
-            if in_time().is_none() {
-                return Ok(None);
-            }
-            *root = root.refined(&square_free[*index].0, u64::from(*places) * 10 / 3 + 1);
-            shown.push(if root.is_exact() {
-                root.clone()
-            } else {
-                Interval { low: root.low.rounded(*places, false), high: root.high.rounded(*places, true) }
-            });
+    let shown = loop {
+        if in_time().is_none() {
+            return Ok(None);
         }
-        let mut settled = true;
-        for (place, (own, root)) in shown.iter().zip(&mut roots).enumerate() {
-            let meets = |other: &Interval| other.low <= own.high && own.low <= other.high;
-            let at_end = from.into_iter().chain(to).any(|end| meets(&Interval::exact(end.clone())));
-            if !own.is_exact()
-                && (at_end || shown.iter().enumerate().any(|other| other.0 != place && meets(other.1)))
-            {
-                (root.2, settled) = (root.2 + root.2 / 2 + 2, false);
-            }
+        let show = |(root, index, places): &mut (Interval, usize, u32)| {
+            *root = root.refined(&square_free[*index].0, bits_for(*places));
+            let rounded =
+                || Interval { low: root.low.rounded(*places, false), high: root.high.rounded(*places, true) };
+            if root.is_exact() { root.clone() } else { rounded() }
+        };
+        let shown: Vec<_> = roots.par_iter_mut().map(show).collect();
+        let mut order: Vec<_> = (0..shown.len()).collect();
+        order.sort_by(|a, b| shown[*a].low.cmp(&shown[*b].low));
+        let overlapping = order.windows(2).filter(|pair| shown[pair[1]].low <= shown[pair[0]].high).flatten();
+        let at_end = order.iter().filter(|own| {
+            from.into_iter().chain(to).any(|end| shown[**own].low <= *end && *end <= shown[**own].high)
+        });
+        let coarse: BTreeSet<_> = overlapping.chain(at_end).filter(|own| !shown[**own].is_exact()).collect();
+        if coarse.is_empty() {
+            break shown;
         }
-        if settled {
-            break;
-        }
-    }
+        coarse.into_iter().for_each(|own| roots[*own].2 += roots[*own].2 / 2 + 2);
+    };
     let mut found: Vec<_> = shown.iter().zip(&roots).filter(|found| inside(&found.0.low)).collect();
     found.sort_by(|a, b| a.0.low.cmp(&b.0.low));
+    // The kernel is quickest where many ends have one denominator.
+    let whole = Rational::from(Integer::from(10).pow(digits + 1));
+    let end = |end: &Rational| match end * &whole {
+        scaled if scaled.denominator().is_one() && !end.denominator().is_one() => {
+            (scaled.numerator().clone(), whole.numerator().clone())
+        }
+        _ => end.fraction(),
+    };
     let enclosure = |(shown, root): (&Interval, &(Interval, usize, u32))| Enclosure {
-        low: shown.low.fraction(),
-        high: shown.high.fraction(),
+        low: end(&shown.low),
+        high: end(&shown.high),
         factor: root.1,
     };
     let enclosures: Vec<_> = found.into_iter().map(enclosure).collect();

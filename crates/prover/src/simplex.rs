@@ -76,7 +76,7 @@ fn presolve(equations: &mut Vec<Equation>, signs: &[Sign]) {
 
 /// Weights, free on the columns of sign zero and otherwise not negative, under which the columns sum to
 /// zero although a positive one has weight. No column is the zero polynomial.
-pub(super) fn cancel(
+pub(crate) fn cancel(
     columns: &[(&Polynomial, Sign)],
     in_time: &dyn Fn() -> Option<()>,
 ) -> Option<Vec<(usize, Rational)>> {

@@ -1,0 +1,27 @@
+//! How near a bound comes to failing, in floating point, for when it stays undecided.
+
+use super::{curves, numeric::Landscape};
+use crate::float::compile;
+use oneprice_kernel::{Claim, Sign, Sort};
+
+/// The least that the greater side was seen to exceed the lesser by, and where.
+#[derive(Clone, Debug)]
+pub struct Margin {
+    pub value: f64,
+    pub point: Vec<(String, f64)>,
+}
+
+pub fn least_margin(claim: &Claim) -> Option<Margin> {
+    let (Sign::Positive | Sign::NonNegative, difference) = Sign::of_comparison(&claim.conclusion).ok()?
+    else {
+        return None;
+    };
+    let (equations, others) = curves::equations(&claim.hypotheses);
+    let whole: Vec<_> = claim.variables.iter().map(|variable| variable.sort == Sort::Int).collect();
+    let (value, point) = Landscape::new(&others, &equations, &claim.variables)?
+        .least(&compile(&difference, &claim.variables)?, &whole)?;
+    Some(Margin {
+        value,
+        point: claim.variables.iter().map(|variable| variable.name.to_string()).zip(point).collect(),
+    })
+}
