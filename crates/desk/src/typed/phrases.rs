@@ -36,10 +36,13 @@ impl Conditions {
     }
 
     fn declare(&mut self, subjects: &[Expr], is_integer: bool) -> Result<(), Fault> {
-        subjects.iter().try_for_each(|subject| match subject.node() {
-            Node::Free(variable) => Ok(self.declared.push((variable.clone(), is_integer))),
-            _ => Err(Fault::WrongShape("the name of a variable")),
-        })
+        for subject in subjects {
+            let Node::Free(variable) = subject.node() else {
+                return Err(Fault::WrongShape("the name of a variable"));
+            };
+            self.declared.push((variable.clone(), is_integer));
+        }
+        Ok(())
     }
 
     /// What follows `in`.

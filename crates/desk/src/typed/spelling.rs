@@ -278,10 +278,10 @@ impl<'a> Speller<'a> {
             }
             _ if FUNCTIONS.contains(&name) => self.function(start, name),
             _ if GREEK.iter().any(|(own, _)| own.eq_ignore_ascii_case(greek)) => self.name(start, greek),
-            _ if IGNORED.contains(&name) => Ok(self.put(start, " ")),
+            _ if IGNORED.contains(&name) => self.finish(start, " "),
             _ => match SYMBOLS.iter().find(|(commands, _)| commands.split(' ').any(|own| own == name)) {
                 Some((_, " in ")) => self.membership(start),
-                Some((_, symbol)) => Ok(self.put(start, symbol)),
+                Some((_, symbol)) => self.finish(start, symbol),
                 None => {
                     let spelling = BIG_OPERATORS
                         .iter()
@@ -291,6 +291,12 @@ impl<'a> Speller<'a> {
                 }
             },
         }
+    }
+
+    /// Ends a token by writing `text` for it.
+    fn finish(&mut self, start: usize, text: &str) -> Spelling {
+        self.put(start, text);
+        Ok(())
     }
 
     /// `in`, and an interval, whose brackets keep their shapes.
@@ -312,14 +318,14 @@ impl<'a> Speller<'a> {
         let (start, Some(next)) = (self.offset, self.peek()) else { return Ok(()) };
         if is_superscript(next) {
             let raised: String = self.take(is_superscript).nfkc().collect();
-            return Ok(self.put(start, &if raised == "+" { "^+".into() } else { format!("^({raised})") }));
+            return self.finish(start, &if raised == "+" { "^+".into() } else { format!("^({raised})") });
         }
         if next.is_ascii_digit() {
             let mut scanner = oneprice_kernel::Scanner::new(self.typed, start);
             scanner.number()?;
             self.offset = start
                 + self.typed[start..scanner.offset()].split('#').next().unwrap_or_default().trim_end().len();
-            return Ok(self.put(start, &self.typed[start..self.offset]));
+            return self.finish(start, &self.typed[start..self.offset]);
         }
         if self.eat("∈")
             || (self.rest().starts_with("in")
@@ -332,7 +338,7 @@ impl<'a> Speller<'a> {
             return self.word();
         }
         if self.eat("^{+}") {
-            return Ok(self.put(start, "^+"));
+            return self.finish(start, "^+");
         }
         self.offset += next.len_utf8();
         match next {
@@ -351,10 +357,10 @@ impl<'a> Speller<'a> {
                 )
                 .map(|()| self.put(start, ")"))
             }
-            '$' | '~' | '&' if !self.eat("&") => Ok(self.put(start, " ")),
-            '&' | '∧' => Ok(self.put(start, " and ")),
-            '∞' => Ok(self.put(start, " inf ")),
-            _ => Ok(self.put(start, &next.to_string())),
+            '$' | '~' | '&' if !self.eat("&") => self.finish(start, " "),
+            '&' | '∧' => self.finish(start, " and "),
+            '∞' => self.finish(start, " inf "),
+            _ => self.finish(start, &next.to_string()),
         }
     }
 }

@@ -124,7 +124,9 @@ impl Machine {
             Program::Op(Op::Compare(relation), sides) => self.compare(*relation, sides).ok_or(vec![]),
             Program::Op(Op::And, parts) => parts.iter().try_for_each(|part| self.confirm(part)),
             Program::Op(Op::Or, parts) => {
-                parts.iter().fold(Err(vec![]), |any, part| any.or_else(|_| self.confirm(part)))
+                let mut doubt = vec![];
+                let mut holds = |part| self.confirm(part).map_err(|own| doubt = own).is_ok();
+                if parts.iter().any(&mut holds) { Ok(()) } else { Err(doubt) }
             }
             Program::Let(name, bindings, body) => {
                 let confirmed = self.bind(bindings).ok_or(vec![]).and_then(|()| self.confirm(body));

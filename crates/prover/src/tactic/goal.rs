@@ -37,8 +37,7 @@ impl Tactic<'_> {
         effort: Effort,
     ) -> Result<Proof, Stuck> {
         // Intervals take a quantifier whole.
-        while !hints
-            .is_some_and(|offset| oneprice_kernel::Scanner::new(self.text, offset).word() == "evaluate")
+        while hints.is_none_or(|offset| oneprice_kernel::Scanner::new(self.text, offset).word() != "evaluate")
         {
             if let Some((label, _)) = state.facts.iter().find(|fact| fact.1 == goal) {
                 let exact = Rule::Exact(label.clone());

@@ -84,7 +84,7 @@ impl Tactic<'_> {
     }
 
     /// From the value at the end at `side`, and the slope from there on.
-    fn from_the_end(&mut self, mut state: State, wanted: Wanted, side: usize) -> Result<Proof, Stuck> {
+    fn rise_from_the_end(&mut self, mut state: State, wanted: Wanted, side: usize) -> Result<Proof, Stuck> {
         let (piece, x) = (wanted.piece, Expr::variable(&wanted.piece.x));
         let start = self.need(piece.ends[side].clone())?;
         let closed = piece.with_end(side, End { is_closed: true, ..start.clone() });
@@ -117,14 +117,19 @@ impl Tactic<'_> {
     }
 
     /// Where the function is zero at the end at `side`, and smooth there.
-    pub(super) fn from_a_zero(&mut self, state: State, wanted: Wanted, side: usize) -> Result<Proof, Stuck> {
+    pub(super) fn rise_from_a_zero(
+        &mut self,
+        state: State,
+        wanted: Wanted,
+        side: usize,
+    ) -> Result<Proof, Stuck> {
         let (piece, (slope, conditions)) = (wanted.piece, slope(wanted.term, &wanted.piece.x, side)?);
         let is_clear = |condition: &Expr| {
             matches!(piece.behaviour(&parts(condition)[0], side), Behaviour::Positive | Behaviour::Negative)
         };
         self.need(conditions.iter().all(is_clear).then_some(()))?;
         self.near_the_end(state, (wanted, side), &[&slope], &|this, state, wanted| {
-            this.from_the_end(state, wanted, side)
+            this.rise_from_the_end(state, wanted, side)
         })
     }
 
@@ -204,7 +209,7 @@ impl Tactic<'_> {
         let rising = |this: &mut Self, state, wanted: Wanted| {
             let (slope, _) = slope(wanted.term, &wanted.piece.x, 1 - side)?;
             this.near_the_end(state, (wanted, side), &[&slope], &|this, state, wanted| {
-                this.from_the_end(state, wanted, 1 - side)
+                this.rise_from_the_end(state, wanted, 1 - side)
             })
         };
         let Some([_, factor, _]) = self.around_a_logarithm(wanted) else {
@@ -280,7 +285,7 @@ impl Tactic<'_> {
         let first = self.need(signs.first())?.1;
         let lowest_side = usize::from(first < 0);
         let Some(turn) = signs.windows(2).find(|pair| pair[1].1 != first) else {
-            return self.from_the_end(state, wanted, lowest_side);
+            return self.rise_from_the_end(state, wanted, lowest_side);
         };
         let mut ends = [self.need(Rational::from_f64(turn[0].0))?, self.need(Rational::from_f64(turn[1].0))?];
         let signum = |term: &Expr, at: &Rational| terms::closed_signum(&piece.at(term, &at.expr()).ok()?);
@@ -300,7 +305,7 @@ impl Tactic<'_> {
             let is_enough = |whole: Expr| oneprice_kernel::evaluate(&whole, 256, 0, 500_000).is_ok();
             if round > 1 && tiny.throughout(&above_zero(wanted.term, true)?).is_some_and(is_enough) {
                 return self.cut(state, piece, &ends[0], |this, side, state, piece| match side {
-                    0 => this.from_the_end(state, Wanted { piece, ..wanted }, lowest_side),
+                    0 => this.rise_from_the_end(state, Wanted { piece, ..wanted }, lowest_side),
                     _ => this.cut(state, piece, &ends[1], |this, side, state, piece| match side {
                         0 => this.by_halving(state, Wanted { piece, ..wanted }),
                         _ => this.deeper(|this| this.by_monotone_parts(state, Wanted { piece, ..wanted })),

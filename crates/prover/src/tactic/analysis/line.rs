@@ -11,8 +11,10 @@ use crate::terms::{self, fill, parts, subterms};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Atoms, Expr, Op, Proof, Sign, Variable};
 
+type Inverse = fn(f64) -> f64;
+
 /// Closed forms that an irrational point may have, each with the way back to its rational `a`.
-const FORMS: [(&str, fn(f64) -> f64); 7] = [
+const FORMS: [(&str, Inverse); 7] = [
     ("a", |x| x),
     ("exp(a)", f64::ln),
     ("exp(a) - 1", f64::ln_1p),

@@ -154,7 +154,7 @@ impl Tactic<'_> {
         let mut proof =
             self.need((piece.behaviour(term, side) == Behaviour::Zero).then_some(())).and_then(|()| {
                 self.isolated(state.inner(), wanted, &[0, 1], &|this, state, wanted| {
-                    this.from_a_zero(state, wanted, side)
+                    this.rise_from_a_zero(state, wanted, side)
                 })
             });
         for method in [Self::by_logarithms, Self::toward_the_end, Self::by_bounds] {
