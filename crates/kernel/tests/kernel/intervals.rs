@@ -188,3 +188,37 @@ fn what_may_be_undefined_has_no_enclosure() {
     }
     assert_eq!(ends("(-1)^(999 + 1)", 20), Ok([ratio(1, 1), ratio(1, 1)]));
 }
+
+fn least_work(text: &str, bits: u32) -> u64 {
+    let (term, mut too_little, mut enough) = (parse(text), 0, 1 << 24);
+    while enough - too_little > 1 {
+        let work = u64::midpoint(too_little, enough);
+        *if enclose(&term, bits, work).is_ok() { &mut enough } else { &mut too_little } = work;
+    }
+    enough
+}
+
+#[test]
+fn work_grows_with_the_lengths_of_the_numbers() {
+    let extra = |text: &str, bits| least_work(text, bits) - least_work(text, 64);
+    // A node costs 8 + bits/256, and a product (6 + a/192)(6 + b/192) for factors of a and b bits.
+    assert_eq!(extra("3", 2560), 10);
+    assert_eq!(extra("3*1e100", 2560), 3 * 10 + (6 + 13) * (6 + 15) - 6 * (6 + 2));
+}
+
+/// A saved certificate names its bits, so it would stop checking if an enclosure grew wider or dearer.
+#[test]
+fn enclosures_stay_as_narrow_and_as_cheap_as_saved_certificates_expect() {
+    for (text, bits, width, work) in [
+        ("exp(1)", 64, 5485, 1028),
+        ("exp(-7/3)", 200, 38_103, 2468),
+        ("ln(1)", 64, 0, 1712),
+        ("ln(1.5)", 64, 770, 2576),
+        ("ln(1e9)", 9, 6937, 1820),
+        ("ln(1e-9)", 200, 1_003_155_039, 8480),
+        ("pi", 64, 25, 384),
+    ] {
+        let [low, high] = ends(text, bits).unwrap();
+        assert_eq!(((high - low) / unit(bits), least_work(text, bits)), (ratio(width, 1), work), "{text}");
+    }
+}

@@ -10,6 +10,8 @@ fn conclusion(text: &str) -> String {
 #[test]
 fn a_symbol_keeps_its_meaning_where_its_name_is_taken() {
     assert_eq!(conclusion("define abs(x) = 0 claim c show |1| = abs(1)"), "oneprice.abs(1) = abs(1)");
+    assert_eq!(conclusion("claim c for abs show |abs| > 0"), "oneprice.abs(abs) > 0");
+    assert_eq!(conclusion("claim c for x show |x| > 0"), "abs(x) > 0");
     assert_eq!(conclusion("claim c for exp, pi show e^exp > π*pi"), "oneprice.exp(exp) > oneprice.pi*pi");
     assert_eq!(conclusion("define e = 2 claim c for x show e^x > oneprice.e"), "e^x > oneprice.e");
     let own = document("define exp(x) = x claim c show exp(1) = 1, exp(1) = oneprice.exp(1)").unwrap();
