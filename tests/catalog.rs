@@ -3,15 +3,15 @@
 use crate::{Folder, in_checkout, json, utf16};
 use std::collections::BTreeMap;
 
-const HEADER: &str = "name,units,mean_usage,demand,a,b";
+pub const HEADER: &str = "name,units,mean_usage,demand,a,b";
 
-type Row = BTreeMap<String, String>;
+pub type Row = BTreeMap<String, String>;
 
-fn rows(text: &str) -> Vec<Row> {
+pub fn rows(text: &str) -> Vec<Row> {
     csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
 }
 
-fn priced(bytes: impl AsRef<[u8]>, flags: &str) -> crate::Run {
+pub fn priced(bytes: impl AsRef<[u8]>, flags: &str) -> crate::Run {
     Folder::with("in.csv", bytes).run(format!("catalog in.csv {flags}").trim())
 }
 

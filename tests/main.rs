@@ -1,11 +1,13 @@
 //! End-to-end tests of the real binary.
 
 mod analysis;
+mod analyst;
 mod catalog;
 mod desk;
 mod exports;
 mod fuzz;
 mod limits;
+mod logs;
 mod own_papers;
 mod paper;
 mod pricing;
@@ -13,7 +15,9 @@ mod printed;
 mod rejections;
 mod roots;
 mod search;
+mod slips;
 mod typed;
+mod workbooks;
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -30,6 +34,12 @@ impl Run {
     fn json(&self) -> Value {
         serde_json::from_str(&self.stdout)
             .unwrap_or_else(|_| panic!("no JSON: {}{}", self.stdout, self.stderr))
+    }
+
+    #[track_caller]
+    fn notes(&self, words: &str) -> &Self {
+        assert!(self.stderr.contains(words), "wanted `{words}`, got: {}", self.stderr);
+        self
     }
 
     /// Asserts the exit code, and that the output, or for bad input the error, has `words`.
@@ -73,6 +83,12 @@ fn in_checkout(path: &str) -> PathBuf {
 
 fn cases(name: &str) -> Vec<Value> {
     serde_json::from_str(&std::fs::read_to_string(in_checkout("tests/cases").join(name)).unwrap()).unwrap()
+}
+
+#[track_caller]
+fn assert_near(value: &Value, expected: f64, tolerance: f64) {
+    let near = value.as_f64().is_some_and(|value| (value - expected).abs() <= tolerance * expected.abs());
+    assert!(near, "{value} is not {expected}");
 }
 
 fn strings(list: &Value) -> Vec<&str> {
@@ -133,6 +149,12 @@ impl Folder {
         self.write(name, text.replacen(old, new, 1));
     }
 
+    /// The JSON of a command that succeeds.
+    #[track_caller]
+    fn json(&self, line: &str) -> Value {
+        self.run(&format!("{line} --format json")).says(0, "").json()
+    }
+
     fn run(&self, line: &str) -> Run {
         finish(command().current_dir(self.0.path()).args(line.split(' ')))
     }
@@ -152,7 +174,7 @@ fn completes_commands_in_the_usual_shells() {
 #[test]
 fn help_is_pinned() {
     let help = |command: &[&str]| oneprice(&[command, &["-h"]].concat()).stdout;
-    let commands = "verify explain derive maximum bound prove check roots enclose report export price catalog simulate tables";
+    let commands = "verify explain derive maximum bound prove check roots enclose report export price size fit classes catalog simulate tables";
     insta::assert_snapshot!(
         help(&[]) + &commands.split(' ').map(|name| format!("\n{}", help(&[name]))).collect::<String>()
     );

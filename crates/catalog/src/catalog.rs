@@ -1,35 +1,16 @@
 //! Prices a catalogue in batches: while one is priced, the next is read and the last is written.
 
-use crate::product::{self, COLUMNS};
-use crate::sheet::{Options, Row, Rows, Sheet, key};
-use crate::{DecimalMark, Unreadable, number};
-use oneprice_solver::{ratio, solve};
+use crate::file::{Row, Rows};
+use crate::priced::{ADDED, Priced, headings, text, workbook};
+use crate::product::Products;
+use crate::{Options, Source, Unreadable};
 use rayon::prelude::*;
-use serde_json::{Value, json};
 use std::io::{self, Write};
-use std::{borrow::Cow, path::Path};
+use std::path::Path;
 
 const BATCH_ROWS: usize = 8192;
 const BATCH_BYTES: usize = 4 << 20;
 const CHUNK_ROWS: usize = 32;
-
-const ADDED: [&str; 13] = [
-    "best_price",
-    "best_rate",
-    "best_objective",
-    "best_profit",
-    "best_service_level",
-    "constructed_price",
-    "dynamic_objective",
-    "share_of_dynamic",
-    "guarantee",
-    "status",
-    "error",
-    "best_static_guarantee",
-    "best_static_guarantee_claim",
-];
-const STATUS: usize = 9;
-const ERROR: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
@@ -45,173 +26,103 @@ pub struct Progress {
     pub errors: Vec<String>,
 }
 
-pub struct Catalog {
-    sheet: Sheet,
-    rows: Rows,
-}
-
-/// `cell` such that a spreadsheet shows it, and does not run it as a formula.
-fn as_text(cell: &str, may_be_number: bool) -> Cow<'_, str> {
-    let is_formula = cell.starts_with(['\t', '\n'])
-        || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let is_number = || may_be_number && number::read(cell, Some(DecimalMark::Point)).is_ok();
-    if is_formula && !is_number() { format!("'{cell}").into() } else { cell.into() }
-}
-
-/// The values of the added columns.
-fn results(sheet: &Sheet, row: &Row) -> [Value; ADDED.len()] {
-    let mut values = [const { Value::Null }; ADDED.len()];
-    match product::instance(sheet, row) {
-        Ok(instance) => {
-            let solution = solve(&instance);
-            let (offer, best, dynamic) =
-                (solution.best_static.offer, solution.best_static.performance, solution.dynamic.performance);
-            let figures = [
-                offer.price(),
-                Some(offer.rate()),
-                Some(best.objective),
-                Some(best.profit),
-                Some(best.service_level),
-                solution.constructed_static.offer.price(),
-                Some(dynamic.objective),
-                ratio(best.objective, dynamic.objective),
-                solution.guarantee,
-            ];
-            values.iter_mut().zip(figures).for_each(|(value, figure)| *value = json!(figure));
-            values[STATUS] = json!(if offer.price().is_some() { "priced" } else { "closed" });
-            if let Some(floor) = solution.best_static_guarantee {
-                values[ERROR + 1..].clone_from_slice(&[json!(floor.share), json!(floor.claim)]);
-            }
-        }
-        Err(error) => values[STATUS..=ERROR].clone_from_slice(&[json!("refused"), json!(error)]),
-    }
-    values
-}
-
-/// The input's headings, made distinct from each other and from the added ones, and then those.
-fn headings(sheet: &Sheet, layout: Layout) -> Vec<String> {
-    let mut headings: Vec<String> = Vec::new();
-    for (place, heading) in sheet.header.iter().enumerate() {
-        let known =
-            (0..COLUMNS.len()).find(|column| sheet.place(*column) == Some(place) && layout == Layout::Json);
-        let mut heading = known.map_or(heading.trim(), |column| COLUMNS[column].names[0]).to_owned();
-        while ADDED.contains(&key(&heading).as_str())
-            || (layout == Layout::Json && headings.contains(&heading))
-        {
-            heading = format!("input_{heading}");
-        }
-        headings.push(heading);
-    }
-    headings.into_iter().chain(ADDED.map(String::from)).collect()
-}
-
-/// The rows as they are written, and the errors among them.
-fn render(
-    sheet: &Sheet,
-    headings: &[String],
-    layout: Layout,
-    rows: &[Row],
-) -> io::Result<(Vec<u8>, Progress)> {
-    let (mut csv, mut json, mut errors) = (csv::Writer::from_writer(Vec::new()), Vec::new(), Vec::new());
-    for row in rows {
-        let results = results(sheet, row);
-        let error = results[ERROR].as_str();
-        errors.extend(error.map(String::from));
-        // The output has decimal points, so the numbers that were read are written with them too.
-        let mut cells: Vec<Cow<str>> =
-            (0..sheet.header.len()).map(|place| row.cells.get(place).unwrap_or("").into()).collect();
-        for (column, place) in (0..COLUMNS.len())
-            .filter(|column| error.is_none() && COLUMNS[*column].numeric)
-            .filter_map(|column| Some((column, sheet.place(column)?)))
-        {
-            if let Ok(Some((_, numeral))) = sheet.number(row, column) {
-                cells[place] = numeral;
-            }
-        }
-        if layout == Layout::Json {
-            let object: Value =
-                headings.iter().cloned().zip(cells.iter().map(|cell| json!(cell)).chain(results)).collect();
-            write!(json, ",\n{object}")?;
-            continue;
-        }
-        for (place, cell) in cells.iter().enumerate() {
-            csv.write_field(as_text(cell, sheet.place(0) != Some(place)).as_bytes())?;
-        }
-        csv.write_record(results.iter().map(|value| match value {
-            Value::Null => String::new(),
-            Value::String(text) => text.clone(),
-            number => number.to_string(),
-        }))?;
-    }
-    Ok((
-        if layout == Layout::Json { json } else { csv.into_inner().map_err(|error| error.into_error())? },
-        Progress { rows: rows.len(), errors },
-    ))
-}
+pub struct Catalog(Products);
 
 fn read_batch(rows: &mut Rows) -> io::Result<Vec<Row>> {
     let (mut batch, mut bytes) = (Vec::new(), 0);
     while batch.len() < BATCH_ROWS
         && bytes < BATCH_BYTES
-        && let Some(row) = rows.next_row()?
+        && let Some(row) = rows.advance()?
     {
         bytes += row.cells.as_slice().len() + 8 * row.cells.len();
-        batch.push(row);
+        batch.push(row.clone());
     }
     Ok(batch)
 }
 
 impl Catalog {
     pub fn open(path: &Path, options: &Options) -> Result<Self, Unreadable> {
-        Sheet::open(path, options, &COLUMNS).map(|(sheet, rows)| Self { sheet, rows })
+        Self::read(&Source::new(path, options))
+    }
+
+    pub fn read(source: &Source) -> Result<Self, Unreadable> {
+        Products::of_catalogue(source, &ADDED).map(Self)
     }
 
     pub fn row_count(&self) -> u64 {
-        self.sheet.row_count
+        self.0.sheet.row_count()
     }
 
     /// What the user should know of how the file was read.
     pub fn notices(&self) -> &[String] {
-        &self.sheet.notices
+        &self.0.sheet.notices
+    }
+
+    /// `render` adds a priced row to a chunk, on any thread, and `write` gets the chunks in order.
+    fn run<Chunk: Default + Send>(
+        &self,
+        render: impl Fn(&mut Chunk, Priced) + Sync,
+        mut write: impl FnMut(Chunk) -> io::Result<()> + Send,
+        report: &mut (dyn FnMut(Progress) + Send),
+    ) -> io::Result<()> {
+        let price = |rows: &[Row]| {
+            let (mut chunk, mut errors) = (Chunk::default(), Vec::new());
+            for priced in rows.iter().map(|row| Priced::new(&self.0, row)) {
+                errors.extend(priced.error().map(String::from));
+                render(&mut chunk, priced);
+            }
+            (chunk, Progress { rows: rows.len(), errors })
+        };
+        let mut rows = self.0.sheet.rows()?;
+        let (mut batch, mut rendered) = (read_batch(&mut rows)?, Vec::new());
+        while !(batch.is_empty() && rendered.is_empty()) {
+            let transfer = || {
+                for (chunk, progress) in rendered {
+                    write(chunk)?;
+                    report(progress);
+                }
+                read_batch(&mut rows)
+            };
+            let chunks = batch.par_chunks((batch.len() / 64).clamp(1, CHUNK_ROWS));
+            let (next, priced) = rayon::join(transfer, || chunks.map(price).collect());
+            (batch, rendered) = (next?, priced);
+        }
+        Ok(())
     }
 
     /// Writes every row, in order, with its prices or its error.
     pub fn price(
-        mut self,
+        self,
         layout: Layout,
         out: &mut (dyn Write + Send),
         report: &mut (dyn FnMut(Progress) + Send),
     ) -> io::Result<()> {
-        let (sheet, headings) = (&self.sheet, headings(&self.sheet, layout));
+        let (headings, name) = (headings(&self.0.sheet, layout == Layout::Json), self.0.sheet.place("name"));
         if layout == Layout::Csv {
-            let mut csv = csv::Writer::from_writer(&mut *out);
-            csv.write_record(headings.iter().map(|heading| as_text(heading, false).into_owned()))?;
-            csv.flush()?;
-        } else {
-            out.write_all(b"{\"rows\": [")?;
+            out.write_all(text::csv_header(&headings).as_bytes())?;
+            let write = |chunk: String| out.write_all(chunk.as_bytes());
+            return self.run(|chunk, row| text::push_csv(chunk, &row, name), write, report);
         }
-        // JSON has a comma before each row but the first.
-        let mut skipped = usize::from(layout == Layout::Json);
-        let (mut batch, mut rendered): (Vec<Row>, Vec<(Vec<u8>, Progress)>) =
-            (read_batch(&mut self.rows)?, vec![]);
-        while !(batch.is_empty() && rendered.is_empty()) {
-            let transfer = || {
-                for (bytes, progress) in rendered {
-                    out.write_all(&bytes[std::mem::take(&mut skipped)..])?;
-                    report(progress);
-                }
-                read_batch(&mut self.rows)
-            };
-            let chunk = (batch.len() / 64).clamp(1, CHUNK_ROWS);
-            let price = || {
-                batch
-                    .par_chunks(chunk)
-                    .map(|rows| render(sheet, &headings, layout, rows))
-                    .collect::<io::Result<_>>()
-            };
-            let (next, priced) = rayon::join(transfer, price);
-            (batch, rendered) = (next?, priced?);
-        }
-        out.write_all(if layout == Layout::Json { b"\n]}\n" } else { b"" })
+        out.write_all(b"{\"rows\": [")?;
+        // There is a comma before each row but the first.
+        let mut skipped = 1;
+        let write = |chunk: String| out.write_all(&chunk.as_bytes()[std::mem::take(&mut skipped)..]);
+        self.run(|chunk, row| text::push_json(chunk, row, &headings), write, report)?;
+        out.write_all(b"\n]}\n")
+    }
+
+    /// As [`Self::price`], into an .xlsx workbook.
+    pub fn price_into_workbook(
+        self,
+        out: &mut (dyn Write + Send),
+        report: &mut (dyn FnMut(Progress) + Send),
+    ) -> io::Result<()> {
+        let sheet = &self.0.sheet;
+        let mut book = workbook::Book::new(&headings(sheet, false), sheet.row_count())?;
+        let render = |chunk: &mut Vec<_>, row: Priced| {
+            chunk.push(workbook::cells(row, sheet.place("name"), !sheet.is_workbook()))
+        };
+        self.run(render, |chunk| chunk.into_iter().try_for_each(|row| book.push(row)), report)?;
+        book.save(out)
     }
 }

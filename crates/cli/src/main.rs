@@ -1,8 +1,10 @@
 //! The `oneprice` command: arguments and printing only.
 
 mod audit;
+mod flags;
 mod output;
 mod pricing;
+mod progress;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use output::{Exit, Format, Output};
@@ -19,7 +21,7 @@ fn long_version() -> &'static str {
     format!("{}\nexact arithmetic: {}", env!("CARGO_PKG_VERSION"), oneprice_kernel::Integer::BACKEND).leak()
 }
 
-/// One price for reusable units: check the proof that it keeps 15/19 of dynamic pricing, and find it
+/// One price for reusable units: check the proof that it keeps 97.55% of dynamic pricing, and find it
 #[derive(Parser)]
 #[command(name = "oneprice", version, long_version = long_version(), after_help = EXITS)]
 struct Arguments {
@@ -56,7 +58,13 @@ enum Command {
     Export(audit::paper::Export),
     /// Find the one price to charge, and what dynamic pricing would add
     Price(pricing::price::Price),
-    /// Price every product in a CSV file
+    /// Find how many units to own, for the most profit or for a service level
+    Size(pricing::size::Size),
+    /// Estimate demand from a log of rentals, and find the price to charge
+    Fit(pricing::fit::Fit),
+    /// Price several classes of customer that share the units
+    Classes(pricing::classes::Classes),
+    /// Price every product in a CSV file or a workbook
     Catalog(pricing::catalog::Catalog),
     /// Simulate a policy event by event, beside the formulas
     Simulate(pricing::simulate::Simulate),
@@ -83,6 +91,9 @@ fn run(command: Command, output: Output) -> anyhow::Result<Exit> {
         Command::Report(command) => command.run(output),
         Command::Export(command) => command.run(output),
         Command::Price(command) => command.run(output),
+        Command::Size(command) => command.run(output),
+        Command::Fit(command) => command.run(output),
+        Command::Classes(command) => command.run(output),
         Command::Catalog(command) => command.run(output),
         Command::Simulate(command) => command.run(output),
         Command::Tables(command) => command.run(output),

@@ -121,6 +121,21 @@ impl Demand {
         }
     }
 
+    /// The lowest and the highest price of a table. A formula has neither.
+    pub fn price_range(&self) -> Option<(f64, f64)> {
+        if let Curve::Table(table) = &self.0 { Some(table.price_range()) } else { None }
+    }
+
+    pub(crate) fn at_price(&self, price: f64) -> Result<Offer, Invalid> {
+        let rate = match self.0 {
+            Curve::Linear { a, b } => b - a * price,
+            Curve::Exponential { a, b } => b * (-a * price).exp(),
+            Curve::Logistic { a, p0, ceiling, .. } => ceiling / (1.0 + (a * (price - p0)).exp()),
+            Curve::Table(ref table) => table.rate_at(price)?,
+        };
+        Ok(Offer::new(rate, price))
+    }
+
     /// The offer whose rate is nearest to `rate`, at the highest price that brings it.
     pub(crate) fn at_rate(&self, rate: f64) -> Offer {
         let price = match self.0 {

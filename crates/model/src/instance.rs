@@ -65,20 +65,27 @@ pub struct Instance {
     demand: Demand,
     cost: f64,
     weights: Weights,
+    per_time: bool,
+}
+
+fn fleet_size(units: u32) -> Result<u32, Invalid> {
+    if (1..=MOST_UNITS).contains(&units) {
+        Ok(units)
+    } else {
+        Err(Invalid::new("units", format!("must be from 1 to {MOST_UNITS}, not {units}")))
+    }
 }
 
 impl Instance {
     /// `units` units, each kept by a customer for `mean_usage` on average, at no cost and for profit alone.
     pub fn new(units: u32, mean_usage: f64, demand: Demand) -> Result<Self, Invalid> {
-        if !(1..=MOST_UNITS).contains(&units) {
-            return Err(Invalid::new("units", format!("must be from 1 to {MOST_UNITS}, not {units}")));
-        }
         Ok(Self {
-            units,
+            units: fleet_size(units)?,
             mean_usage: positive("mean_usage", mean_usage)?,
             demand,
             cost: 0.0,
             weights: Weights::PROFIT,
+            per_time: false,
         })
     }
 
@@ -90,6 +97,27 @@ impl Instance {
     /// With these weights on the objectives.
     pub fn with_weights(self, weights: Weights) -> Self {
         Self { weights, ..self }
+    }
+
+    /// With this many units.
+    pub fn with_units(self, units: u32) -> Result<Self, Invalid> {
+        Ok(Self { units: fleet_size(units)?, ..self })
+    }
+
+    /// With prices and the cost for each unit of usage time, or else for each customer.
+    pub fn with_per_time(self, per_time: bool) -> Self {
+        Self { per_time, ..self }
+    }
+
+    /// Whether the prices and the cost are for each unit of usage time.
+    pub fn is_per_time(&self) -> bool {
+        self.per_time
+    }
+
+    /// How many times a customer pays the price who keeps a unit for `usage`.
+    #[inline]
+    pub fn billed(&self, usage: f64) -> f64 {
+        if self.per_time { usage } else { 1.0 }
     }
 
     /// The paper's C.
@@ -122,6 +150,11 @@ impl Instance {
         self.demand.at_rate(rate)
     }
 
+    /// The offer at `price`, which is closed if nobody buys there. A table has no offer beyond its prices.
+    pub fn offer_at_price(&self, price: f64) -> Result<Offer, Invalid> {
+        self.demand.at_price(non_negative("price", price)?)
+    }
+
     /// The one price of the paper's eq. (9): it sells at the mean rate of `offers` while a unit is free.
     ///
     /// # Panics
@@ -137,7 +170,7 @@ impl Instance {
     #[inline]
     pub fn profit_rate(&self, offer: Offer) -> f64 {
         // Adding zero turns the -0 of a closed offer into 0.
-        offer.rate() * (offer.price - self.cost) + 0.0
+        offer.rate() * (offer.price - self.cost) * self.billed(self.mean_usage) + 0.0
     }
 
     /// The weighted profit and sales per unit of time while `offer` stands and a unit is free.
@@ -149,7 +182,7 @@ impl Instance {
     /// The slope of [`Self::reward`] against the rate, on one of [`Demand::pieces`].
     pub fn marginal_reward(&self, piece: usize, offer: Offer) -> f64 {
         let profit = if self.weights.profit() > 0.0 {
-            self.demand.marginal_revenue(piece, offer) - self.cost
+            (self.demand.marginal_revenue(piece, offer) - self.cost) * self.billed(self.mean_usage)
         } else {
             0.0
         };
@@ -159,7 +192,8 @@ impl Instance {
     /// The offer with the greatest reward, less `unit_value` for each unit that it gives up. A tie is closed.
     #[inline(always)]
     pub fn best_offer(&self, unit_value: f64) -> Offer {
-        let cost = self.cost + (unit_value - self.weights.market_share()) / self.weights.profit();
+        let on_price = self.weights.profit() * self.billed(self.mean_usage);
+        let cost = self.cost + (unit_value - self.weights.market_share()) / on_price;
         if cost.is_nan() { Offer::CLOSED } else { self.demand.best_offer(cost.clamp(-1e95, 1e95)) }
     }
 

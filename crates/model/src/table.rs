@@ -51,6 +51,8 @@ pub(crate) struct Table {
     segments: Vec<Segment>,
     /// The segments that are ever best, each with the cost below which it beats the one before.
     best: Vec<(usize, f64)>,
+    /// Every price and its rate, from the dearest.
+    points: Vec<(f64, f64)>,
 }
 
 /// The greatest cost, to within rounding, at which `cheap` earns more than `dear`.
@@ -120,7 +122,7 @@ impl Table {
             }
             best.push((index, below));
         }
-        Ok(Self { segments, best })
+        Ok(Self { segments, best, points: order.into_iter().map(|index| points[index]).collect() })
     }
 
     pub fn is_concave(&self) -> bool {
@@ -131,6 +133,25 @@ impl Table {
 
     pub fn pieces(&self) -> Vec<(f64, f64)> {
         self.segments.iter().map(|segment| (segment.dear.1, segment.cheap.1)).collect()
+    }
+
+    pub fn price_range(&self) -> (f64, f64) {
+        (self.points[self.points.len() - 1].0, self.points[0].0)
+    }
+
+    pub fn rate_at(&self, price: f64) -> Result<f64, Invalid> {
+        let (lowest, highest) = self.price_range();
+        let next = self.points.partition_point(|point| point.0 > price);
+        match (next.checked_sub(1).map(|before| self.points[before]), self.points.get(next)) {
+            (Some(dear), Some(cheap)) => {
+                Ok(cheap.1 + (dear.1 - cheap.1) * ((price - cheap.0) / (dear.0 - cheap.0)))
+            }
+            (None, Some(dearest)) if price == highest || dearest.1 == 0.0 => Ok(dearest.1),
+            _ => Err(Invalid::new(
+                "price",
+                format!("{price} is outside the table, whose prices run from {lowest} to {highest}"),
+            )),
+        }
     }
 
     pub fn at_rate(&self, rate: f64) -> Offer {

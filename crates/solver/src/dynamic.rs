@@ -1,5 +1,6 @@
 //! Policy iteration on the birth-death chain of free units.
 
+use crate::best_static;
 use oneprice_model::{Instance, Offer, Performance, SteadyState};
 
 const MOST_ROUNDS: usize = 500;
@@ -57,22 +58,44 @@ fn improve(instance: &Instance, gain: f64, values: &[f64], better: &mut [Offer])
 
 /// The policy with the greatest objective.
 pub fn optimal_dynamic(instance: &Instance) -> DynamicPolicy {
+    let (policy, ceiling) = iterate(instance);
+    let load_on_a_unit =
+        instance.best_offer(0.0).rate() * instance.mean_usage() / f64::from(instance.units());
+    if load_on_a_unit < 1e9 && policy.optimality_gap <= 1e-9 * policy.performance.objective.abs() {
+        return policy;
+    }
+    // Under a vast load a unit is worth so nearly the highest price that the rate has no digits left.
+    // The search for one price works on the rate itself, and keeps them.
+    let one = best_static(instance);
+    let (offers, performance) = if one.performance.objective > policy.performance.objective {
+        (vec![one.offer; policy.offers.len()], one.performance)
+    } else {
+        (policy.offers, policy.performance)
+    };
+    let rounding = 4.0 * f64::EPSILON * performance.objective.abs();
+    DynamicPolicy {
+        offers,
+        performance,
+        optimality_gap: (ceiling - performance.objective).max(0.0) + rounding,
+    }
+}
+
+/// The last policy, and the least bound on the objective that any round gave.
+fn iterate(instance: &Instance) -> (DynamicPolicy, f64) {
     let units = instance.units() as usize;
     let (myopic, capacity) = (instance.best_offer(0.0), units as f64 / instance.mean_usage());
     let start = if myopic.rate() > capacity { instance.offer_at_rate(capacity) } else { myopic };
     let (mut offers, mut better, mut values) = (vec![start; units], vec![start; units], vec![0.0; units + 1]);
-    let (mut settled, mut least_gap) = (false, f64::INFINITY);
+    let (mut settled, mut least_gap, mut ceiling) = (false, f64::INFINITY, f64::INFINITY);
     for round in 1.. {
         let (gain, performance) = evaluate(instance, &offers, &mut values);
         let gap = improve(instance, gain, &values, &mut better);
+        ceiling = ceiling.min(performance.objective + gap);
         // Rounding can make two policies that tie take turns.
         let only_rounding = gap <= 1e-9 * performance.objective && gap >= least_gap;
         if settled || only_rounding || better == offers || round == MOST_ROUNDS {
-            return DynamicPolicy {
-                offers,
-                performance,
-                optimality_gap: gap + 4.0 * f64::EPSILON * performance.objective.abs(),
-            };
+            let optimality_gap = gap + 4.0 * f64::EPSILON * performance.objective.abs();
+            return (DynamicPolicy { offers, performance, optimality_gap }, ceiling);
         }
         // The gap is the square of the rates' error, so one more round follows the one that closes it.
         (settled, least_gap) = (gap <= 1e-12 * gain, gap.min(least_gap));

@@ -19,7 +19,7 @@ mod testbed;
 
 pub use dynamic::{DynamicPolicy, optimal_dynamic};
 pub use one_price::{StaticPolicy, best_static};
-pub use simulation::{Estimate, Simulated, Usage, simulate};
+pub use simulation::{Estimate, Simulated, Usage, simulate, simulate_watched};
 pub use testbed::{Family, Sample, Table1Row, Table2Row, Worst, table1, table2};
 
 use oneprice_model::{Floor, Instance};
@@ -43,20 +43,18 @@ pub struct Solution {
 
 /// Finds all three policies, in time proportional to the number of units.
 pub fn solve(instance: &Instance) -> Solution {
-    let dynamic = optimal_dynamic(instance);
+    let (mut dynamic, best_static) = (optimal_dynamic(instance), best_static(instance));
     let mean_rate = dynamic.performance.market_share / dynamic.performance.service_level;
     let constructed_static = StaticPolicy::new(instance, instance.constructed_offer(&dynamic.offers));
     let on_offer = constructed_static.offer.rate() <= mean_rate * (1.0 + 1e-12);
     let guarantee =
         (on_offer && instance.demand().is_concave()).then(|| oneprice_model::guarantee(instance.units()));
     let best_static_guarantee = Floor::strongest(instance, guarantee);
-    Solution {
-        dynamic,
-        constructed_static,
-        best_static: best_static(instance),
-        guarantee,
-        best_static_guarantee,
+    // One price is a dynamic policy too, so only rounding can put it ahead.
+    if best_static.performance.objective > dynamic.performance.objective {
+        dynamic.performance = best_static.performance;
     }
+    Solution { dynamic, constructed_static, best_static, guarantee, best_static_guarantee }
 }
 
 /// `part / whole`, unless `whole` is zero or negative, when a ratio would mislead.

@@ -18,7 +18,8 @@ pub struct StaticPolicy {
 }
 
 impl StaticPolicy {
-    pub(crate) fn new(instance: &Instance, offer: Offer) -> Self {
+    /// With `offer` standing whenever a unit is free.
+    pub fn new(instance: &Instance, offer: Offer) -> Self {
         Self { offer, performance: instance.static_performance(offer) }
     }
 }

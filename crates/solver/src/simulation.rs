@@ -7,6 +7,8 @@ use rand_distr::{Exp1, StandardNormal};
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 const BATCHES: usize = 30;
+const WARM_UP: usize = 3;
+const EVENTS_BETWEEN_REPORTS: u32 = 1 << 16;
 /// Student's t for 95% confidence, with `BATCHES - 1` degrees of freedom.
 const QUANTILE: f64 = 2.045;
 /// A batch lasts at least this many mean usage times, so that it says little about the next.
@@ -58,6 +60,7 @@ struct Batch {
     profit: f64,
     sales: u64,
     time_in_stock: f64,
+    time_out_of_stock: f64,
 }
 
 struct Fleet<'a> {
@@ -81,9 +84,15 @@ impl Fleet<'_> {
             }
     }
 
-    fn batch(&mut self, sales: u64) -> Batch {
-        let mut batch = Batch::default();
-        while batch.sales < sales || batch.time < SHORTEST_BATCH * self.instance.mean_usage() {
+    /// `report` is told what share of the batch is done.
+    fn batch(&mut self, sales: u64, report: &mut dyn FnMut(f64)) -> Batch {
+        let (mut batch, mut events) = (Batch::default(), 0_u32);
+        let shortest = SHORTEST_BATCH * self.instance.mean_usage();
+        while batch.sales < sales || batch.time < shortest {
+            if events.is_multiple_of(EVENTS_BETWEEN_REPORTS) {
+                report((batch.sales as f64 / sales as f64).min(batch.time / shortest));
+            }
+            events = events.wrapping_add(1);
             let free = self.offers.len() - self.returns.len();
             let offer = if free == 0 { Offer::CLOSED } else { self.offers[free - 1] };
             // Arrivals are memoryless, so the wait is drawn afresh after every event.
@@ -95,13 +104,13 @@ impl Fleet<'_> {
             let wait = arrival.min(comeback);
             self.clock = if self.returns.is_empty() { 0.0 } else { self.clock + wait };
             batch.time += wait;
-            batch.time_in_stock += if free > 0 { wait } else { 0.0 };
+            *(if free > 0 { &mut batch.time_in_stock } else { &mut batch.time_out_of_stock }) += wait;
             match offer.price().filter(|_| arrival < comeback) {
                 Some(price) => {
-                    (batch.sales, batch.profit) =
-                        (batch.sales + 1, batch.profit + price - self.instance.cost());
-                    let back = self.clock + self.usage_time();
-                    self.returns.push(Reverse(back.to_bits()));
+                    let usage = self.usage_time();
+                    batch.sales += 1;
+                    batch.profit += (price - self.instance.cost()) * self.instance.billed(usage);
+                    self.returns.push(Reverse((self.clock + usage).to_bits()));
                 }
                 None => drop(self.returns.pop()),
             }
@@ -120,36 +129,75 @@ fn estimate(batches: &[Batch], amount: impl Fn(&Batch) -> f64) -> Estimate {
     Estimate { mean, low: mean - margin, high: mean + margin }
 }
 
+/// The service level. Stock-outs may be so rare that a run sees few or none, and then the batches understate
+/// their spread. So the time out of stock gets the gamma interval of Fay and Feuer (1997) for a weighted count,
+/// whose upper end allows for one spell more than was seen.
+fn service_level(instance: &Instance, batches: &[Batch]) -> Estimate {
+    let (stocked, out) =
+        (estimate(batches, |batch| batch.time_in_stock), estimate(batches, |batch| batch.time_out_of_stock));
+    if out.mean > 0.5 {
+        return Estimate { low: stocked.low.max(0.0), high: stocked.high.min(1.0), ..stocked };
+    }
+    // A quantile of the gamma law, as Wilson and Hilferty approximate it.
+    let gamma = |mean: f64, variance: f64, quantile: f64| {
+        let spread = if mean > 0.0 { variance.sqrt() / (3.0 * mean) } else { 0.0 };
+        mean * (1.0 - spread * spread + quantile * spread).max(0.0).powi(3)
+    };
+    let (units, time) = (f64::from(instance.units()), batches.iter().map(|batch| batch.time).sum::<f64>());
+    let busy = estimate(batches, |batch| batch.sales as f64).mean * instance.mean_usage();
+    let variance = ((out.high - out.mean) / QUANTILE).powi(2);
+    let least_spell = instance.mean_usage() / (units - busy).max(units.sqrt()) / time;
+    let spell = least_spell.max(variance / out.mean);
+    Estimate {
+        mean: stocked.mean,
+        low: (1.0 - gamma(out.mean + spell, variance + spell * spell, QUANTILE)).clamp(0.0, stocked.mean),
+        high: (1.0 - gamma(out.mean, variance, -QUANTILE)).max(stocked.mean),
+    }
+}
+
 /// Runs the fleet under `offers`, the first for one free unit, until it has served at least `sales`
 /// customers. The same seed gives the same run.
 ///
 /// # Panics
 /// Unless there is one offer for each unit.
 pub fn simulate(instance: &Instance, offers: &[Offer], usage: Usage, sales: u64, seed: u64) -> Simulated {
+    simulate_watched(instance, offers, usage, sales, seed, &mut |_| {})
+}
+
+/// As [`simulate`], telling `report` from time to time what share of the run is done.
+pub fn simulate_watched(
+    instance: &Instance,
+    offers: &[Offer],
+    usage: Usage,
+    sales: u64,
+    seed: u64,
+    report: &mut dyn FnMut(f64),
+) -> Simulated {
     assert_eq!(offers.len(), instance.units() as usize, "a policy has one offer for each unit");
-    let batches = if offers[offers.len() - 1] == Offer::CLOSED {
-        // All the units start free, and stay so.
+    // Then all the units start free, and stay so.
+    let never_sells = offers[offers.len() - 1] == Offer::CLOSED;
+    let batches = if never_sells {
         vec![Batch { time: 1.0, time_in_stock: 1.0, ..Batch::default() }]
     } else {
-        let mut fleet = Fleet {
-            instance,
-            offers,
-            usage,
-            random: ChaCha8Rng::seed_from_u64(seed),
-            clock: 0.0,
-            returns: BinaryHeap::new(),
-        };
-        let mut batches: Vec<_> =
-            (0..BATCHES + 3).map(|_| fleet.batch(sales.div_ceil(BATCHES as u64).max(1))).collect();
-        batches.split_off(3)
+        let random = ChaCha8Rng::seed_from_u64(seed);
+        let mut fleet = Fleet { instance, offers, usage, random, clock: 0.0, returns: BinaryHeap::new() };
+        let (sales, all) = (sales.div_ceil(BATCHES as u64).max(1), WARM_UP + BATCHES);
+        let batch = |done: usize| fleet.batch(sales, &mut |share| report((done as f64 + share) / all as f64));
+        (0..all).map(batch).collect::<Vec<_>>().split_off(WARM_UP)
     };
+    let plain = estimate(&batches, |batch| batch.time_in_stock);
+    let never_runs_out = offers.contains(&Offer::CLOSED);
+    let service_level = if never_runs_out { plain } else { service_level(instance, &batches) };
+    let mut objective = estimate(&batches, |batch| {
+        instance.performance(batch.profit, batch.sales as f64, batch.time_in_stock).objective
+    });
+    objective.low -= instance.weights().service_level() * (plain.low - service_level.low).max(0.0);
+    objective.high -= instance.weights().service_level() * (plain.high - 1.0).max(0.0);
     Simulated {
-        objective: estimate(&batches, |batch| {
-            instance.performance(batch.profit, batch.sales as f64, batch.time_in_stock).objective
-        }),
+        objective,
         profit: estimate(&batches, |batch| batch.profit),
         market_share: estimate(&batches, |batch| batch.sales as f64),
-        service_level: estimate(&batches, |batch| batch.time_in_stock),
+        service_level,
         sales: batches.iter().map(|batch| batch.sales).sum(),
     }
 }

@@ -1,7 +1,7 @@
 //! Seeded property tests that tie the solver to the proofs, and known values at the extremes.
 
 use oneprice_model::{Demand, Erlang, Instance, Offer, SteadyState, Weights, guarantee};
-use oneprice_solver::{Solution, solve};
+use oneprice_solver::{Solution, Usage, simulate, solve};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
 
@@ -230,5 +230,57 @@ fn the_two_worst_markets_are_reached() {
         (38, Demand::linear(38.0, 38.0 * 3.3539), 0.985_069_2),
     ] {
         assert!((kept(&solve(&Instance::new(units, 1.0, demand.unwrap()).unwrap())) - share).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn dynamic_pricing_is_never_below_one_price_at_the_extremes() {
+    let mut random = ChaCha8Rng::seed_from_u64(11);
+    for round in 0..6000 {
+        let [usage, a, b] = [(); 3].map(|()| 10_f64.powi(random.random_range(-29..30)));
+        let demands = [Demand::linear(a, b), Demand::exponential(a, b), Demand::logistic(a, b, 1e-29)];
+        let units = *[1, 2, 5, 40].choose(&mut random).unwrap();
+        let instance = Instance::new(units, usage, demands[round % 3].clone().unwrap()).unwrap();
+        let Solution { dynamic, best_static, .. } = solve(&instance);
+        let (whole, part) = (dynamic.performance.objective, best_static.performance.objective);
+        assert!(part <= whole && 0.9755 * whole <= part, "{instance:?}");
+        let played = SteadyState::new(&instance, &dynamic.offers).performance().objective;
+        assert!((played - whole).abs() <= 1e-9 * whole, "{instance:?}: {played} for {whole}");
+    }
+    // One unit, always busy at nearly the highest price, 1e12.
+    let fleet = Instance::new(1, 1e30, Demand::linear(0.001, 1e9).unwrap()).unwrap();
+    assert!((solve(&fleet).dynamic.performance.profit / 1e-18 - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_price_by_time_is_a_price_by_customer_over_the_mean_usage() {
+    let daily = Instance::new(6, 4.0, Demand::exponential(0.05, 9.0).unwrap()).unwrap();
+    let daily = daily.with_cost(3.0).unwrap().with_per_time(true);
+    let whole = Instance::new(6, 4.0, Demand::exponential(0.0125, 9.0).unwrap()).unwrap();
+    let whole = whole.with_cost(12.0).unwrap();
+    for weights in [Weights::PROFIT, Weights::new(1.0, 20.0, 90.0).unwrap()] {
+        let [daily, whole] = [&daily, &whole].map(|fleet| solve(&fleet.clone().with_weights(weights)));
+        let price = |solution: &Solution| solution.best_static.offer.price().unwrap();
+        assert!((4.0 * price(&daily) / price(&whole) - 1.0).abs() < 1e-9);
+        assert!(
+            (daily.dynamic.performance.objective / whole.dynamic.performance.objective - 1.0).abs() < 1e-9
+        );
+    }
+}
+
+#[test]
+fn the_simulated_service_level_is_covered_however_rare_a_stock_out_is() {
+    for (units, rate) in [(10, 2.0), (10, 2.8), (10, 4.0), (3, 2.0), (1, 9.0), (60, 42.0)] {
+        let fleet = Instance::new(units, 1.0, Demand::linear(1.0, 100.0).unwrap()).unwrap();
+        let offers = vec![fleet.offer_at_rate(rate); units as usize];
+        let truth = Erlang::new(units, rate).service_level;
+        let covers = |seed: &u64| {
+            let seen = simulate(&fleet, &offers, Usage::Exponential, 10_000, *seed).service_level;
+            assert!(0.0 <= seen.low && seen.low <= seen.mean && seen.mean <= seen.high && seen.high <= 1.0);
+            assert!(seen.high - seen.low < 0.05);
+            (seen.low..=seen.high).contains(&truth)
+        };
+        let covered = (0..200).filter(covers).count();
+        assert!(covered >= 183, "{units} units at {rate}: {covered} of 200");
     }
 }

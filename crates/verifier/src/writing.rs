@@ -1,8 +1,36 @@
 //! Files are written whole, or not at all.
 
 use crate::InputError;
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::{fs, path::Path};
+
+/// A new file in `folder` that has no name, so that nothing is left if the program is stopped.
+fn nameless(folder: &Path) -> io::Result<fs::File> {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{Mode, OFlags, open};
+        if let Ok(file) = open(folder, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::from(0o666)) {
+            return Ok(file.into());
+        }
+    }
+    tempfile::tempfile_in(folder)
+}
+
+/// Gives the contents of a nameless file the new name `path`.
+fn name(mut file: &fs::File, path: &Path) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{AtFlags, CWD, linkat};
+        let own = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file));
+        if linkat(CWD, own, CWD, path, AtFlags::SYMLINK_FOLLOW).is_ok() {
+            return Ok(());
+        }
+    }
+    let mut copy = fs::File::create_new(path)?;
+    file.rewind().and_then(|()| io::copy(&mut file, &mut copy)).map(drop).inspect_err(|_| {
+        let _ = fs::remove_file(path);
+    })
+}
 
 /// Writes beside `path` and then renames, so that a reader never sees half a file.
 pub fn write_atomically<T, E: From<InputError>>(
@@ -17,21 +45,18 @@ pub fn write_atomically<T, E: From<InputError>>(
     }
     let target = fs::canonicalize(path).unwrap_or(path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path)).map_err(|error| {
-            match error.kind() {
-                io::ErrorKind::NotFound => InputError::of_file(path, "there is no such folder"),
-                kind => failed(kind.into()),
-            }
-        })?;
-    let mut buffer = io::BufWriter::new(&mut file);
+    let file = nameless(folder).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => InputError::of_file(path, "there is no such folder"),
+        kind => failed(kind.into()),
+    })?;
+    let mut buffer = io::BufWriter::new(&file);
     let result = write(&mut buffer)?;
     buffer.flush().map_err(failed)?;
-    drop(buffer);
+    let named = tempfile::Builder::new().make_in(folder, |path| name(&file, path)).map_err(failed)?;
     existing
-        .map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))
+        .map_or(Ok(()), |existing| fs::set_permissions(named.path(), existing.permissions()))
         .map_err(failed)?;
-    file.persist(&target).map_err(|error| failed(error.error))?;
+    named.persist(&target).map_err(|error| failed(error.error))?;
     Ok(result)
 }
 
@@ -39,4 +64,21 @@ pub fn write_text(path: &Path, text: &str) -> Result<(), InputError> {
     write_atomically(path, |file| {
         file.write_all(text.as_bytes()).map_err(|error| InputError::of_file(path, error))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[cfg(unix)]
+    fn nothing_has_a_name_until_all_is_written() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, files) = (folder.path().join("out"), || fs::read_dir(folder.path()).unwrap().count());
+        let meanwhile = write_atomically(&path, |file| {
+            file.write_all(&[b'x'; 100_000]).unwrap();
+            Ok::<_, InputError>(files())
+        });
+        assert_eq!((meanwhile.unwrap(), files(), fs::read(&path).unwrap().len()), (0, 1, 100_000));
+    }
 }

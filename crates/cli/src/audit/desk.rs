@@ -1,6 +1,7 @@
 //! Commands on a reviewer's own claims.
 
 use super::{Proofs, seconds};
+use crate::flags::count;
 use crate::output::{Exit, Output, note};
 use oneprice_desk::{Review, enclose, needs_lemmas, open_typed, roots};
 use oneprice_verifier::{Paper, memory, write_text};
@@ -99,7 +100,7 @@ pub struct Roots {
     #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
     to: Option<String>,
     /// Each enclosure is less than 10^-N wide; up to 100000
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(0..=i64::from(roots::MOST_DIGITS)))]
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = count::<u32>(0..=u64::from(roots::MOST_DIGITS)))]
     digits: u32,
     /// How long to search
     #[arg(long, visible_alias = "time-limit", value_name = "SECONDS", default_value = "60", value_parser = seconds)]
@@ -149,7 +150,7 @@ pub struct Enclose {
     #[arg(allow_hyphen_values = true)]
     expression: String,
     /// The enclosure is less than 10^-N wide; up to 100000
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(0..=i64::from(roots::MOST_DIGITS)))]
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = count::<u32>(0..=u64::from(roots::MOST_DIGITS)))]
     digits: u32,
     /// How long to work
     #[arg(long, visible_alias = "time-limit", value_name = "SECONDS", default_value = "60", value_parser = seconds)]

@@ -1,8 +1,8 @@
 //! Commands that work out one of the paper's numbers.
 
 use super::built_in;
+use crate::flags::count;
 use crate::output::{Exit, Output, note, percent};
-use clap::value_parser;
 use oneprice_model::MOST_UNITS;
 use oneprice_numbers::{derive, guarantee, maximum};
 use serde_json::{Value, json};
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 #[derive(clap::Args)]
 pub struct Derive {
     /// The capacity C, up to 10: each one more has nearly four times the terms
-    #[arg(long, value_name = "C", value_parser = value_parser!(u32).range(1..=i64::from(derive::MOST_UNITS)))]
+    #[arg(long, value_name = "C", value_parser = count::<u32>(1..=u64::from(derive::MOST_UNITS)))]
     units: u32,
 }
 
@@ -43,7 +43,7 @@ impl Derive {
 #[derive(clap::Args)]
 pub struct Maximum {
     /// Each enclosure is less than 10^-N wide; up to 10000
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = value_parser!(u32).range(1..=i64::from(maximum::MOST_DIGITS)))]
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = count::<u32>(1..=u64::from(maximum::MOST_DIGITS)))]
     digits: u32,
 }
 
@@ -71,7 +71,7 @@ impl Maximum {
 #[derive(clap::Args)]
 pub struct Bound {
     /// The capacity C, up to a million; up to 100 the fraction is given too
-    #[arg(long, value_name = "C", value_parser = value_parser!(u32).range(1..=i64::from(MOST_UNITS)))]
+    #[arg(long, value_name = "C", value_parser = count::<u32>(1..=u64::from(MOST_UNITS)))]
     units: u32,
 }
 

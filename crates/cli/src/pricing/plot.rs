@@ -1,10 +1,25 @@
-//! The two charts of `price --plot`.
+//! What `--plot` writes, and the two charts of `price`.
 
 use oneprice_chart::{Chart, Series};
 use oneprice_model::Instance;
 use oneprice_solver::Solution;
+use std::path::{Path, PathBuf};
 
 const POINTS: u32 = 300;
+
+pub fn path(text: &str) -> Result<PathBuf, &'static str> {
+    let is_svg = Path::new(text).extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
+    is_svg.then(|| text.into()).ok_or("the plot is SVG, so name a file that ends in .svg")
+}
+
+pub fn save(path: &Path, charts: &[Chart]) -> anyhow::Result<()> {
+    Ok(oneprice_verifier::write_text(path, &oneprice_chart::svg(charts))?)
+}
+
+/// From `low` to `high` in even steps.
+pub fn steps(low: f64, high: f64) -> impl Iterator<Item = f64> {
+    (0..=POINTS).map(move |step| low + (high - low) * f64::from(step) / f64::from(POINTS))
+}
 
 fn prices(instance: &Instance, solution: &Solution) -> Chart {
     let units = f64::from(instance.units());
@@ -41,7 +56,7 @@ fn objective(instance: &Instance, solution: &Solution) -> Chart {
     let top = instance.demand().pieces().last().map_or(1.0, |piece| piece.1);
     let best = solution.best_static;
     let least = if best.offer.rate() > 0.0 { best.offer.rate() / 20.0 } else { top / 100.0 };
-    let shares = (0..=POINTS).map(|step| f64::from(step) / f64::from(POINTS));
+    let shares = steps(0.0, 1.0);
     let mut rates: Vec<_> =
         shares.flat_map(|share| [least * (top / least).powf(share), least + (top - least) * share]).collect();
     // A logistic curve's rate hardly moves over its lowest prices.
@@ -69,6 +84,17 @@ fn objective(instance: &Instance, solution: &Solution) -> Chart {
     }
 }
 
-pub fn svg(instance: &Instance, solution: &Solution) -> String {
-    oneprice_chart::svg(&[prices(instance, solution), objective(instance, solution)])
+/// `marks` are further prices, each with its label.
+pub fn of_price(
+    instance: &Instance,
+    solution: &Solution,
+    marks: impl Iterator<Item = (&'static str, f64)>,
+) -> [Chart; 2] {
+    let mut by_price = objective(instance, solution);
+    for (label, price) in marks {
+        let point =
+            instance.offer_at_price(price).map(|offer| (price, instance.static_performance(offer).objective));
+        by_price.series.push(Series::dots(label, point));
+    }
+    [prices(instance, solution), by_price]
 }

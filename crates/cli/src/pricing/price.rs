@@ -1,8 +1,11 @@
 //! `price`: the one price for one product, in plain words.
 
-use super::{fleet::Fleet, performance_json, plot};
+use super::fleet::{Fleet, Market};
+use super::{earnings, headings, performance_json, plot, price_text, reading::Reading, warnings};
+use crate::flags;
 use crate::output::{Exit, Output, columns, figure, percent};
-use oneprice_model::{Instance, Offer, Performance, Weights};
+use anyhow::anyhow;
+use oneprice_model::{Instance, Performance, Weights};
 use oneprice_solver::{Solution, StaticPolicy, ratio, solve};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -14,26 +17,45 @@ const MOST_STATES: usize = 12;
 pub struct Price {
     #[command(flatten)]
     fleet: Fleet,
+    /// Also show what this price would earn
+    #[arg(long, value_name = "PRICE", value_parser = flags::amount, allow_negative_numbers = true)]
+    at: Option<f64>,
     /// Draw the dynamic prices against the static one, and the objective against price
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg", value_parser = plot::path)]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
-fn price_text(offer: Offer) -> String {
-    offer.price().map_or("closed".into(), figure)
+/// A price that the user names, beside the best.
+#[derive(Clone, Copy)]
+struct Named {
+    label: &'static str,
+    price: f64,
+    policy: StaticPolicy,
 }
 
-fn advice(instance: &Instance, solution: &Solution) -> String {
-    let (StaticPolicy { offer, performance: best, .. }, dynamic) =
-        (solution.best_static, solution.dynamic.performance);
-    let goal = if instance.weights() == Weights::PROFIT { "profit" } else { "your weighted objective" };
-    let mut out = match offer.price() {
+struct Answer {
+    market: Market,
+    solution: Solution,
+    current: Option<Named>,
+    at: Option<Named>,
+    warnings: Vec<String>,
+}
+
+fn goal(instance: &Instance) -> &'static str {
+    if instance.weights() == Weights::PROFIT { "profit" } else { "your weighted objective" }
+}
+
+fn advice(instance: &Instance, best: StaticPolicy) -> String {
+    let (offer, best) = (best.offer, best.performance);
+    match offer.price() {
         Some(price) => format!(
-            "Charge {}.\nThat makes {} sales and a {} of {} per unit of time. A unit is free {} of the time.\n",
+            "Charge {}{}.\nThat makes {} sales and {} per unit of time. A unit is free {} of the time.\n",
             figure(price),
+            if instance.is_per_time() { " per unit of usage time" } else { "" },
             figure(best.market_share),
-            if best.profit < 0.0 { "loss" } else { "profit" },
-            figure(best.profit.abs()),
+            earnings(best.profit),
             percent(best.service_level),
         ),
         None if instance.weights() == Weights::PROFIT => {
@@ -42,9 +64,29 @@ fn advice(instance: &Instance, solution: &Solution) -> String {
         None => {
             "Do not sell: with these weights, no one price does better than keeping every unit free.\n".into()
         }
-    };
+    }
+}
+
+/// What the best price gains on one that the user names.
+fn comparison(instance: &Instance, named: Named, best: Performance) -> String {
+    let (own, gain) =
+        (named.policy.performance, (best.objective - named.policy.performance.objective).max(0.0));
+    let share = ratio(gain, own.objective).map_or(String::new(), |share| format!(", or {}", percent(share)));
+    format!(
+        "{} {} makes {}: the best price would add {} to {}{share}.\n",
+        named.label,
+        figure(named.price),
+        earnings(own.profit),
+        figure(if gain > 1e-12 * own.objective { gain } else { 0.0 }),
+        goal(instance)
+    )
+}
+
+fn against_dynamic(instance: &Instance, solution: &Solution) -> String {
+    let (best, dynamic, goal) =
+        (solution.best_static.performance, solution.dynamic.performance, goal(instance));
     let added = dynamic.objective - best.objective;
-    out += &match ratio(best.objective, dynamic.objective) {
+    let out = match ratio(best.objective, dynamic.objective) {
         Some(kept) if added > 1e-12 * dynamic.objective => format!(
             "Dynamic pricing would add {} to {goal}: one price keeps {} of it.\n",
             figure(added),
@@ -59,7 +101,25 @@ fn advice(instance: &Instance, solution: &Solution) -> String {
     }
 }
 
-fn text(instance: &Instance, solution: &Solution) -> String {
+fn summary(Answer { market, solution, current, at, warnings }: &Answer) -> String {
+    let (instance, best) = (&market.instance, solution.best_static);
+    let mut out = advice(instance, best);
+    out.extend(
+        [current, at].into_iter().flatten().map(|named| comparison(instance, *named, best.performance)),
+    );
+    if let (Some((_, curve)), Some(Named { policy, .. })) = (market.today, current) {
+        out += &format!(
+            "Today {} would-be customers come per unit of time, and {} of them find no unit free.\nThe curve is --demand {}\n",
+            figure(policy.offer.rate()),
+            percent(1.0 - policy.performance.service_level),
+            curve.rounded()
+        );
+    }
+    out + &against_dynamic(instance, solution) + &warnings::text(warnings)
+}
+
+fn text(answer: &Answer) -> String {
+    let solution = &answer.solution;
     let row = |name: &str, price: String, of: Performance| {
         vec![
             name.into(),
@@ -70,20 +130,25 @@ fn text(instance: &Instance, solution: &Solution) -> String {
             percent(of.service_level),
         ]
     };
-    let policies = columns(&[
-        ["policy", "price", "objective", "profit", "sales", "service level"].map(String::from).into(),
-        row("best one price", price_text(solution.best_static.offer), solution.best_static.performance),
-        row(
-            "price of eq. (9)",
-            price_text(solution.constructed_static.offer),
-            solution.constructed_static.performance,
-        ),
-        row("dynamic", "below".into(), solution.dynamic.performance),
-    ]);
+    let one_price =
+        |name, policy: StaticPolicy| row(name, price_text(policy.offer.price()), policy.performance);
+    let named = |name, named: Option<Named>| {
+        named.map(|named| row(name, figure(named.price), named.policy.performance))
+    };
+    let policies = [
+        Some(headings(["policy", "price", "objective", "profit", "sales", "service level"])),
+        Some(one_price("best one price", solution.best_static)),
+        named("today's price", answer.current),
+        named("your price", answer.at),
+        Some(one_price("price of eq. (9)", solution.constructed_static)),
+        Some(row("dynamic", "below".into(), solution.dynamic.performance)),
+    ];
+    let policies = columns(&Vec::from_iter(policies.into_iter().flatten()));
     let offers = &solution.dynamic.offers;
-    let state =
-        |free: usize| vec![free.to_string(), price_text(offers[free - 1]), figure(offers[free - 1].rate())];
-    let mut states = vec![["free units", "dynamic price", "rate"].map(String::from).into()];
+    let state = |free: usize| {
+        vec![free.to_string(), price_text(offers[free - 1].price()), figure(offers[free - 1].rate())]
+    };
+    let mut states = vec![headings(["free units", "dynamic price", "rate"])];
     let listed = if offers.len() > MOST_STATES { MOST_STATES - 2 } else { offers.len() };
     states.extend((1..=listed).map(state));
     if listed < offers.len() {
@@ -92,12 +157,12 @@ fn text(instance: &Instance, solution: &Solution) -> String {
     let gap = solution.dynamic.optimality_gap;
     format!(
         "{}\n{policies}\n{}\nThe dynamic objective is within {gap:.1e} of the optimum.\n",
-        advice(instance, solution),
+        summary(answer),
         columns(&states)
     )
 }
 
-fn json(instance: &Instance, solution: &Solution) -> Value {
+fn json(Answer { market, solution, current, at, warnings }: &Answer) -> Value {
     let whole = solution.dynamic.performance;
     let one_price = |policy: StaticPolicy| {
         let (mut value, own) = (performance_json(policy.performance), policy.performance);
@@ -110,6 +175,14 @@ fn json(instance: &Instance, solution: &Solution) -> Value {
         });
         value
     };
+    // A price at which nobody buys is still the price that was named.
+    let named = |named: &Option<Named>| {
+        named.map_or(Value::Null, |named| {
+            let mut value = one_price(named.policy);
+            value["price"] = json!(named.price);
+            value
+        })
+    };
     let mut dynamic = performance_json(whole);
     dynamic["rates"] = solution.dynamic.offers.iter().map(|offer| offer.rate()).collect();
     dynamic["prices"] = solution.dynamic.offers.iter().map(|offer| offer.price()).collect();
@@ -121,20 +194,40 @@ fn json(instance: &Instance, solution: &Solution) -> Value {
         ("guarantee", json!(solution.guarantee)),
         ("best_static_guarantee", json!(solution.best_static_guarantee.map(|floor| floor.share))),
         ("best_static_guarantee_claim", json!(solution.best_static_guarantee.map(|floor| floor.claim))),
-        ("concave", json!(instance.demand().is_concave())),
+        ("concave", json!(market.instance.demand().is_concave())),
+        ("at", named(at)),
+        ("current", named(current)),
+        ("demand", json!(market.today.map(|today| today.1.to_string()))),
+        ("warnings", json!(warnings)),
     ];
     fields.into_iter().collect()
 }
 
 impl Price {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let instance = self.fleet.instance()?;
-        let solution = solve(&instance);
+        let market = self.fleet.market(&self.reading)?;
+        let instance = &market.instance;
+        let named = |label, price: f64| {
+            instance.offer_at_price(price).map(|offer| Named {
+                label,
+                price,
+                policy: StaticPolicy::new(instance, offer),
+            })
+        };
+        let at = self
+            .at
+            .map(|price| named("A price of", price))
+            .transpose()
+            .map_err(|invalid| anyhow!("--at {}", invalid.problem))?;
+        let current = market.today.map(|today| named("Today's price of", today.0.price)).transpose()?;
+        let solution = solve(instance);
         if let Some(path) = &self.plot {
-            let is_svg = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
-            anyhow::ensure!(is_svg, "--plot: the plot is SVG, so name a file that ends in .svg");
-            oneprice_verifier::write_text(path, &plot::svg(&instance, &solution))?;
+            let marks = [("today's price", current), ("your price", at)];
+            let marks = marks.into_iter().filter_map(|(label, named)| Some((label, named?.price)));
+            plot::save(path, &plot::of_price(instance, &solution, marks))?;
         }
-        output.show(|| text(&instance, &solution), || json(&instance, &solution)).map(|()| Exit::Done)
+        let warnings = warnings::of_advice(&market, solution.best_static.offer.price());
+        let answer = Answer { market, solution, current, at, warnings };
+        output.show(|| text(&answer), || json(&answer)).map(|()| Exit::Done)
     }
 }

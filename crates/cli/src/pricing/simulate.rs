@@ -1,8 +1,10 @@
 //! `simulate`: a policy played out event by event, beside the formulas.
 
-use super::{fleet::Fleet, performance_json};
+use super::{fleet::Fleet, performance_json, reading::Reading};
+use crate::flags::count;
 use crate::output::{Exit, Output, columns, figure};
-use oneprice_solver::{Estimate, simulate, solve};
+use crate::progress::Progress;
+use oneprice_solver::{Estimate, simulate_watched, solve};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -36,16 +38,18 @@ pub struct Simulate {
     #[arg(long, value_enum, default_value = "exponential")]
     usage: Usage,
     /// The same seed gives the same run
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count::<u64>(0..=u64::MAX))]
     seed: u64,
     /// Serve at least this many customers; a run also lasts at least 300 mean usage times
-    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = clap::value_parser!(u64).range(1_000..=10_000_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = count::<u64>(1_000..=10_000_000_000))]
     customers: u64,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Simulate {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let instance = self.fleet.instance()?;
+        let instance = self.fleet.market(&self.reading)?.instance;
         let solution = solve(&instance);
         let one_price = |policy: oneprice_solver::StaticPolicy| {
             (vec![policy.offer; instance.units() as usize], policy.performance)
@@ -60,7 +64,10 @@ impl Simulate {
             Usage::Fixed => oneprice_solver::Usage::Fixed,
             Usage::Lognormal => oneprice_solver::Usage::Lognormal,
         };
-        let run = simulate(&instance, &offers, usage, self.customers, self.seed);
+        let mut progress = Progress::new("simulating");
+        let mut report = |share| progress.reach(share);
+        let run = simulate_watched(&instance, &offers, usage, self.customers, self.seed, &mut report);
+        drop(progress);
         let measures = [
             ("objective", formulas.objective, run.objective),
             ("profit", formulas.profit, run.profit),
@@ -73,9 +80,7 @@ impl Simulate {
             let mut rows =
                 vec![["", "formula", "simulated", "95% interval", "formula inside"].map(String::from).into()];
             rows.extend(measures.map(|(name, formula, Estimate { mean, low, high, .. })| {
-                // A state too rare to be seen leaves an interval of no width.
-                let slack = formula.abs() / run.sales.max(1) as f64;
-                let inside = if (low - slack..=high + slack).contains(&formula) { "yes" } else { "no" };
+                let inside = if (low..=high).contains(&formula) { "yes" } else { "no" };
                 vec![
                     name.replace('_', " "),
                     figure(formula),

@@ -1,5 +1,6 @@
 //! `tables`: section 5 rerun, beside the printed values.
 
+use crate::flags::count;
 use crate::output::{Exit, Output, columns};
 use oneprice_model::{Weights, guarantee};
 use oneprice_numbers::printed::{TABLE_1, TABLE_2};
@@ -9,10 +10,10 @@ use serde_json::{Value, json};
 #[derive(clap::Args)]
 pub struct Tables {
     /// The same seed gives the same instances
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count::<u64>(0..=u64::MAX))]
     seed: u64,
     /// Random instances for each cell, up to a million
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = count::<u32>(1..=1_000_000))]
     instances: u32,
 }
 

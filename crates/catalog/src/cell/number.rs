@@ -8,7 +8,10 @@ pub enum DecimalMark {
     Comma,
 }
 
-const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
+/// Each currency's spellings.
+const CURRENCIES: &str = "USD US$ $,EUR € euro euros,GBP £,JPY ¥ ￥ 円,INR ₹ Rs. Rs,BRL R$,CAD CA$ C$,AUD AU$ A$,NZD NZ$,HKD HK$,\
+    SGD S$,MXN MX$,CHF Fr.,kr. kr,SEK,NOK,DKK,ISK,PLN zł,CZK Kč,HUF Ft,RON lei,CNY RMB 元,KRW ₩,RUB ₽,TRY ₺,ILS ₪,THB ฿,\
+    VND ₫,NGN ₦,PHP ₱,UAH ₴,ZAR,AED,SAR,IDR Rp,MYR RM,TWD NT$,ARS,CLP,COP,KES,EGP,PKR";
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Whether `groups` are digits in thousands, or in the Indian way.
@@ -21,6 +24,28 @@ fn are_grouped(groups: &[&str]) -> bool {
         && (all(3) || (all(2) && first.len() < 3))
 }
 
+/// The currency that is spelt `sign`, by its first spelling.
+pub fn currency_named(sign: &str) -> Option<&'static str> {
+    let mut currencies = CURRENCIES.split(',').map(|spellings| spellings.split(' '));
+    currencies.find(|spellings| spellings.clone().any(|spelling| spelling.eq_ignore_ascii_case(sign)))?.next()
+}
+
+/// `cell` less a currency at either end, and that currency.
+pub fn without_currency(cell: &str) -> (&str, Option<&'static str>) {
+    let is_numeral = |c: char| c.is_ascii_digit() || "+-−–%".contains(c);
+    let cell = cell.trim();
+    let (front, back) = (cell.find(is_numeral).unwrap_or(0), cell.trim_end_matches(|c| !is_numeral(c)).len());
+    if front == 0 && back == cell.len() {
+        return (cell, None);
+    }
+    // The point of `$.50` is the number's, and that of `Rs.50` the currency's.
+    let named = |end: usize| Some((end, currency_named(cell[..end].trim())?));
+    let before = named(front).or_else(|| named(cell[..front].trim_end_matches(['.', ',']).len()));
+    let after = currency_named(cell[back..].trim());
+    let (start, end) = (before.map_or(0, |before| before.0), if after.is_some() { back } else { cell.len() });
+    (cell.get(start..end).unwrap_or(cell).trim(), before.map(|before| before.1).or(after))
+}
+
 /// `cell` as a plain numeral, if it is a number when `mark` is the decimal mark.
 fn plain(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
     let is_bare = |byte: u8| byte.is_ascii_digit() || (byte == b'.' && mark == DecimalMark::Point);
@@ -28,8 +53,13 @@ fn plain(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
         return (cell.matches('.').count() < 2.min(cell.len())).then_some(cell.into());
     }
     let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
-    let trim = |text| str::trim_matches(text, |c: char| c.is_whitespace() || CURRENCIES.contains(&c));
-    let (cell, percent) = trim(cell).strip_suffix('%').map_or((trim(cell), false), |rest| (rest, true));
+    let (cell, currency) = without_currency(cell);
+    // This is how the accounting format writes zero.
+    if currency.is_some() && matches!(cell, "-" | "–") {
+        return Some("0".into());
+    }
+    let trim = |text| without_currency(text).0;
+    let (cell, percent) = cell.strip_suffix('%').map_or((cell, false), |rest| (rest, true));
     let (sign, cell) = cell
         .strip_prefix(['-', '−'])
         .map_or(("", cell.strip_prefix('+').unwrap_or(cell)), |rest| ("-", rest));
@@ -49,19 +79,23 @@ fn plain(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
 }
 
 /// The decimal mark that `cell` needs, if it is a number under only one.
-pub(crate) fn evidence(cell: &str) -> Option<DecimalMark> {
+pub fn evidence(cell: &str) -> Option<DecimalMark> {
     if !cell.contains(['.', ',']) {
         return None;
     }
     match (plain(cell, DecimalMark::Point), plain(cell, DecimalMark::Comma)) {
         (Some(_), None) => Some(DecimalMark::Point),
         (None, Some(_)) => Some(DecimalMark::Comma),
+        // No price in these currencies has three decimals after a comma.
+        (Some(_), Some(_)) if cell.contains(',') && cell.starts_with(['$', '£', '¥', '₹']) => {
+            Some(DecimalMark::Point)
+        }
         _ => None,
     }
 }
 
 /// The value of `cell` and its plain numeral. `mark` is the file's, where that is known.
-pub(crate) fn read(cell: &str, mark: Option<DecimalMark>) -> Result<(f64, Cow<'_, str>), String> {
+pub fn read(cell: &str, mark: Option<DecimalMark>) -> Result<(f64, Cow<'_, str>), String> {
     let numeral = match mark {
         Some(mark) => plain(cell, mark).ok_or_else(|| match (evidence(cell), mark) {
             (None, _) => format!("`{cell}` is not a number"),
@@ -108,6 +142,13 @@ mod tests {
             ("2,5E-03", None, 0.0025),
             ("-$5", None, -5.0),
             ("150 €", None, 150.0),
+            ("USD 90", None, 90.0),
+            ("90 kr.", None, 90.0),
+            ("R$ 1.234,50", None, 1234.5),
+            ("$.50", None, 0.5),
+            ("Rs.50", None, 50.0),
+            ("$-   ", None, 0.0),
+            ("- €", None, 0.0),
             ("25%", None, 0.25),
             (".5", None, 0.5),
         ] {
@@ -124,6 +165,8 @@ mod tests {
             ("1 5", None, "is not a number"),
             ("NaN", None, "is not a number"),
             (".", None, "is not a number"),
+            ("90 kg", None, "is not a number"),
+            ("$5k", None, "is not a number"),
             ("$", None, "is not a number"),
             ("1e999", None, "out of range"),
             ("1e-999", None, "out of range"),

@@ -1,0 +1,13 @@
+//! From a fleet's own records to a demand curve, a price and a fleet size. It reads no file and prints nothing.
+//!
+//! This crate serves the `oneprice` command, and is no stable interface.
+#![doc(hidden)]
+
+pub mod classes;
+pub mod current;
+mod curve;
+pub mod fit;
+mod search;
+pub mod size;
+
+pub use curve::{Curve, Shape};

@@ -1,0 +1,135 @@
+//! Sizes, classes and today's figures, against plain searches and an exact dynamic program.
+
+use oneprice_analyst::Shape;
+use oneprice_analyst::classes;
+use oneprice_analyst::current::{Impossible, Today};
+use oneprice_analyst::size::{Market, Size, Sizing};
+use oneprice_model::{Demand, Erlang, Instance, guarantee};
+use oneprice_solver::best_static;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+fn random_class(random: &mut ChaCha8Rng, most_rate: f64) -> Instance {
+    let (usage, a, b) =
+        (random.random_range(0.3..3.0), random.random_range(0.2..2.0), random.random_range(0.5..most_rate));
+    let demands = [Demand::linear(a * b / 3.0, b), Demand::exponential(a, b), Demand::logistic(a, b, 3.0)];
+    let class = Instance::new(1, usage, demands[random.random_range(0..3)].clone().unwrap()).unwrap();
+    class.with_cost(random.random_range(0.0..0.5)).unwrap().with_per_time(random.random())
+}
+
+#[test]
+fn todays_curve_gives_todays_sales_and_elasticity() {
+    let today = Today { price: 80.0, sales: 11.9, elasticity: -1.4 };
+    for shape in [Shape::Exponential, Shape::Linear] {
+        let fleet = Instance::new(50, 4.0, today.curve(shape, 50, 4.0).unwrap().demand().unwrap()).unwrap();
+        let [offer, dearer] = [80.0, 80.000_08].map(|price| fleet.offer_at_price(price).unwrap());
+        assert!((fleet.static_performance(offer).market_share - 11.9).abs() < 1e-9 && offer.rate() > 15.0);
+        assert!(((dearer.rate() / offer.rate() - 1.0) * 1e6 + 1.4).abs() < 1e-4);
+    }
+    let refusal = |today: Today| today.curve(Shape::Linear, 50, 4.0).unwrap_err();
+    assert!(matches!(refusal(Today { sales: 12.5, ..today }), Impossible::Overfull { busy: 50.0, .. }));
+    assert_eq!(refusal(Today { elasticity: 1.4, ..today }), Impossible::Elasticity);
+}
+
+#[test]
+fn a_fixed_rate_needs_what_erlangs_tables_say() {
+    for (rate, level, units) in [(17.0, 0.99, 27), (10.0, 0.99, 18), (100.0, 0.99, 117), (0.001, 0.5, 1)] {
+        let sizing = Sizing { market: Market::Fixed { rate, mean_usage: 1.0, fee: None }, unit_cost: 0.0 };
+        assert_eq!(sizing.least_for(level).unwrap().units, units);
+    }
+    let vast = Sizing { market: Market::Fixed { rate: 2e6, mean_usage: 1.0, fee: None }, unit_cost: 0.0 };
+    assert_eq!(vast.least_for(0.9), None);
+}
+
+#[test]
+fn sizes_are_those_that_trying_every_size_finds() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let kinked = Demand::table(&[(1.0, 60.0), (2.0, 6.0), (10.0, 4.0), (11.0, 0.0)]).unwrap();
+    for round in 0..300 {
+        let market = match round % 5 {
+            0 => Instance::new(1, random.random_range(0.3..2.0), kinked.clone()).unwrap(),
+            _ => random_class(&mut random, 30.0),
+        };
+        let sizing =
+            Sizing { market: Market::Priced(market), unit_cost: 10_f64.powf(random.random_range(-2.0..1.0)) };
+        let all: Vec<_> = (0..200).map(|units| sizing.at(units)).collect();
+        let profit = |size: &Size| size.profit.unwrap();
+        assert_eq!(
+            Some(&sizing.most_profitable()),
+            all.iter().max_by(|a, b| profit(a).total_cmp(&profit(b)))
+        );
+        let level = random.random_range(0.5..0.999);
+        assert_eq!(sizing.least_for(level).as_ref(), all.iter().find(|size| size.service_level >= level));
+    }
+}
+
+/// Bounds on the profit of the best policy, which may see how many of each class are being served.
+fn exact_dynamic(classes: &[Instance], units: usize) -> (f64, f64) {
+    let stride = |class: usize| (units + 1).pow(class as u32);
+    let count = |state: usize, class: usize| state / stride(class) % (units + 1);
+    let busy = |state: usize| (0..classes.len()).map(|class| count(state, class)).sum::<usize>();
+    let states: Vec<_> = (0..stride(classes.len())).filter(|state| busy(*state) <= units).collect();
+    let pace: f64 =
+        classes.iter().map(|class| class.best_offer(-1e9).rate() + units as f64 / class.mean_usage()).sum();
+    let mut value = vec![0.0; stride(classes.len())];
+    loop {
+        let gain = |state: usize| {
+            let of_class = |(index, class): (usize, &Instance)| {
+                let mut gain = 0.0;
+                if busy(state) < units {
+                    let loss = value[state] - value[state + stride(index)];
+                    let offer = class.best_offer(loss);
+                    gain += class.profit_rate(offer) - offer.rate() * loss;
+                }
+                if count(state, index) > 0 {
+                    gain += count(state, index) as f64 / class.mean_usage()
+                        * (value[state - stride(index)] - value[state]);
+                }
+                gain
+            };
+            classes.iter().enumerate().map(of_class).sum::<f64>()
+        };
+        let gains: Vec<_> = states.iter().map(|state| gain(*state)).collect();
+        let (low, high) =
+            gains.iter().fold((f64::MAX, f64::MIN), |(low, high), gain| (gain.min(low), gain.max(high)));
+        if high - low < 1e-10 {
+            return (low, high);
+        }
+        states.iter().zip(gains).for_each(|(state, gain)| value[*state] += gain / pace);
+    }
+}
+
+#[test]
+fn the_best_dynamic_policy_lies_between_the_static_prices_and_the_ceiling() {
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..150 {
+        let units = random.random_range(1..=5);
+        let all: Vec<_> = (0..random.random_range(1..=3)).map(|_| random_class(&mut random, 8.0)).collect();
+        let (prices, (low, high)) = (classes::solve(&all, units), exact_dynamic(&all, units as usize));
+        assert!(prices.profit <= high + 1e-9 && low <= prices.upper_bound + 1e-9, "{all:?}");
+        assert!(prices.profit >= guarantee(units) * prices.upper_bound - 1e-9, "{all:?}");
+        assert!(units > 1 || prices.upper_bound - prices.profit < 1e-9);
+    }
+}
+
+#[test]
+fn no_other_static_prices_earn_more() {
+    let mut random = ChaCha8Rng::seed_from_u64(3);
+    for _ in 0..200 {
+        let units = random.random_range(1..=12);
+        let all: Vec<_> = (0..4).map(|_| random_class(&mut random, 8.0)).collect();
+        let prices = classes::solve(&all, units);
+        for reach in [0.0, 0.01, 0.1, 1.0].repeat(10) {
+            let (mut reward, mut load) = (0.0, 0.0);
+            for (class, offer) in all.iter().zip(&prices.offers) {
+                let offer = class.offer_at_rate(offer.rate() + reach * random.random_range(-1.0..1.0));
+                (reward, load) =
+                    (reward + class.profit_rate(offer), load + offer.rate() * class.mean_usage());
+            }
+            let gain = reward * Erlang::new(units, load).service_level - prices.profit;
+            assert!(gain < 1e-9 && (reach > 0.0 || gain > -1e-9), "{all:?}");
+        }
+        let alone = best_static(&all[0].clone().with_units(units).unwrap()).performance.profit;
+        assert!((classes::solve(&all[..1], units).profit - alone).abs() < 1e-9);
+    }
+}

@@ -1,0 +1,317 @@
+//! Dates and times as people write them.
+
+use std::str::FromStr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    DayFirst,
+    MonthFirst,
+    YearFirst,
+}
+
+impl DateOrder {
+    pub(crate) const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["day-first", "month-first", "year-first"][self as usize]
+    }
+}
+
+impl FromStr for DateOrder {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let known = Self::ALL.into_iter().zip(["dmy", "mdy", "ymd"]);
+        let mut named =
+            known.filter(|(order, short)| [order.name(), short].contains(&text.to_lowercase().as_str()));
+        named.next().map(|found| found.0).ok_or("expected day-first, month-first or year-first")
+    }
+}
+
+/// In English, German, French, Spanish, Italian, Portuguese and Dutch. Three letters or more of a name will do.
+const MONTHS: [&str; 12] = [
+    "january januar janvier enero gennaio janeiro januari",
+    "february februar février febrero febbraio fevereiro februari",
+    "march märz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august août agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre diciembre dicembre dezembro",
+];
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+const FILLERS: [&str; 14] =
+    ["t", "st", "nd", "rd", "th", "of", "at", "de", "uhr", "年", "月", "日", "h", "m"];
+/// Hours ahead of UTC. Names with two meanings, such as CST and IST, are left out.
+const ZONES: [(&str, i32); 14] = [
+    ("z", 0),
+    ("utc", 0),
+    ("gmt", 0),
+    ("cet", 1),
+    ("cest", 2),
+    ("eet", 2),
+    ("eest", 3),
+    ("jst", 9),
+    ("est", -5),
+    ("edt", -4),
+    ("mst", -7),
+    ("mdt", -6),
+    ("pst", -8),
+    ("pdt", -7),
+];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Field {
+    pub value: u32,
+    digits: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Date {
+    Numbers([Field; 3]),
+    /// A month by its name, and the other two fields in their order.
+    Named(u32, [Field; 2]),
+}
+
+/// A date, a time of day or both.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    pub date: Option<Date>,
+    /// Seconds since midnight.
+    pub time: Option<f64>,
+    /// Seconds ahead of UTC.
+    pub offset: Option<i32>,
+}
+
+impl Date {
+    /// The order in which its fields stand, unless that depends on who wrote it.
+    pub fn own_order(self) -> Option<DateOrder> {
+        match self {
+            Self::Numbers([first, ..]) | Self::Named(_, [first, _]) if first.digits == 4 => {
+                Some(DateOrder::YearFirst)
+            }
+            Self::Named(_, [_, last]) if last.digits == 4 => Some(DateOrder::DayFirst),
+            _ => None,
+        }
+    }
+
+    /// Days since 1970, if it is a date in that order.
+    pub fn day(self, order: DateOrder) -> Option<i64> {
+        let (year, month, day) = match (self, self.own_order().unwrap_or(order)) {
+            (Self::Numbers([day, month, year]), DateOrder::DayFirst)
+            | (Self::Numbers([month, day, year]), DateOrder::MonthFirst)
+            | (Self::Numbers([year, month, day]), DateOrder::YearFirst) => (year, month.value, day),
+            (Self::Named(month, [year, day]), DateOrder::YearFirst)
+            | (Self::Named(month, [day, year]), _) => (year, month, day),
+        };
+        let year = match (year.digits, year.value) {
+            (4, year) => year,
+            (2, year @ ..70) => 2000 + year,
+            (2, year) => 1900 + year,
+            _ => return None,
+        };
+        let date =
+            jiff::civil::Date::new(year.try_into().ok()?, month.try_into().ok()?, day.value.try_into().ok()?);
+        Some(date.ok()?.duration_since(jiff::civil::date(1970, 1, 1)).as_hours() / 24)
+    }
+}
+
+struct Reader<'a>(&'a str);
+
+impl<'a> Reader<'a> {
+    fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let (taken, rest) = self.0.split_at(self.0.find(|c| !wanted(c)).unwrap_or(self.0.len()));
+        self.0 = rest;
+        taken
+    }
+
+    fn digits(&mut self) -> &'a str {
+        self.take(|c| c.is_ascii_digit())
+    }
+
+    /// The digits after one of `marks`, if those come next.
+    fn after(&mut self, marks: &[char]) -> Option<&'a str> {
+        self.0 = self.0.strip_prefix(marks).filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))?;
+        Some(self.digits())
+    }
+
+    /// A time of day that begins with `digits`, which may be all of it, as in `1430`.
+    fn time(&mut self, digits: &'a str) -> Option<f64> {
+        let [hour, minute, second] = match digits.len() {
+            1 | 2 => [Some(digits), self.after(&[':', '.', 'h']), self.after(&[':', '.'])],
+            4 | 6 => [digits.get(..2), digits.get(2..4), digits.get(4..6)],
+            _ => return None,
+        };
+        let sixtieths =
+            |part: Option<&str>| part.map_or(Some(0), |part| part.parse().ok().filter(|_| part.len() == 2));
+        let (hour, minute, whole): (u32, u32, u32) =
+            (hour?.parse().ok()?, sixtieths(minute)?, sixtieths(second)?);
+        let fraction = second.and_then(|_| self.after(&['.', ','])).unwrap_or("");
+        let fraction = fraction.bytes().rev().fold(0.0, |sum, digit| (sum + f64::from(digit - b'0')) / 10.0);
+        let seconds = f64::from(hour * 3600 + minute * 60 + whole) + fraction;
+        (minute < 60 && whole <= 60 && seconds <= 86_400.0).then_some(seconds)
+    }
+
+    /// What follows the sign in `+01:00`, `+0100` or `+1`.
+    fn offset(&mut self) -> Option<i32> {
+        let digits = self.digits();
+        let (hours, minutes) =
+            if digits.len() == 4 { digits.split_at(2) } else { (digits, self.after(&[':']).unwrap_or("0")) };
+        let (hours, minutes) = (hours.parse::<i32>().ok()?, minutes.parse::<i32>().ok()?);
+        (hours <= 14 && minutes < 60).then(|| hours * 3600 + minutes * 60)
+    }
+}
+
+fn abbreviates(word: &str, names: &str) -> bool {
+    word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word))
+}
+
+/// The parts of a moment as they are met.
+#[derive(Default)]
+struct Parts {
+    fields: [Field; 3],
+    count: usize,
+    month: Option<u32>,
+    moment: Moment,
+}
+
+impl Parts {
+    fn has_date(&self) -> bool {
+        self.count + usize::from(self.month.is_some()) >= 3
+    }
+
+    fn push(&mut self, digits: &str) -> Option<()> {
+        *self.fields.get_mut(self.count)? = Field { value: digits.parse().ok()?, digits: digits.len() };
+        self.count += 1;
+        Some(())
+    }
+
+    fn number(&mut self, reader: &mut Reader) -> Option<()> {
+        let digits = reader.digits();
+        if self.count == 0 && self.month.is_none() && matches!(digits.len(), 8 | 12 | 14) {
+            [&digits[..4], &digits[4..6], &digits[6..8]]
+                .into_iter()
+                .try_for_each(|field| self.push(field))?;
+            if digits.len() > 8 {
+                self.moment.time = Some(reader.time(&digits[8..])?);
+            }
+            Some(())
+        } else if self.has_date() || reader.0.starts_with(':') {
+            self.moment.time.replace(reader.time(digits)?).is_none().then_some(())
+        } else {
+            self.push(digits)
+        }
+    }
+
+    fn word(&mut self, word: &str, reader: &mut Reader) -> Option<()> {
+        let mut months = (1..).zip(MONTHS).filter(|month| abbreviates(word, month.1));
+        if let ("am" | "pm" | "a" | "p", Some(time)) = (word, &mut self.moment.time) {
+            // In `p.m.` the rest is passed over as a filler.
+            let dotted = word.len() == 2 || reader.0.to_lowercase().starts_with(".m");
+            (dotted && (3600.0..46_800.0).contains(time)).then_some(())?;
+            *time = *time % 43_200.0 + if word.starts_with('p') { 43_200.0 } else { 0.0 };
+        } else if let Some((_, hours)) = ZONES.iter().find(|zone| zone.0 == word) {
+            self.moment.offset.get_or_insert(hours * 3600);
+        } else if let (Some((month, _)), None) = (months.next(), months.next()) {
+            self.month.replace(month).is_none().then_some(())?;
+        } else {
+            (FILLERS.contains(&word) || abbreviates(word, WEEKDAYS)).then_some(())?;
+        }
+        Some(())
+    }
+}
+
+impl Moment {
+    pub fn read(cell: &str) -> Option<Self> {
+        let (mut reader, mut parts) = (Reader(cell), Parts::default());
+        while let Some(next) = reader.0.chars().next() {
+            if next.is_ascii_digit() {
+                parts.number(&mut reader)?;
+            } else if next.is_alphabetic() {
+                match reader.take(char::is_alphabetic) {
+                    "T" => {}
+                    word => parts.word(&word.to_lowercase(), &mut reader)?,
+                }
+            } else {
+                reader.0 = &reader.0[next.len_utf8()..];
+                let is_signed =
+                    parts.moment.time.is_some() && reader.0.starts_with(|c: char| c.is_ascii_digit());
+                match next {
+                    '+' if is_signed => parts.moment.offset = Some(reader.offset()?),
+                    '-' if is_signed && parts.has_date() => parts.moment.offset = Some(-reader.offset()?),
+                    // The zone's name may follow its offset.
+                    '(' | '[' if parts.moment.offset.is_some() => break,
+                    _ => (next.is_whitespace() || "-/.,_'".contains(next)).then_some(())?,
+                }
+            }
+        }
+        let date = match (parts.count, parts.month, parts.fields) {
+            (0, None, _) => return parts.moment.time.map(|_| parts.moment),
+            (3, None, fields) => Date::Numbers(fields),
+            (2, Some(month), [first, last, _]) => Date::Named(month, [first, last]),
+            _ => return None,
+        };
+        Some(Self { date: Some(date), ..parts.moment })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{DateOrder, Moment};
+
+    fn seconds(cell: &str) -> Option<f64> {
+        let moment = Moment::read(cell)?;
+        let day = moment.date?.day(DateOrder::DayFirst)?;
+        Some(day as f64 * 86_400.0 + moment.time.unwrap_or(0.0) - f64::from(moment.offset.unwrap_or(0)))
+    }
+
+    #[test]
+    fn reads_one_moment_in_many_spellings() {
+        for cell in [
+            "2024-03-05 14:30",
+            "2024-03-05T14:30:00.000Z",
+            "2024-03-05T15:30:00+01:00[Europe/Paris]",
+            "2024-03-05 09:30:00 -0500",
+            "2024/3/5 2:30 PM",
+            "20240305T143000",
+            "202403051430",
+            "05.03.2024 14.30 Uhr",
+            "5/3/24 2:30:00\u{202f}p.m.",
+            "14:30 05-03-2024",
+            "05-Mar-24 14h30",
+            "Tuesday, March 5th, 2024 at 2:30pm",
+            "Tue Mar 05 2024 15:30:00 GMT+0100 (Central European Standard Time)",
+            "Tue Mar  5 06:30:00 PST 2024",
+            "5. März 2024 14:30",
+            "2024年3月5日 14:30",
+        ] {
+            assert_eq!(seconds(cell), Some(1_709_649_000.0), "{cell}");
+        }
+        assert_eq!(["1970-01-01 12:00 AM", "1970-01-01 12 pm"].map(seconds), [Some(0.0), Some(43_200.0)]);
+    }
+
+    #[test]
+    fn refuses_what_is_no_moment() {
+        for cell in [
+            "2023-02-29",
+            "2024-03",
+            "March 5",
+            "2024-03-05 25:00",
+            "2024-03-05 14:61",
+            "2024-03-05 14.5",
+            "2024-03-05 14:30 PM",
+            "2024-03-05 14:30 IST",
+            "2024-03-05 14:30 15:30",
+            "2024-03-05 14:30-15:30",
+            "5 jui 2024",
+            "99999999999-1-1",
+            "soon",
+        ] {
+            assert_eq!(seconds(cell), None, "{cell}");
+        }
+    }
+}

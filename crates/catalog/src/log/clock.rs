@@ -1,0 +1,206 @@
+//! When a rental starts and ends, in the log's unit of time.
+
+use super::{LogOptions, amount, order};
+use crate::cell::moment::{Date, DateOrder, Moment};
+use crate::cell::{TimeUnit, is_placeholder};
+use crate::file::Row;
+use crate::sheet::Sheet;
+use std::cell::OnceCell;
+
+/// Rows that are looked at to see how times are written.
+const SAMPLE: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    /// `zoned` if each has an offset from UTC.
+    Calendar { zoned: bool },
+    /// Bare numbers, each of this many seconds.
+    Counted { seconds: f64 },
+    /// Seconds or milliseconds since 1970.
+    Unix { seconds: f64 },
+}
+
+pub struct Clock<'a> {
+    sheet: &'a Sheet,
+    style: Style,
+    order: OnceCell<Result<DateOrder, String>>,
+    /// The order that the user names.
+    given: Option<DateOrder>,
+    pub unit: Option<TimeUnit>,
+    /// The seconds in one of a column of durations, where those are numbers.
+    duration_seconds: Option<f64>,
+}
+
+/// `h:mm:ss`, with any number of hours, in seconds. Two parts could be minutes and seconds, so they are refused.
+fn elapsed(cell: &str) -> Option<f64> {
+    let parts: Vec<_> = cell
+        .split(':')
+        .map(|part| part.parse::<f64>().ok().filter(|part| (0.0..1e9).contains(part)))
+        .collect();
+    match parts[..] {
+        [Some(hours), Some(minutes @ ..60.0), Some(seconds @ ..60.0)] => {
+            Some(hours * 3600.0 + minutes * 60.0 + seconds)
+        }
+        _ => None,
+    }
+}
+
+fn style_of(sheet: &Sheet, row: &Row, unit: TimeUnit) -> Option<Style> {
+    let (moment, number) =
+        (Moment::read(sheet.cell(row, "start")), sheet.optional(row, "start").ok().flatten());
+    // Eight digits are a date only in a year that a log may have, from 1970 to 2100.
+    let is_dated = |moment: &Moment| {
+        moment
+            .date
+            .and_then(|date| date.day(DateOrder::YearFirst))
+            .is_some_and(|day| (0..47_847).contains(&day))
+    };
+    Some(match (moment.filter(|moment| number.is_none() || is_dated(moment)), number) {
+        (Some(moment), _) => Style::Calendar { zoned: moment.offset.is_some() },
+        (_, Some(6e8..4.2e9)) => Style::Unix { seconds: 1.0 },
+        (_, Some(6e11..4.2e12)) => Style::Unix { seconds: 1e-3 },
+        (_, Some(_)) => Style::Counted { seconds: unit.seconds },
+        (None, None) => return None,
+    })
+}
+
+impl<'a> Clock<'a> {
+    pub fn new(sheet: &'a Sheet, options: LogOptions) -> Result<Self, String> {
+        let stated = |name| sheet.unit(name).map(|stated| stated.1);
+        let own_unit = stated("start").or(options.unit);
+        let (mut rows, mut styles) = (sheet.rows().map_err(|error| error.to_string())?, Vec::new());
+        while styles.len() < SAMPLE
+            && let Some(row) = rows.advance().map_err(|error| error.to_string())?
+        {
+            styles.extend(style_of(sheet, row, own_unit.unwrap_or(TimeUnit::DAY)));
+        }
+        let mut kinds = styles.clone();
+        kinds.dedup();
+        let count = |style: &Style| styles.iter().filter(|other| *other == style).count();
+        let style = kinds.into_iter().rev().max_by_key(count).unwrap_or(Style::Calendar { zoned: false });
+        let unit = match style {
+            Style::Counted { .. } => {
+                sheet.check_one_unit(&["start", "end"]).map(|()| options.unit.or(own_unit))?
+            }
+            _ => options.unit.or(Some(TimeUnit::DAY)),
+        };
+        let duration_seconds = match (stated("duration"), style) {
+            (Some(stated), Style::Counted { .. }) if own_unit.is_none() && sheet.place("end").is_none() => {
+                return Err(format!(
+                    "its durations are in {stated}s, but its starts are bare numbers: give their unit with --time-unit"
+                ));
+            }
+            (Some(stated), _) => Some(stated.seconds),
+            (None, Style::Counted { seconds }) => Some(seconds),
+            (None, _) => options.unit.map(|unit| unit.seconds),
+        };
+        Ok(Self {
+            sheet,
+            style,
+            order: options.dates.map_or(OnceCell::new(), |order| OnceCell::from(Ok(order))),
+            given: options.dates,
+            unit,
+            duration_seconds,
+        })
+    }
+
+    /// How the times were read, where that is not plain.
+    pub fn notice(&self) -> Option<String> {
+        match (self.style, self.order.get()) {
+            (Style::Unix { seconds: 1.0 }, _) => Some("its times are read as seconds since 1970".into()),
+            (Style::Unix { .. }, _) => Some("its times are read as milliseconds since 1970".into()),
+            (_, Some(Ok(order))) if self.given.is_none() => {
+                Some(format!("its dates are read {}, the one order that fits them all", order.name()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Why the order of the dates is not known, if it was needed.
+    pub fn check_order(&self) -> Result<(), String> {
+        self.order.get().cloned().transpose().map(drop)
+    }
+
+    fn day(&self, date: Date) -> Option<i64> {
+        date.day(match (date, date.own_order()) {
+            (_, Some(own)) => own,
+            (Date::Named(..), _) => self.given.unwrap_or(DateOrder::DayFirst),
+            // Most logs never need this pass over the file.
+            _ => *self.order.get_or_init(|| order::find(self.sheet)).as_ref().ok()?,
+        })
+    }
+
+    /// Seconds since 1970. A time with no date has that of the column `date_name`.
+    fn calendar(&self, row: &Row, name: &str, date_name: &str, zoned: bool) -> Result<f64, String> {
+        let (sheet, cell) = (self.sheet, self.sheet.cell(row, name));
+        let refuse = |problem: &str| sheet.at(row, name, format_args!("`{cell}` {problem}"));
+        let moment =
+            Moment::read(cell).ok_or_else(|| refuse("is not a date and time, such as 2024-03-31 14:30"))?;
+        let date = moment.date.or_else(|| Moment::read(sheet.cell(row, date_name))?.date);
+        let date = date.ok_or_else(|| {
+            refuse(&format!(
+                "has no date: if that has a column of its own, give --columns {date_name}=Heading"
+            ))
+        })?;
+        let day = self
+            .day(date)
+            .ok_or_else(|| refuse("is not a date of the calendar, in the order of the others"))?;
+        if moment.offset.is_some() != zoned {
+            return Err(refuse(if zoned {
+                "has no time zone, though others have"
+            } else {
+                "has a time zone, though others have none"
+            }));
+        }
+        Ok(day as f64 * TimeUnit::DAY.seconds + moment.time.unwrap_or(0.0)
+            - f64::from(moment.offset.unwrap_or(0)))
+    }
+
+    fn seconds(&self, row: &Row, name: &str, date_name: &str) -> Result<f64, String> {
+        match self.style {
+            Style::Calendar { zoned } => self.calendar(row, name, date_name, zoned),
+            Style::Counted { seconds } | Style::Unix { seconds } => match self.sheet.required(row, name)? {
+                time if time.abs() <= 1e15 => Ok(time * seconds),
+                _ => Err(self.sheet.at(row, name, "a time must be at most 1e15")),
+            },
+        }
+    }
+
+    fn duration(&self, row: &Row) -> Result<f64, String> {
+        let (sheet, cell) = (self.sheet, self.sheet.cell(row, "duration"));
+        if cell.contains(':') {
+            return elapsed(cell)
+                .ok_or_else(|| sheet.at(row, "duration", format!("`{cell}` is not hours:minutes:seconds")));
+        }
+        let advice = "it has no unit: head the column as in `duration (minutes)`, or give --time-unit";
+        Ok(amount(sheet, row, "duration")?
+            * self.duration_seconds.ok_or_else(|| sheet.at(row, "duration", advice))?)
+    }
+
+    /// The end is infinite for a unit that is still out.
+    pub fn start_and_end(&self, row: &Row) -> Result<(f64, f64), String> {
+        let (sheet, start) = (self.sheet, self.seconds(row, "start", "start_date")?);
+        let name = if sheet.place("end").is_some() { "end" } else { "duration" };
+        let cell = sheet.cell(row, name);
+        let mut end = match name {
+            _ if cell.is_empty() || is_placeholder(cell) => f64::INFINITY,
+            "end" => self.seconds(row, "end", "end_date")?,
+            _ => start + self.duration(row)?,
+        };
+        if end < start {
+            // With one date for both, an earlier time of day is after midnight.
+            let shares_date = sheet.place("end_date") == sheet.place("start_date")
+                && Moment::read(cell).is_some_and(|end| end.date.is_none());
+            if !shares_date {
+                return Err(sheet.at(
+                    row,
+                    name,
+                    format!("`{cell}` is before the start, `{}`", sheet.cell(row, "start")),
+                ));
+            }
+            end += TimeUnit::DAY.seconds;
+        }
+        let unit = self.unit.unwrap_or(TimeUnit::DAY).seconds;
+        Ok((start / unit, end / unit))
+    }
+}
