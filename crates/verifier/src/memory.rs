@@ -29,3 +29,17 @@ pub fn watch() {
         }
     });
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_heap_is_counted_once_while_it_grows() {
+        let growing = std::thread::spawn(|| Vec::from_iter((0..100_000).map(|_| vec![1_u8; 1000])));
+        let mut most = 0;
+        while !growing.is_finished() {
+            most = most.max(super::megabytes());
+        }
+        let held = growing.join().unwrap();
+        assert!((50..200).contains(&most.max(super::megabytes())), "{most} MB for {} kB", held.len());
+    }
+}
