@@ -117,3 +117,19 @@ fn says_in_words_what_the_log_cannot_show() {
     fit("start,end\n0,5\n1,2\n6,7", "").says(0, "More rentals overlap than there are units: 2 at once");
     fit("start,end,fare\n0,5,1\n6,7,2", "").notes("`fare` is not read: did you mean `price`?");
 }
+
+#[test]
+fn a_row_of_totals_is_no_period() {
+    let log = |last: &str| format!("week,price,sales\n1,10,90\n2,20,60\n{last},30,150");
+    fit(&log("Grand Total"), "--mean-usage 1e-6")
+        .says(2, "line 4, column 3 (sales): `Grand Total` marks a row");
+    fit(&log("Total:"), "--mean-usage 1e-6 --skip-bad-rows").says(0, "\"rentals\": 150.0");
+    fit(&log("Summer"), "--mean-usage 1e-6").says(0, "\"rentals\": 300.0");
+}
+
+#[test]
+fn says_where_bare_numbers_may_be_a_spreadsheets_dates() {
+    let log = "start,end\n45663.25,45663.75\n45665,45665.5";
+    fit(log, "--time-unit hour").notes("if so, give --time-unit day");
+    assert_eq!(fit(log, "--time-unit day").says(0, "\"mean_usage\": 0.5").stderr, "");
+}

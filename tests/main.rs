@@ -8,6 +8,7 @@ mod exports;
 mod fuzz;
 mod limits;
 mod logs;
+mod manual;
 mod own_papers;
 mod paper;
 mod pricing;

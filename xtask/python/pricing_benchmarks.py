@@ -103,7 +103,8 @@ def analyst(binaries: dict[str, str]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         kinds = ["linear", "exponential", "logistic"]
         rows = (
-            f"c{index},{draw.uniform(0.1, 9)},{draw.choice(kinds)},{draw.uniform(0.1, 5)},{draw.uniform(1, 9)},3"
+            f"c{index},{draw.uniform(0.1, 9)},{draw.choice(kinds)},"
+            f"{draw.uniform(0.1, 5)},{draw.uniform(1, 9)},3"
             for index in range(1000)
         )
         Path(folder, "classes.csv").write_text("\n".join(["name,mean_usage,demand,a,b,p0", *rows]))
@@ -111,5 +112,7 @@ def analyst(binaries: dict[str, str]) -> None:
         small, large = ([binary, "fit", f"{folder}/{name}.csv", "--units=100"] for name in ("small", "large"))
         _write_log(Path(small[2]), 100_000)
         _write_log(Path(large[2]), 1_000_000)
-        growth("`fit`, a million rentals", _within("`fit`, a million rentals", large, 5), command_seconds(small))
+        growth(
+            "`fit`, a million rentals", _within("`fit`, a million rentals", large, 5), command_seconds(small)
+        )
         memory("`fit`, a million rentals, memory", large, 200)

@@ -48,7 +48,9 @@ def _ours(binary: str, case: Any) -> Answer:
 
 
 def _by_smt(solver: str, case: Any) -> Answer:
-    answer, seconds = solve(solver, script(_formula(case["claim"]), list(map(_formula, case["given"]))), SECONDS)
+    answer, seconds = solve(
+        solver, script(_formula(case["claim"]), list(map(_formula, case["given"]))), SECONDS
+    )
     return {"unsat": True, "sat": False}.get(answer), seconds
 
 
@@ -107,7 +109,9 @@ def search(binary: str, folder: Path) -> None:
     sum_of_squares(sympy.sympify("a**4 + b**4 + c**4 - a*b*c*(a + b + c)"))
     shared = []
     for path in sorted(folder.glob("*.json")):
-        cases = [case for case in json.loads(path.read_text()) if "claim" in case and case.get("must_decide", True)]
+        cases = [
+            case for case in json.loads(path.read_text()) if "claim" in case and case.get("must_decide", True)
+        ]
         times = _compare(binary, path.stem, cases) if cases else []
         _beside_z3("of those, the", times)
         shared += times

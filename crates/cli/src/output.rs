@@ -2,6 +2,7 @@
 
 use oneprice_verifier::{Audit, Status, terminal};
 use serde::Serialize;
+use textwrap::core::display_width;
 
 pub use terminal::{note, unless_closed};
 
@@ -65,11 +66,13 @@ pub fn percent(share: f64) -> String {
 /// Rows as columns, the first to the left and the rest to the right.
 pub fn columns(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| display_width(cell)).max().unwrap_or(0)
     };
+    let widths = Vec::from_iter((0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width));
     let line = |row: &Vec<String>| {
         let cell = |(column, cell): (usize, &String)| {
-            if column == 0 { format!("{cell:<0$}", width(0)) } else { format!("{cell:>0$}", width(column)) }
+            let padding = " ".repeat(widths[column] - display_width(cell));
+            if column == 0 { format!("{cell}{padding}") } else { padding + cell }
         };
         format!("  {}\n", row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end())
     };

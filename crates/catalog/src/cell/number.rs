@@ -46,11 +46,19 @@ pub fn without_currency(cell: &str) -> (&str, Option<&'static str>) {
     (cell.get(start..end).unwrap_or(cell).trim(), before.map(|before| before.1).or(after))
 }
 
+/// East Asian keyboards type ASCII's digits and marks at twice the width.
+fn from_full_width(c: char) -> char {
+    if ('＋'..='９').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c }
+}
+
 /// `cell` as a plain numeral, if it is a number when `mark` is the decimal mark.
 fn plain(cell: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
     let is_bare = |byte: u8| byte.is_ascii_digit() || (byte == b'.' && mark == DecimalMark::Point);
     if cell.bytes().all(is_bare) {
         return (cell.matches('.').count() < 2.min(cell.len())).then_some(cell.into());
+    }
+    if cell.contains(|c| from_full_width(c) != c) {
+        return Some(plain(&String::from_iter(cell.chars().map(from_full_width)), mark)?.into_owned().into());
     }
     let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let (cell, currency) = without_currency(cell);
@@ -151,6 +159,7 @@ mod tests {
             ("- €", None, 0.0),
             ("25%", None, 0.25),
             (".5", None, 0.5),
+            ("６０．５", None, 60.5),
         ] {
             assert_eq!(read(cell, mark).map(|read| read.0), Ok(value), "{cell}");
         }

@@ -29,6 +29,8 @@ pub struct Clock<'a> {
     pub unit: Option<TimeUnit>,
     /// The seconds in one of a column of durations, where those are numbers.
     duration_seconds: Option<f64>,
+    /// The starts are bare numbers of a size that a spreadsheet gives to dates, and are not taken as days.
+    may_be_serial: bool,
 }
 
 /// `h:mm:ss`, with any number of hours, in seconds. Two parts could be minutes and seconds, so they are refused.
@@ -69,10 +71,13 @@ impl<'a> Clock<'a> {
         let stated = |name| sheet.unit(name).map(|stated| stated.1);
         let own_unit = stated("start").or(options.unit);
         let (mut rows, mut styles) = (sheet.rows().map_err(|error| error.to_string())?, Vec::new());
+        // A spreadsheet counts days from 1900, and these are those from 1990 to 2049.
+        let mut serials = 0;
         while styles.len() < SAMPLE
             && let Some(row) = rows.advance().map_err(|error| error.to_string())?
         {
             styles.extend(style_of(sheet, row, own_unit.unwrap_or(TimeUnit::DAY)));
+            serials += usize::from(matches!(sheet.optional(row, "start"), Ok(Some(32_874.0..54_789.0))));
         }
         let mut kinds = styles.clone();
         kinds.dedup();
@@ -101,6 +106,9 @@ impl<'a> Clock<'a> {
             given: options.dates,
             unit,
             duration_seconds,
+            may_be_serial: serials == styles.len()
+                && stated("start").is_none()
+                && own_unit != Some(TimeUnit::DAY),
         })
     }
 
@@ -109,6 +117,10 @@ impl<'a> Clock<'a> {
         match (self.style, self.order.get()) {
             (Style::Unix { seconds: 1.0 }, _) => Some("its times are read as seconds since 1970".into()),
             (Style::Unix { .. }, _) => Some("its times are read as milliseconds since 1970".into()),
+            (Style::Counted { .. }, _) if self.may_be_serial => Some(
+                "its times look like a spreadsheet's dates, shown as numbers: if so, give --time-unit day"
+                    .into(),
+            ),
             (_, Some(Ok(order))) if self.given.is_none() => {
                 Some(format!("its dates are read {}, the one order that fits them all", order.name()))
             }

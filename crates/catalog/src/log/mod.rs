@@ -98,6 +98,12 @@ fn rentals(mut sheet: Sheet, options: LogOptions) -> Result<Logged, String> {
     Ok(Logged { log: Log::Rentals { rentals, priced, day }, unit, notices: sheet.notices })
 }
 
+fn is_summary(cell: &str) -> bool {
+    const LABELS: &str = "total totals subtotal sum average mean summe gesamt totale totaal 合計";
+    let last_word = cell.trim().trim_end_matches(':').rsplit(' ').next().unwrap_or("");
+    LABELS.split(' ').any(|label| label.eq_ignore_ascii_case(last_word))
+}
+
 fn periods(mut sheet: Sheet, options: LogOptions) -> Result<Logged, String> {
     sheet.note_near_misses(&["length", "available"]);
     let (has_length, has_available) = (sheet.filled("length") > 0, sheet.filled("available") > 0);
@@ -111,6 +117,13 @@ fn periods(mut sheet: Sheet, options: LogOptions) -> Result<Logged, String> {
     let stated = sheet.unit("length").or(sheet.unit("sales")).map(|stated| stated.1);
     let scale = stated.zip(options.unit).map_or(1.0, |(stated, wanted)| stated.seconds / wanted.seconds);
     let (periods, skipped) = records(&sheet, options.skip_bad_rows, |row| {
+        if let Some(label) = row.cells.iter().find(|cell| is_summary(cell)) {
+            return Err(sheet.at(
+                row,
+                "sales",
+                format!("`{label}` marks a row that sums up others, and is no period"),
+            ));
+        }
         let (price, sales) = (amount(&sheet, row, "price")?, amount(&sheet, row, "sales")?);
         let length = if has_length { amount(&sheet, row, "length")? } else { 1.0 };
         let available = has_available.then(|| amount(&sheet, row, "available")).transpose()?;
