@@ -146,7 +146,7 @@ fn chapters(audit: &Audit, claims: &[usize], fold: bool) -> Markup {
 fn sections(audit: &Audit, figures: Vec<Section>) -> Vec<Section> {
     let (paper, section) = (audit.paper, |anchor, title, body| Section { anchor, title, body });
     let (own, beneath): (Vec<_>, Vec<_>) =
-        audit.outcomes.keys().partition(|index| paper.top().claims.contains(index));
+        audit.outcomes.keys().partition(|index| paper.top().claims.contains(*index));
     let definitions =
         paper.definitions_in(audit.outcomes.keys().flat_map(|index| print::parts(audit.claim(*index))));
     let mut sections = vec![
