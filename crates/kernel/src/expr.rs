@@ -4,7 +4,7 @@
 
 use crate::{Fault, Integer, Meaning, Name, Node, Op, Sort, Variable, limits};
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 #[derive(Debug)]
 struct Shared {
@@ -49,28 +49,32 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
     use Sort::{Formula, Function, Int, Property, Real, Sequence};
     let whole = if arguments.iter().all(|argument| argument.sort() == Int) { Int } else { Real };
     let first = arguments.first().map(Expr::sort);
-    let (expected, sort) = match op {
-        Op::Add | Op::Mul => (vec![Real; arguments.len().max(2)], whole),
-        Op::Neg | Op::Power(_) => (vec![Real], whole),
-        Op::Div | Op::Raise => (vec![Real, Real], Real),
-        Op::Sqrt | Op::Exp | Op::Ln => (vec![Real], Real),
-        Op::Pi => (vec![], Real),
-        Op::Table(_) => (vec![Int], Real),
-        Op::Apply if first == Some(Sequence) => (vec![Sequence, Int], Real),
-        Op::Apply | Op::Derivative => (vec![Function, Real], Real),
-        Op::Sum | Op::Product => (vec![Int, Int, Sequence], Real),
-        Op::Call(definition) => (definition.parameters.iter().map(|p| p.sort).collect(), Real),
-        Op::Named(_) => return first.ok_or(Fault::WrongArity),
-        Op::Compare(_) => (vec![Real, Real], Formula),
-        Op::And | Op::Or => (vec![Formula; arguments.len()], Formula),
-        Op::Implies => (vec![Formula, Formula], Formula),
-        Op::Forall | Op::Exists => (vec![Property], Formula),
+    let exactly = |expected: &[Sort]| {
+        (expected.len() == arguments.len()).then_some(()).ok_or(Fault::WrongArity)?;
+        arguments.iter().zip(expected).try_for_each(|(argument, sort)| argument.expect(*sort))
     };
-    if expected.len() != arguments.len() {
-        return Err(Fault::WrongArity);
-    }
-    arguments.iter().zip(expected).try_for_each(|(argument, sort)| argument.expect(sort))?;
-    Ok(sort)
+    let each = |sort: Sort| arguments.iter().try_for_each(|argument| argument.expect(sort));
+    let (fits, sort) = match op {
+        Op::Add | Op::Mul if arguments.len() < 2 => return Err(Fault::WrongArity),
+        Op::Add | Op::Mul => (each(Real), whole),
+        Op::Neg | Op::Power(_) => (exactly(&[Real]), whole),
+        Op::Div | Op::Raise => (exactly(&[Real, Real]), Real),
+        Op::Sqrt | Op::Exp | Op::Ln => (exactly(&[Real]), Real),
+        Op::Pi => (exactly(&[]), Real),
+        Op::Table(_) => (exactly(&[Int]), Real),
+        Op::Apply if first == Some(Sequence) => (exactly(&[Sequence, Int]), Real),
+        Op::Apply | Op::Derivative => (exactly(&[Function, Real]), Real),
+        Op::Sum | Op::Product => (exactly(&[Int, Int, Sequence]), Real),
+        Op::Call(definition) => {
+            (exactly(&Vec::from_iter(definition.parameters.iter().map(|p| p.sort))), Real)
+        }
+        Op::Named(_) => return first.ok_or(Fault::WrongArity),
+        Op::Compare(_) => (exactly(&[Real, Real]), Formula),
+        Op::And | Op::Or => (each(Formula), Formula),
+        Op::Implies => (exactly(&[Formula, Formula]), Formula),
+        Op::Forall | Op::Exists => (exactly(&[Property]), Formula),
+    };
+    fits.map(|()| sort)
 }
 
 impl Expr {
@@ -243,10 +247,18 @@ impl Expr {
                 Self::branch(Node::Lambda(variable.clone(), body.rewrite(depth + 1, change)?))
             }
             Node::Op(op, arguments) => {
-                let changed = arguments.iter().map(|argument| argument.rewrite(depth, change));
-                let changed: Vec<_> = changed.collect::<Result<_, _>>()?;
-                let is_same = changed.iter().zip(arguments).all(|(new, old)| Arc::ptr_eq(&new.0, &old.0));
-                if is_same { Ok(self.clone()) } else { Self::rebuild(op.clone(), changed) }
+                // Most parts stay the same, so the list is copied only at its first change.
+                let mut changed = Cow::from(arguments);
+                for (place, old) in arguments.iter().enumerate() {
+                    let new = old.rewrite(depth, change)?;
+                    if !Arc::ptr_eq(&new.0, &old.0) {
+                        changed.to_mut()[place] = new;
+                    }
+                }
+                match changed {
+                    Cow::Owned(changed) => Self::rebuild(op.clone(), changed),
+                    Cow::Borrowed(_) => Ok(self.clone()),
+                }
             }
             _ => Ok(self.clone()),
         })

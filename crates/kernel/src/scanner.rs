@@ -110,6 +110,12 @@ impl<'a> Scanner<'a> {
     /// Passes over `token`, a word or a symbol, if it stands here.
     pub fn eat(&mut self, token: &str) -> bool {
         let rest = self.rest();
+        // Most tries fail at the first byte. In ASCII, only `**` starts otherwise than the token that it spells.
+        if rest.bytes().next().is_some_and(|next| {
+            next.is_ascii() && next != b'*' && token.bytes().next().is_some_and(|first| first != next)
+        }) {
+            return false;
+        }
         let others = SPELLINGS.iter().find(|entry| entry.0 == token).map_or(&[][..], |entry| entry.1);
         let found = others.iter().chain([&token]).find(|spelling| match spelling.as_bytes().first() {
             Some(first) if first.is_ascii_alphabetic() => {

@@ -1,6 +1,7 @@
 //! Has the kernel check claims, each after those that it uses.
 
 use crate::saved::Saved;
+use crate::schedule::{self, Done};
 use crate::terminal::abridged;
 use crate::{Comparison, Failure, InputError, Outcome, Paper, Status, assumptions, uses};
 use oneprice_kernel::{Claim, Fault, Obligation, Proof, Rejection, Theorem, Verdict};
@@ -142,19 +143,14 @@ impl<'a> Audit<'a> {
                 }
             }
         }
-        for round in self.rounds(&graph) {
-            let round: Vec<_> = round.iter().filter_map(|index| waiting.remove_entry(index)).collect();
-            let checked =
-                round.into_par_iter().with_max_len(1).map(|(index, own)| (index, self.check(index, own)));
-            let checked: Vec<_> = checked.collect();
-            self.outcomes.extend(checked);
-        }
+        self.fail_cycles(&graph);
+        waiting.retain(|index, _| !self.outcomes.contains_key(index));
+        let checked = schedule::run(&graph, waiting, |index, own, done| self.check(index, own, done));
+        self.outcomes.extend(checked);
         self.require_corrections();
     }
 
-    /// The claims in rounds, each of which needs only earlier ones. Those on a cycle fail here.
-    fn rounds(&mut self, graph: &DiGraphMap<usize, ()>) -> Vec<Vec<usize>> {
-        let (mut rounds, mut heights) = (Vec::<Vec<usize>>::new(), BTreeMap::new());
+    fn fail_cycles(&mut self, graph: &DiGraphMap<usize, ()>) {
         for mut group in algo::kosaraju_scc(graph) {
             if group.len() > 1 || graph.contains_edge(group[0], group[0]) {
                 group.sort_unstable();
@@ -168,18 +164,8 @@ impl<'a> Audit<'a> {
                     cycle.take(50).map(|index| self.paper.claims[*index].id.clone()).collect(),
                 );
                 self.outcomes.extend(group.into_iter().map(|index| (index, Outcome::Failed(cycle.clone()))));
-                continue;
             }
-            let height = graph
-                .neighbors(group[0])
-                .filter_map(|need| heights.get(&need))
-                .max()
-                .map_or(0, |below| below + 1);
-            heights.insert(group[0], height);
-            rounds.resize(rounds.len().max(height + 1), vec![]);
-            rounds[height].push(group[0]);
         }
-        rounds
     }
 
     /// The claim that corrects the one at `index`.
@@ -202,20 +188,25 @@ impl<'a> Audit<'a> {
         let mut needs = self.needs(index, &submission.proofs);
         needs.retain(|need| self.paper.library.claims.contains(need));
         self.check_all(needs, BTreeMap::new());
-        self.by_kernel(index, submission)
+        self.by_kernel(index, submission, &|_| None)
     }
 
-    fn check(&self, index: usize, submission: Submission) -> Outcome {
+    fn check(&self, index: usize, submission: Submission, done: Done<Outcome>) -> Outcome {
         let (stated, claim) = (&self.paper.claims[index], &submission.claim);
         let is_same = (&stated.id, &stated.variables, &stated.hypotheses, &stated.conclusion)
             == (&claim.id, &claim.variables, &claim.hypotheses, &claim.conclusion)
             && (stated.verdict == Verdict::Assumed) == (claim.verdict == Verdict::Assumed)
             && (stated.verdict != claim.verdict
                 || stated.point.iter().all(|given| claim.point.contains(given)));
-        if is_same { self.by_kernel(index, submission) } else { Outcome::Failed(Failure::OtherStatement) }
+        if is_same {
+            self.by_kernel(index, submission, done)
+        } else {
+            Outcome::Failed(Failure::OtherStatement)
+        }
     }
 
-    fn by_kernel(&self, index: usize, submission: Submission) -> Outcome {
+    /// `done` has the outcomes that are not yet among this audit's.
+    fn by_kernel(&self, index: usize, submission: Submission, done: Done<Outcome>) -> Outcome {
         let (Submission { claim, proofs, .. }, ids) = (&submission, &self.paper.layer(index).ids);
         if claim.verdict == Verdict::Assumed
             && !self.rules.any_assumption
@@ -223,7 +214,10 @@ impl<'a> Audit<'a> {
         {
             return Outcome::Failed(failure);
         }
-        let theorem = |id: &str| self.outcomes.get(ids.get(id)?)?.theorem().cloned();
+        let theorem = |id: &str| {
+            let need = *ids.get(id)?;
+            self.outcomes.get(&need).or_else(|| done(need))?.theorem().cloned()
+        };
         if let Some(id) = uses(proofs).into_iter().find(|id| theorem(id).is_none()) {
             let failure = if ids.contains_key(id) { Failure::UsesFailed } else { Failure::UsesUnknown };
             return Outcome::Failed(failure(id.into()));

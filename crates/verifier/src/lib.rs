@@ -13,6 +13,7 @@ mod outcome;
 mod paper;
 pub mod record;
 mod saved;
+mod schedule;
 mod source;
 mod summary;
 pub mod terminal;

@@ -153,6 +153,13 @@ impl Paper {
 
     /// A name means one thing throughout a layer, or a statement would be printed as another.
     fn refuse_changed_names(&self, layer: &Layer, homes: &[String]) -> Result<(), InputError> {
+        let hides = |own: &Arc<Definition>| {
+            self.library.definitions.contains_key(&own.name)
+                || builtins().iter().any(|ours| ours.name == own.name)
+        };
+        if !layer.defined.iter().any(hides) {
+            return Ok(());
+        }
         let cause = |name: &str| {
             format!(
                 "uses `{name}` before that is defined here: move the definition up, or write `{LIBRARY}{name}`"

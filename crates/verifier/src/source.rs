@@ -35,10 +35,13 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
-        Self {
-            name: visible::line(&name.into()),
-            text: text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").into(),
-        }
+        let text = text.trim_start_matches('\u{feff}');
+        let text = if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n").into()
+        } else {
+            text.into()
+        };
+        Self { name: visible::line(&name.into()), text }
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
