@@ -5,6 +5,8 @@ use maud::{Markup, html};
 
 /// The widest box, in letters, that is kept whole.
 const WHOLE: usize = 24;
+/// The widest run of heads, such as `f(g(h(`, that stays on the line of what follows it.
+const UNBROKEN: usize = 32;
 
 #[derive(Clone)]
 pub(crate) enum Type {
@@ -62,6 +64,7 @@ impl Type {
                 parts[0] = std::mem::replace(&mut parts[0], Gap).after(head);
                 Row(parts)
             }
+            whole if !whole.wraps() && head.width() + whole.width() > UNBROKEN => Row(vec![head, whole]),
             whole => Bound(vec![head, whole]),
         }
     }
