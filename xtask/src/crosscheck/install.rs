@@ -9,6 +9,8 @@ fn install_and_use(install: &mut Command, scratch: &Path) -> anyhow::Result<()> 
     let root = tempfile::tempdir_in(scratch)?;
     read(
         install
+            // What is shipped is in question here, not its speed, and optimising takes minutes.
+            .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")
             .arg("--root")
             .arg(root.path())
             .arg("--target-dir")
