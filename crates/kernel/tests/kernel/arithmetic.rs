@@ -90,3 +90,43 @@ fn expansions_that_explode_are_refused() {
         assert!(matches!(outcome(text), Err(Fault::TooLarge("the work of an expansion", _))), "{text}");
     }
 }
+
+/// `factor*variable + factor*variable^2 + …`, with `count` terms.
+fn powers(factor: &str, variable: &str, count: u32) -> String {
+    Vec::from_iter((1..=count).map(|power| format!("{factor}*{variable}^{power}"))).join(" + ")
+}
+
+#[test]
+fn a_polynomial_may_fill_its_memory_limit_and_no_more() {
+    let terms = |text: String| Atoms::default().polynomial(&parse(&text)).map(|found| found.terms().len());
+    let refused = Err(Fault::TooLarge("the size of an expansion", 16_000_000));
+
+    // Each term of this sum may be scaled by a denominator of 4,000 words.
+    let fraction = format!("({})*({})/((2^1000)^255*2^999)", powers("1", "x", 93), powers("1", "y", 43));
+    assert_eq!(terms(format!("{fraction} + z")), Ok(4000));
+    assert_eq!(terms(format!("{fraction} + z + m")), refused);
+
+    // The widest terms of these factors take 8,000 words together.
+    let product = |left, right| {
+        format!("((2^1000)^511*2^39*x + {})*({})", powers("1", "x", left), powers("z", "y", right))
+    };
+    assert_eq!(terms(product(50, 40)), Ok(2000));
+    assert_eq!(terms(product(69, 29)), refused);
+}
+
+#[test]
+fn work_counts_the_products_of_the_cheaper_way_to_a_power() {
+    let mut atoms = Atoms::default();
+    // A small term counts as 8 words, so a product of two of them as 64.
+    for (text, work) in [
+        ("x + y", 0),
+        ("x*y", 64),
+        ("x*3e-60", 8 * 9),
+        ("(x + y)^4", 64 * (2 * 2 + 3 * 3)),
+        ("(x*x + x + 1)^4", 64 * (1 + 3 * 3 + 5 * 5)),
+        ("(x + y + 1)^4", 64 * (3 * 3 + 6 * 3 + 10 * 3)),
+    ] {
+        atoms.polynomial(&parse(text)).unwrap();
+        assert_eq!(atoms.work(), work, "{text}");
+    }
+}

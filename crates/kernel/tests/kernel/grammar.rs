@@ -169,6 +169,9 @@ fn substitution_captures_nothing() {
     assert_eq!(parse("x - y").substitute(&[x.clone(), y], &[parse("y"), parse("x")]), Ok(parse("y - x")));
     assert_eq!(parse("x").substitute(std::slice::from_ref(&x), &[]), Err(Fault::WrongArity));
     assert_eq!(Expr::new(Op::Div, [parse("x")]), Err(Fault::WrongArity));
+    for op in [Op::Add, Op::Mul] {
+        assert_eq!(Expr::new(op, []), Err(Fault::WrongArity));
+    }
     let Node::Lambda(_, fragment) = parse("[t: t > x]").node().clone() else { panic!() };
     assert_eq!(fragment.bind(&x), Err(Fault::WrongShape("a whole expression")));
     let mut claim = document("claim c show 0 = 0").unwrap().claims.remove(0);

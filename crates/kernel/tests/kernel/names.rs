@@ -1,6 +1,6 @@
 //! A file's names win over the library's and the built-in ones, which stay within reach.
 
-use crate::{document, print};
+use crate::{document, print, try_parse};
 use oneprice_kernel::{Definitions, Document, Role};
 
 fn conclusion(text: &str) -> String {
@@ -67,4 +67,36 @@ fn reads_what_is_said_in_words() {
     ] {
         assert!(document(&format!("claim c {claim} show 1 > 0")).unwrap_err().message.starts_with(cause));
     }
+}
+
+#[test]
+fn a_word_of_the_format_is_a_name_where_a_file_makes_it_one() {
+    for word in ["title", "role", "says", "formula", "section"] {
+        assert_eq!(conclusion(&format!("claim c for {word} show 2 {word} > 0")), format!("2*{word} > 0"));
+        assert_eq!(
+            conclusion(&format!("define {word} = 1 claim c show 2 {word} > 0")),
+            format!("2*{word} > 0")
+        );
+    }
+}
+
+#[test]
+fn an_error_tells_which_name_is_unknown() {
+    let unknown = |text| try_parse(text).unwrap_err().unknown_name().map(str::to_owned);
+    assert_eq!(unknown("x + width").as_deref(), Some("width"));
+    assert_eq!(unknown("x +"), None);
+}
+
+#[test]
+fn the_abbreviations_of_a_file_are_limited_in_all() {
+    // `d{k}` stands for 6*2^k - 2 symbols. With these uses the file has 4,000,000.
+    let doublings = String::from_iter((1..=17).map(|k| format!("define d{k} = d{0} + d{0}\n", k - 1)));
+    let uses = [17, 17, 17, 13, 11, 10, 5, 4, 3, 1, 0, 0].iter().enumerate();
+    let claims = String::from_iter(uses.map(|(place, k)| format!("claim c{place} show d{k} > 0\n")));
+    let full = format!("define d0 = 1 + 1\n{doublings}{claims}");
+    assert_eq!(document(&full).unwrap().claims.len(), 12);
+    assert_eq!(
+        document(&format!("{full}claim last show d0 > 0")).unwrap_err().message,
+        "over the limit of 4000000 on the symbols of a file with its definitions written out"
+    );
 }
