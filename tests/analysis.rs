@@ -1,6 +1,6 @@
 //! Claims with exp, ln, pi, real powers, absolute values and factorials.
 
-use crate::desk::{all_decided, prove};
+use crate::review::{all_decided, prove};
 use crate::{Folder, json, oneprice};
 
 #[test]

@@ -3,7 +3,6 @@
 mod analysis;
 mod analyst;
 mod catalog;
-mod desk;
 mod exports;
 mod fuzz;
 mod limits;
@@ -14,6 +13,7 @@ mod paper;
 mod pricing;
 mod printed;
 mod rejections;
+mod review;
 mod roots;
 mod search;
 mod slips;

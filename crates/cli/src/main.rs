@@ -45,13 +45,13 @@ enum Command {
     /// Show G(C), the share of dynamic pricing that one price is proved to keep
     Bound(audit::numbers::Bound),
     /// Prove your own inequality, or find a counterexample
-    Prove(audit::desk::Prove),
+    Prove(audit::review::Prove),
     /// Check your own claim file or folder, which may use the paper's definitions and claims
-    Check(audit::desk::Check),
+    Check(audit::review::Check),
     /// Find the real roots of a polynomial, with their multiplicities
-    Roots(audit::desk::Roots),
+    Roots(audit::review::Roots),
     /// Work out an expression to any number of digits, between checked bounds
-    Enclose(audit::desk::Enclose),
+    Enclose(audit::review::Enclose),
     /// Write an audit, of the paper or of your own claims, as one HTML page
     Report(audit::paper::Report),
     /// Write the claims for Coq or for an SMT solver to check again

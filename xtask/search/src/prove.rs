@@ -1,6 +1,6 @@
 //! Rewrites the certificates, and then checks them as `verify` would.
 
-use oneprice_desk::reprove;
+use oneprice_review::reprove;
 use oneprice_verifier::{Audit, Paper, Rules, Sources, terminal::note};
 use std::time::Duration;
 

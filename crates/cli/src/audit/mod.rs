@@ -1,10 +1,10 @@
 //! The reviewer's commands.
 
-pub mod desk;
 pub mod numbers;
 pub mod paper;
+pub mod review;
 
-use oneprice_desk::Review;
+use oneprice_review::Review;
 use oneprice_verifier::{Audit, Comparison, InputError, Paper, Rules, Source, Sources, memory};
 use std::path::{Path, PathBuf};
 use std::{mem::ManuallyDrop, sync::Arc, time::Duration};
@@ -69,7 +69,7 @@ impl Proofs {
 
     /// Decides the claims at `path`, over these proofs, for `then` to show.
     fn review<T>(&self, path: &Path, then: impl FnOnce(&Review) -> anyhow::Result<T>) -> anyhow::Result<T> {
-        let paper = ManuallyDrop::new(Arc::new(oneprice_desk::open(self.load()?, Sources::at(path)?)?));
+        let paper = ManuallyDrop::new(Arc::new(oneprice_review::open(self.load()?, Sources::at(path)?)?));
         let mut review = ManuallyDrop::new(Review::new(&paper, self.rules())?);
         let ours = self.proofs.as_ref().map(|_| built_in()).transpose()?;
         review.audit.comparison = Comparison::new(&paper, ours.as_ref().unwrap_or(&paper));

@@ -4,7 +4,7 @@ use super::built_in;
 use crate::flags::count;
 use crate::output::{Exit, Output, note, percent};
 use oneprice_model::MOST_UNITS;
-use oneprice_numbers::{derive, guarantee, maximum};
+use oneprice_paper::{derive, guarantee, maximum};
 use serde_json::{Value, json};
 
 #[derive(clap::Args)]

@@ -75,7 +75,7 @@ impl Report {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
         self.proofs.audit_of(self.path.as_deref(), &[], |audit| {
             let figures =
-                if audit.is_ours() { oneprice_numbers::figures::sections(audit.paper) } else { vec![] };
+                if audit.is_ours() { oneprice_paper::figures::sections(audit.paper) } else { vec![] };
             write_text(&self.out, &oneprice_report::page(audit, figures))?;
             let (path, passed) = (self.out.display().to_string(), audit.passed());
             let failure = if passed { "" } else { " The check FAILED: the page says where." };

@@ -3,7 +3,7 @@
 use super::reading::{Reading, tell};
 use crate::output::{Exit, Format, Output, note, unless_closed};
 use crate::progress::Progress;
-use oneprice_catalog::Layout;
+use oneprice_sheets::Layout;
 use serde_json::json;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -52,11 +52,11 @@ impl Catalog {
 
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
         let writes_workbook = self.writes_workbook()?;
-        let catalog = oneprice_catalog::Catalog::read(&self.reading.source(&self.file, self.per_time))?;
+        let catalog = oneprice_sheets::Catalog::read(&self.reading.source(&self.file, self.per_time))?;
         let (name, rows) = (self.file.display(), catalog.row_count());
         tell(&self.file, catalog.notices());
         let (mut bar, mut done, mut refused) = (Progress::new("pricing"), 0, 0);
-        let mut report = |progress: oneprice_catalog::Progress| {
+        let mut report = |progress: oneprice_sheets::Progress| {
             for error in progress.errors {
                 refused += 1;
                 if refused <= MOST_ERRORS_SHOWN {

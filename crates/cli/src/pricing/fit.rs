@@ -7,9 +7,9 @@ use crate::flags;
 use crate::output::{Exit, Output, columns, figure, percent};
 use anyhow::{anyhow, ensure};
 use oneprice_analyst::fit::{self, Advice, Question, Unfit};
-use oneprice_catalog::{DateOrder, LogOptions, TimeUnit, read_log};
 use oneprice_chart::{Chart, Series};
 use oneprice_model::{Erlang, Instance};
+use oneprice_sheets::{DateOrder, LogOptions, TimeUnit, read_log};
 use serde::Serialize;
 use std::path::PathBuf;
 

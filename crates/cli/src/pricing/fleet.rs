@@ -4,8 +4,8 @@ use super::reading::{Reading, tell};
 use crate::flags;
 use anyhow::{Context, anyhow, bail, ensure};
 use oneprice_analyst::{Curve, Shape, current::Today};
-use oneprice_catalog::demand_table;
 use oneprice_model::{Demand, Instance, Invalid, Weights};
+use oneprice_sheets::demand_table;
 use std::path::Path;
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -1,7 +1,7 @@
 //! The flags that say how to read a user's file.
 
 use crate::output::note;
-use oneprice_catalog::{DecimalMark, Options, Source};
+use oneprice_sheets::{DecimalMark, Options, Source};
 use std::path::Path;
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -3,7 +3,7 @@
 use crate::flags::count;
 use crate::output::{Exit, Output, columns};
 use oneprice_model::{Weights, guarantee};
-use oneprice_numbers::printed::{TABLE_1, TABLE_2};
+use oneprice_paper::printed::{TABLE_1, TABLE_2};
 use oneprice_solver::{Family, Table1Row, Table2Row, Worst, table1, table2};
 use serde_json::{Value, json};
 

@@ -3,7 +3,7 @@
 use super::{Proofs, seconds};
 use crate::flags::count;
 use crate::output::{Exit, Output, note};
-use oneprice_desk::{Review, enclose, needs_lemmas, open_typed, roots};
+use oneprice_review::{Review, enclose, needs_lemmas, open_typed, roots};
 use oneprice_verifier::{Paper, memory, write_text};
 use serde_json::json;
 use std::{path::PathBuf, sync::Arc, time::Duration};

@@ -78,7 +78,7 @@ pub fn maximum(paper: &Paper, digits: u32) -> Result<Enclosures, String> {
             oneprice_prover::search(
                 claim,
                 &text,
-                oneprice_desk::library(&paper, index),
+                oneprice_review::library(&paper, index),
                 Instant::now() + time_limit,
             )
         },
