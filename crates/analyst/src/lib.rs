@@ -7,6 +7,7 @@ pub mod classes;
 pub mod current;
 mod curve;
 pub mod fit;
+pub mod log;
 mod search;
 pub mod size;
 
