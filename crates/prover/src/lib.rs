@@ -7,7 +7,7 @@
 mod algebra;
 mod decide;
 mod float;
-mod form;
+mod positivity;
 mod prune;
 mod rational;
 mod refute;

@@ -4,7 +4,7 @@
 use super::orthant::Bound;
 use super::{Effort, Refuter, Row, absurd, with};
 use crate::Algebra;
-use crate::form::Zeros;
+use crate::positivity::Zeros;
 use oneprice_kernel::{Polynomial, Proof, Relation, Sign};
 
 const MOST_DEGREE: u32 = 3;

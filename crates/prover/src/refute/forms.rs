@@ -1,7 +1,7 @@
 //! The methods that treat the goal as a form, and the ways to put the rows to them.
 
 use super::{Refuter, Row};
-use crate::form::{Certificate, Form, InTime, Multiplier, subdivide, sum_of_squares, up_to_symmetry};
+use crate::positivity::{Certificate, Form, InTime, Multiplier, subdivide, sum_of_squares, up_to_symmetry};
 use oneprice_kernel::{Proof, Sign};
 
 /// Terms, over all the pieces of a quick subdivision and of a long one.

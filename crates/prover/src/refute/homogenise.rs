@@ -1,7 +1,7 @@
 //! Uses a hypothesis such as `abc = 1`, whose terms have two degrees, to give all the goal's terms one degree.
 //! The hypothesis is then of no more use, and the zeros that it made irrational are gone.
 
-use super::chart::{degree_of, is_homogeneous};
+use super::coordinates::{degree_of, is_homogeneous};
 use super::{Effort, Refuter, Row, with};
 use crate::Algebra;
 use oneprice_kernel::{Polynomial, Proof, Relation, Sign};

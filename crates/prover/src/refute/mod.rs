@@ -2,13 +2,12 @@
 
 mod between;
 mod boxes;
-mod chart;
+mod coordinates;
 mod eliminate;
 mod faces;
 mod factors;
 mod forms;
 mod homogenise;
-mod line;
 mod linear;
 mod orthant;
 mod portfolio;
@@ -18,6 +17,7 @@ mod radicals;
 mod separable;
 mod squares;
 mod transcribe;
+mod univariate;
 
 use crate::{Algebra, Dense, Rational, Tried};
 use oneprice_kernel::{

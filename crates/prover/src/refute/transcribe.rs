@@ -1,9 +1,9 @@
 //! Writes the certificate of a form as steps of a proof.
 
-use super::chart::Chart;
+use super::coordinates::Chart;
 use super::orthant::nested;
 use super::{Refuter, Row, absurd, power, product, sum, unlabelled};
-use crate::form::{Certificate, Lemma, Multiplier, Summand};
+use crate::positivity::{Certificate, Lemma, Multiplier, Summand};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Expr, Name, Op, Polynomial, Proof, Relation, Rule, Sign, Sort, Variable};
 use std::rc::Rc;

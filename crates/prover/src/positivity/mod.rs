@@ -1,5 +1,5 @@
 //! Shows that a homogeneous polynomial is nowhere negative on a cone. Nothing here knows of facts or rules:
-//! `refute::chart` brings a problem into this shape, and `refute::transcribe` makes a proof of the answer.
+//! `refute::coordinates` brings a problem into this shape, and `refute::transcribe` makes a proof of the answer.
 
 mod basis;
 mod cones;

@@ -2,7 +2,7 @@
 //! among them everything is homogeneous.
 
 use super::{Refuter, Row, variables};
-use crate::form::{Form, InTime, Side, Zeros};
+use crate::positivity::{Form, InTime, Side, Zeros};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Monomial, Polynomial, Sign};
 use std::collections::BTreeMap;
