@@ -1,6 +1,6 @@
 //! A demand curve from today's price, sales and elasticity.
 
-use crate::{Curve, Shape, search};
+use crate::{Curve, Family, search};
 use oneprice_model::Erlang;
 
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ impl Today {
         Ok(load / mean_usage)
     }
 
-    pub fn curve(self, shape: Shape, units: u32, mean_usage: f64) -> Result<Curve, Impossible> {
+    pub fn curve(self, family: Family, units: u32, mean_usage: f64) -> Result<Curve, Impossible> {
         if self.elasticity >= 0.0 {
             return Err(Impossible::Elasticity);
         }
@@ -54,11 +54,11 @@ impl Today {
             }
         }
         let rate = self.arrivals(units, mean_usage)?;
-        let (a, b) = match shape {
-            Shape::Exponential => (steepness / self.price, rate * steepness.exp()),
-            Shape::Linear => (steepness * rate / self.price, rate * (1.0 + steepness)),
-            Shape::Logistic => return Err(Impossible::Logistic),
+        let (a, b) = match family {
+            Family::Exponential => (steepness / self.price, rate * steepness.exp()),
+            Family::Linear => (steepness * rate / self.price, rate * (1.0 + steepness)),
+            Family::Logistic => return Err(Impossible::Logistic),
         };
-        Ok(Curve { shape, a, b, p0: 0.0 })
+        Ok(Curve { family, a, b, p0: 0.0 })
     }
 }

@@ -5,10 +5,9 @@
 
 pub mod classes;
 pub mod current;
-mod curve;
 pub mod fit;
 pub mod log;
 mod search;
 pub mod size;
 
-pub use curve::{Curve, Shape};
+pub use oneprice_model::{Curve, Family, Family as Shape};

@@ -29,7 +29,7 @@ pub fn edge(mut inside: f64, mut limit: f64, holds: impl Fn(f64) -> bool) -> f64
 }
 
 /// Where `height` is greatest: the best of a coarse grid, and then golden sections around it.
-pub fn summit((low, high): (f64, f64), height: impl Fn(f64) -> f64) -> f64 {
+pub fn golden_section_max((low, high): (f64, f64), height: impl Fn(f64) -> f64) -> f64 {
     const STEPS: u32 = 16;
     const GOLDEN: f64 = 0.381_966_011_250_105;
     let step = (high - low) / f64::from(STEPS);

@@ -1,7 +1,7 @@
 //! `fit` on seeded simulations, whose truth is known.
 
 use oneprice_analyst::fit::{Cycle, Fit, Log, Period, Question, Rental, Unfit, Warning};
-use oneprice_analyst::{Curve, Shape};
+use oneprice_analyst::{Curve, Family};
 use oneprice_solver::best_static;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -9,9 +9,9 @@ use rand_chacha::ChaCha8Rng;
 const USAGE: f64 = 3.0;
 const WEEK: f64 = 7.0;
 const PRICES: [f64; 5] = [40.0, 70.0, 55.0, 100.0, 85.0];
-const EXPONENTIAL: Curve = Curve { shape: Shape::Exponential, a: 0.025, b: 12.0, p0: 0.0 };
-const LINEAR: Curve = Curve { shape: Shape::Linear, a: 0.05, b: 6.0, p0: 0.0 };
-const LOGISTIC: Curve = Curve { shape: Shape::Logistic, a: 0.06, b: 5.0, p0: 65.0 };
+const EXPONENTIAL: Curve = Curve { family: Family::Exponential, a: 0.025, b: 12.0, p0: 0.0 };
+const LINEAR: Curve = Curve { family: Family::Linear, a: 0.05, b: 6.0, p0: 0.0 };
+const LOGISTIC: Curve = Curve { family: Family::Logistic, a: 0.06, b: 5.0, p0: 65.0 };
 
 /// Multiplies the rate at each time, by at most 2.
 type Swing = fn(f64) -> f64;
@@ -28,7 +28,13 @@ const BUSY: Fleet = Fleet { truth: EXPONENTIAL, units: 6, weeks: 100, prices: &P
 
 impl Fleet {
     fn question(&self) -> Question {
-        Question { units: self.units, shape: self.truth.shape, cost: 5.0, per_time: false, mean_usage: None }
+        Question {
+            units: self.units,
+            family: self.truth.family,
+            cost: 5.0,
+            per_time: false,
+            mean_usage: None,
+        }
     }
 
     fn best_price(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! Sizes, classes and today's figures, against plain searches and an exact dynamic program.
 
-use oneprice_analyst::Shape;
+use oneprice_analyst::Family;
 use oneprice_analyst::classes;
 use oneprice_analyst::current::{Impossible, Today};
 use oneprice_analyst::size::{Market, Size, Sizing};
@@ -20,13 +20,13 @@ fn random_class(random: &mut ChaCha8Rng, most_rate: f64) -> Instance {
 #[test]
 fn todays_curve_gives_todays_sales_and_elasticity() {
     let today = Today { price: 80.0, sales: 11.9, elasticity: -1.4 };
-    for shape in [Shape::Exponential, Shape::Linear] {
-        let fleet = Instance::new(50, 4.0, today.curve(shape, 50, 4.0).unwrap().demand().unwrap()).unwrap();
+    for family in [Family::Exponential, Family::Linear] {
+        let fleet = Instance::new(50, 4.0, today.curve(family, 50, 4.0).unwrap().demand().unwrap()).unwrap();
         let [offer, dearer] = [80.0, 80.000_08].map(|price| fleet.offer_at_price(price).unwrap());
         assert!((fleet.static_performance(offer).market_share - 11.9).abs() < 1e-9 && offer.rate() > 15.0);
         assert!(((dearer.rate() / offer.rate() - 1.0) * 1e6 + 1.4).abs() < 1e-4);
     }
-    let refusal = |today: Today| today.curve(Shape::Linear, 50, 4.0).unwrap_err();
+    let refusal = |today: Today| today.curve(Family::Linear, 50, 4.0).unwrap_err();
     assert!(matches!(refusal(Today { sales: 12.5, ..today }), Impossible::Overfull { busy: 50.0, .. }));
     assert_eq!(refusal(Today { elasticity: 1.4, ..today }), Impossible::Elasticity);
 }

@@ -34,7 +34,7 @@ impl Offer {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Curve {
+pub(crate) enum Form {
     Linear {
         a: f64,
         b: f64,
@@ -55,7 +55,7 @@ pub(crate) enum Curve {
 
 /// The rate of sales at each price. Prices are not negative.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Demand(pub(crate) Curve);
+pub struct Demand(pub(crate) Form);
 
 /// The Wright omega function: the `w` with `w + ln w = x`, by the iteration of Fritsch, Shafer and Crowley.
 fn wright_omega(x: f64) -> f64 {
@@ -79,12 +79,12 @@ fn wright_omega(x: f64) -> f64 {
 impl Demand {
     /// `b - a * price`.
     pub fn linear(a: f64, b: f64) -> Result<Self, Invalid> {
-        Ok(Self(Curve::Linear { a: positive("a", a)?, b: positive("b", b)? }))
+        Ok(Self(Form::Linear { a: positive("a", a)?, b: positive("b", b)? }))
     }
 
     /// `b * exp(-a * price)`.
     pub fn exponential(a: f64, b: f64) -> Result<Self, Invalid> {
-        Ok(Self(Curve::Exponential { a: positive("a", a)?, b: positive("b", b)? }))
+        Ok(Self(Form::Exponential { a: positive("a", a)?, b: positive("b", b)? }))
     }
 
     /// `b * (1 + exp(-a * p0)) / (1 + exp(a * (price - p0)))`, which bends at `p0`.
@@ -96,42 +96,42 @@ impl Demand {
                 "times a must be at most 1e9: so steep a curve is a step, which a table can give",
             ));
         }
-        Ok(Self(Curve::Logistic { a, b, p0, ceiling: b * (1.0 + (-a * p0).exp()) }))
+        Ok(Self(Form::Logistic { a, b, p0, ceiling: b * (1.0 + (-a * p0).exp()) }))
     }
 
     /// Pairs of a price and its rate, in any order, joined by straight lines. Only prices within the table
     /// are offered. A higher price must not bring a higher rate.
     pub fn table(points: &[(f64, f64)]) -> Result<Self, Invalid> {
-        Table::new(points).map(|table| Self(Curve::Table(table)))
+        Table::new(points).map(|table| Self(Form::Table(table)))
     }
 
     /// Whether the profit rate is concave in the rate of sales, as the guarantees need.
     pub fn is_concave(&self) -> bool {
-        if let Curve::Table(table) = &self.0 { table.is_concave() } else { true }
+        if let Form::Table(table) = &self.0 { table.is_concave() } else { true }
     }
 
     /// Ranges of rates, ascending, that together hold every rate on offer, and on each of which the profit
     /// rate is smooth and concave.
     pub fn pieces(&self) -> Vec<(f64, f64)> {
         match &self.0 {
-            Curve::Linear { b, .. } | Curve::Exponential { b, .. } | Curve::Logistic { b, .. } => {
+            Form::Linear { b, .. } | Form::Exponential { b, .. } | Form::Logistic { b, .. } => {
                 vec![(0.0, *b)]
             }
-            Curve::Table(table) => table.pieces(),
+            Form::Table(table) => table.pieces(),
         }
     }
 
     /// The lowest and the highest price of a table. A formula has neither.
     pub fn price_range(&self) -> Option<(f64, f64)> {
-        if let Curve::Table(table) = &self.0 { Some(table.price_range()) } else { None }
+        if let Form::Table(table) = &self.0 { Some(table.price_range()) } else { None }
     }
 
     pub(crate) fn at_price(&self, price: f64) -> Result<Offer, Invalid> {
         let rate = match self.0 {
-            Curve::Linear { a, b } => b - a * price,
-            Curve::Exponential { a, b } => b * (-a * price).exp(),
-            Curve::Logistic { a, p0, ceiling, .. } => ceiling / (1.0 + (a * (price - p0)).exp()),
-            Curve::Table(ref table) => table.rate_at(price)?,
+            Form::Linear { a, b } => b - a * price,
+            Form::Exponential { a, b } => b * (-a * price).exp(),
+            Form::Logistic { a, p0, ceiling, .. } => ceiling / (1.0 + (a * (price - p0)).exp()),
+            Form::Table(ref table) => table.rate_at(price)?,
         };
         Ok(Offer::new(rate, price))
     }
@@ -140,15 +140,13 @@ impl Demand {
     pub(crate) fn at_rate(&self, rate: f64) -> Offer {
         let price = match self.0 {
             _ if rate.is_nan() || rate < SLOWEST => return Offer::CLOSED,
-            Curve::Table(ref table) => return table.at_rate(rate),
-            Curve::Linear { b, .. } | Curve::Exponential { b, .. } | Curve::Logistic { b, .. }
-                if rate >= b =>
-            {
+            Form::Table(ref table) => return table.at_rate(rate),
+            Form::Linear { b, .. } | Form::Exponential { b, .. } | Form::Logistic { b, .. } if rate >= b => {
                 return Offer::new(b, 0.0);
             }
-            Curve::Linear { a, b } => (b - rate) / a,
-            Curve::Exponential { a, b } => ((b - rate) / rate).ln_1p() / a,
-            Curve::Logistic { a, p0, ceiling, .. } => p0 + ((ceiling - rate) / rate).ln() / a,
+            Form::Linear { a, b } => (b - rate) / a,
+            Form::Exponential { a, b } => ((b - rate) / rate).ln_1p() / a,
+            Form::Logistic { a, p0, ceiling, .. } => p0 + ((ceiling - rate) / rate).ln() / a,
         };
         Offer::new(rate, price.max(0.0))
     }
@@ -157,15 +155,15 @@ impl Demand {
     pub(crate) fn at_mean_rate(&self, rate: f64, offers: impl Iterator<Item = (Offer, f64)>) -> Offer {
         // Near the greatest rate the price depends on the shortfall from it, which the rate has no digits for.
         let price = match self.0 {
-            Curve::Linear { b, .. } if rate > 0.99 * b => {
+            Form::Linear { b, .. } if rate > 0.99 * b => {
                 offers.map(|(offer, share)| share * self.price_or_closed(offer)).sum()
             }
-            Curve::Exponential { a, b } if rate > 0.99 * b => {
+            Form::Exponential { a, b } if rate > 0.99 * b => {
                 let shortfall: f64 =
                     offers.map(|(offer, share)| -share * (-a * self.price_or_closed(offer)).exp_m1()).sum();
                 -(-shortfall).ln_1p() / a
             }
-            Curve::Logistic { a, b, p0, .. } if rate > 0.99 * b => {
+            Form::Logistic { a, b, p0, .. } if rate > 0.99 * b => {
                 let own = |price: f64| -(-a * price).exp_m1() / (1.0 + (a * (p0 - price)).exp());
                 let shortfall: f64 =
                     offers.map(|(offer, share)| share * own(self.price_or_closed(offer))).sum();
@@ -179,16 +177,16 @@ impl Demand {
 
     /// The offer's price or, if it is closed, the least price at which nobody buys.
     fn price_or_closed(&self, offer: Offer) -> f64 {
-        offer.price().unwrap_or(if let Curve::Linear { a, b } = self.0 { b / a } else { f64::INFINITY })
+        offer.price().unwrap_or(if let Form::Linear { a, b } = self.0 { b / a } else { f64::INFINITY })
     }
 
     /// The slope of revenue per unit of time against the rate of sales, on the piece with this index.
     pub(crate) fn marginal_revenue(&self, piece: usize, offer: Offer) -> f64 {
         match self.0 {
-            Curve::Linear { a, b } => (b - 2.0 * offer.rate) / a,
-            Curve::Exponential { a, .. } => offer.price - 1.0 / a,
-            Curve::Logistic { a, p0, .. } => offer.price - (1.0 + (a * (p0 - offer.price)).exp()) / a,
-            Curve::Table(ref table) => table.marginal_revenue(piece, offer.rate),
+            Form::Linear { a, b } => (b - 2.0 * offer.rate) / a,
+            Form::Exponential { a, .. } => offer.price - 1.0 / a,
+            Form::Logistic { a, p0, .. } => offer.price - (1.0 + (a * (p0 - offer.price)).exp()) / a,
+            Form::Table(ref table) => table.marginal_revenue(piece, offer.rate),
         }
     }
 
@@ -196,14 +194,14 @@ impl Demand {
     #[inline(always)]
     pub(crate) fn best_offer(&self, cost: f64) -> Offer {
         let (rate, price, b) = match self.0 {
-            Curve::Linear { a, b } => ((b - a * cost) / 2.0, (b / a + cost) / 2.0, b),
-            Curve::Exponential { a, b } => (b * (-1.0 - a * cost).exp(), cost + 1.0 / a, b),
-            Curve::Logistic { a, b, p0, ceiling } => {
+            Form::Linear { a, b } => ((b - a * cost) / 2.0, (b / a + cost) / 2.0, b),
+            Form::Exponential { a, b } => (b * (-1.0 - a * cost).exp(), cost + 1.0 / a, b),
+            Form::Logistic { a, b, p0, ceiling } => {
                 let w = wright_omega(a * (p0 - cost) - 1.0);
                 let price = if w > 1.0 { p0 - w.ln() / a } else { cost + (1.0 + w) / a };
                 (ceiling / (1.0 + 1.0 / w), price, b)
             }
-            Curve::Table(ref table) => return table.best_offer(cost),
+            Form::Table(ref table) => return table.best_offer(cost),
         };
         if price <= 0.0 { Offer::new(b, 0.0) } else { Offer::new(rate.min(b), price) }
     }

@@ -1,6 +1,6 @@
 //! The floors that are proved for the best one price, and where their hypotheses hold.
 
-use crate::demand::Curve;
+use crate::demand::Form;
 use crate::{Instance, Weights};
 
 /// A share of the best dynamic objective that the best one price is proved to keep.
@@ -26,14 +26,14 @@ fn by_demand(instance: &Instance) -> Option<Floor> {
     (weights.service_level() == 0.0 && weights.profit() > 0.0).then_some(())?;
     // A weight on market share lowers the cost, perhaps below zero, which only the general claims allow.
     let (share, claim) = match (&instance.demand().0, weights == Weights::PROFIT) {
-        (Curve::Linear { .. }, true) if instance.units() == 2 => (0.9953, "two-units-linear-sharp"),
-        (Curve::Linear { .. }, true) => (0.985, "linear-demand-bound"),
-        (Curve::Exponential { .. }, true) => (0.9755, "exponential-demand-bound"),
-        (Curve::Logistic { .. }, true) => (0.9755, "logistic-demand-bound"),
-        (Curve::Exponential { .. } | Curve::Logistic { .. }, false) => (0.9755, "monotone-hazard-optimal"),
+        (Form::Linear { .. }, true) if instance.units() == 2 => (0.9953, "two-units-linear-sharp"),
+        (Form::Linear { .. }, true) => (0.985, "linear-demand-bound"),
+        (Form::Exponential { .. }, true) => (0.9755, "exponential-demand-bound"),
+        (Form::Logistic { .. }, true) => (0.9755, "logistic-demand-bound"),
+        (Form::Exponential { .. } | Form::Logistic { .. }, false) => (0.9755, "monotone-hazard-optimal"),
         // Below a table's least rate, let its highest price stand: that is concave too, and never best.
-        (Curve::Table(table), _) if !table.is_concave() => return None,
-        (Curve::Linear { .. } | Curve::Table(_), _) => (0.985, "concave-demand-bound"),
+        (Form::Table(table), _) if !table.is_concave() => return None,
+        (Form::Linear { .. } | Form::Table(_), _) => (0.985, "concave-demand-bound"),
     };
     Some(Floor { share, claim })
 }

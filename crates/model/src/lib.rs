@@ -12,17 +12,21 @@
 //! ```
 #![warn(missing_docs)]
 
+mod curve;
 mod demand;
 mod erlang;
 mod floor;
 mod instance;
 mod invalid;
+mod number;
 mod steady_state;
 mod table;
 
+pub use curve::{Curve, CurveError, Family, parse_parameters};
 pub use demand::{Demand, Offer};
 pub use erlang::{Erlang, guarantee};
 pub use floor::Floor;
 pub use instance::{Instance, MOST_UNITS, Performance, Weights};
 pub use invalid::Invalid;
+pub use number::parse_number;
 pub use steady_state::SteadyState;

@@ -19,8 +19,9 @@ mod testbed;
 
 pub use dynamic::{DynamicPolicy, optimal_dynamic};
 pub use one_price::{StaticPolicy, best_static};
+pub use oneprice_model::Family;
 pub use simulation::{Estimate, Simulated, Usage, simulate, simulate_watched};
-pub use testbed::{Family, Sample, Table1Row, Table2Row, Worst, table1, table2};
+pub use testbed::{Sample, Table1Row, Table2Row, Worst, table1, table2};
 
 use oneprice_model::{Floor, Instance};
 

@@ -1,21 +1,10 @@
 //! The random instances of the paper's section 5, and the worst ratios among them.
 
 use crate::{Solution, ratio, solve};
-use oneprice_model::{Demand, Instance, Performance, Weights};
+use oneprice_model::{Curve, Family, Instance, Performance, Weights};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
-
-/// A kind of demand curve in the testbed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    /// [`Demand::linear`].
-    Linear,
-    /// [`Demand::exponential`].
-    Exponential,
-    /// [`Demand::logistic`].
-    Logistic,
-}
 
 /// One draw of the testbed's parameters. The cost is zero.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,11 +81,7 @@ fn worst<const N: usize>(
         } else {
             Weights::PROFIT
         };
-        let demand = match family {
-            Family::Linear => Demand::linear(a, b),
-            Family::Exponential => Demand::exponential(a, b),
-            Family::Logistic => Demand::logistic(a, b, p0),
-        };
+        let demand = Curve { family, a, b, p0 }.demand();
         let instance = demand
             .and_then(|demand| Instance::new(units, mean_usage, demand))
             .expect(VALID)
@@ -112,7 +97,7 @@ fn worst<const N: usize>(
 
 /// The paper's Table 1, from `instances` draws for each capacity and kind of demand.
 pub fn table1(seed: u64, instances: u32) -> Vec<Table1Row> {
-    let families = [Family::Linear, Family::Exponential, Family::Logistic];
+    let families = Family::ALL;
     let cells: Vec<_> = [2, 3, 4, 5, 10, 20, 30, 40, 50]
         .iter()
         .flat_map(|units| families.map(|family| (*units, family)))

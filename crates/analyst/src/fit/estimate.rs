@@ -3,7 +3,7 @@
 use super::likelihood::{Likelihood, Point};
 use super::stretches::Stretches;
 use super::{Seen, Unfit, Warning};
-use crate::Shape;
+use crate::Family;
 use crate::search::boundary;
 use oneprice_model::Erlang;
 
@@ -48,8 +48,8 @@ fn evidence(stretches: &Stretches, fleet: Fleet) -> Vec<Seen> {
 }
 
 /// Why no falling curve can be fitted.
-fn obstacle(seen: &[Seen], shape: Shape) -> Option<Warning> {
-    let needed = if shape == Shape::Logistic { 3 } else { 2 };
+fn obstacle(seen: &[Seen], family: Family) -> Option<Warning> {
+    let needed = if family == Family::Logistic { 3 } else { 2 };
     let mean_price = |weight: fn(&Seen) -> f64| {
         seen.iter().map(|seen| weight(seen) * seen.price).sum::<f64>() / seen.iter().map(weight).sum::<f64>()
     };
@@ -66,7 +66,11 @@ fn obstacle(seen: &[Seen], shape: Shape) -> Option<Warning> {
 }
 
 /// Leaves the pools with the likeliest rates: those of the curve, or one for all prices if there is none.
-pub fn find(stretches: &mut Stretches, shape: Shape, fleet: Fleet) -> Result<Result<Found, Warning>, Unfit> {
+pub fn find(
+    stretches: &mut Stretches,
+    family: Family,
+    fleet: Fleet,
+) -> Result<Result<Found, Warning>, Unfit> {
     let seen = stretches.seen();
     let mut level =
         seen.iter().map(|seen| seen.sales).sum::<f64>() / seen.iter().map(|seen| seen.exposure).sum::<f64>();
@@ -79,10 +83,10 @@ pub fn find(stretches: &mut Stretches, shape: Shape, fleet: Fleet) -> Result<Res
     adopt(stretches, fleet, |_| level);
     let mut seen = stretches.seen();
     seen.retain(|seen| seen.exposure > 0.0 || seen.sales > 0.0);
-    if let Some(warning) = obstacle(&seen, shape) {
+    if let Some(warning) = obstacle(&seen, family) {
         return Ok(Err(warning));
     }
-    let mut likelihood = Likelihood::new(shape, seen);
+    let mut likelihood = Likelihood::new(family, seen);
     for round in 1.. {
         let point = likelihood.best();
         let settled = adopt(stretches, fleet, likelihood.rates(point)) < 1e-5;
@@ -91,7 +95,7 @@ pub fn find(stretches: &mut Stretches, shape: Shape, fleet: Fleet) -> Result<Res
         if (settled && round > 1) || round == MOST_ROUNDS || !usable {
             return Ok(Ok(Found { likelihood, point }));
         }
-        likelihood = Likelihood::new(shape, next);
+        likelihood = Likelihood::new(family, next);
     }
     unreachable!("the rounds are limited")
 }

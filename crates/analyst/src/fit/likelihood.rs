@@ -1,8 +1,8 @@
 //! The likelihood of a curve's form. Its height is worked out for each form, and is no parameter here.
 
 use super::Seen;
-use crate::search::summit;
-use crate::{Curve, Shape};
+use crate::search::golden_section_max;
+use crate::{Curve, Family};
 
 /// A form of curve, on a scale on which the prices seen run from 0 to 1.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,7 @@ pub struct Point {
 }
 
 pub struct Likelihood {
-    shape: Shape,
+    family: Family,
     /// With scaled prices.
     seen: Vec<Seen>,
     lowest: f64,
@@ -30,28 +30,28 @@ fn soft_plus(x: f64) -> f64 {
 
 impl Likelihood {
     /// `seen` has two prices or more, in order.
-    pub fn new(shape: Shape, mut seen: Vec<Seen>) -> Self {
+    pub fn new(family: Family, mut seen: Vec<Seen>) -> Self {
         let (lowest, range) = (seen[0].price, seen[seen.len() - 1].price - seen[0].price);
         seen.iter_mut().for_each(|seen| seen.price = (seen.price - lowest) / range);
-        Self { shape, sales: seen.iter().map(|seen| seen.sales).sum(), seen, lowest, range }
+        Self { family, sales: seen.iter().map(|seen| seen.sales).sum(), seen, lowest, range }
     }
 
     pub fn parameters(&self) -> usize {
-        if self.shape == Shape::Logistic { 3 } else { 2 }
+        if self.family == Family::Logistic { 3 } else { 2 }
     }
 
     pub fn slopes(&self) -> (f64, f64) {
         let dearest_sale = self.seen.iter().rfind(|seen| seen.sales > 0.0).map_or(1.0, |seen| seen.price);
-        match self.shape {
-            Shape::Exponential => (0.0, 60.0),
-            Shape::Linear => (0.0, (1.0 - 1e-9) / dearest_sale.max(1e-3)),
-            Shape::Logistic => (-9.0, 4.5),
+        match self.family {
+            Family::Exponential => (0.0, 60.0),
+            Family::Linear => (0.0, (1.0 - 1e-9) / dearest_sale.max(1e-3)),
+            Family::Logistic => (-9.0, 4.5),
         }
     }
 
     /// From the one at which `p0` is zero.
     pub fn bends(&self) -> (f64, f64) {
-        if self.shape == Shape::Logistic {
+        if self.family == Family::Logistic {
             ((-self.lowest / self.range - 0.5).asinh(), 4.0)
         } else {
             (0.0, 0.0)
@@ -60,12 +60,12 @@ impl Likelihood {
 
     /// The logarithm of the rate at a scaled price, over that at the lowest price.
     fn log_form(&self, point: Point) -> impl Fn(f64) -> f64 {
-        let (shape, steepness, middle) = (self.shape, point.slope.exp(), 0.5 + point.bend.sinh());
+        let (family, steepness, middle) = (self.family, point.slope.exp(), 0.5 + point.bend.sinh());
         let at_lowest = soft_plus(-steepness * middle);
-        move |price| match shape {
-            Shape::Exponential => -point.slope * price,
-            Shape::Linear => (-point.slope * price).max(-1.0).ln_1p(),
-            Shape::Logistic => at_lowest - soft_plus(steepness * (price - middle)),
+        move |price| match family {
+            Family::Exponential => -point.slope * price,
+            Family::Linear => (-point.slope * price).max(-1.0).ln_1p(),
+            Family::Logistic => at_lowest - soft_plus(steepness * (price - middle)),
         }
     }
 
@@ -89,12 +89,16 @@ impl Likelihood {
 
     /// The likeliest form with this bend.
     pub fn best_with(&self, bend: f64) -> Point {
-        Point { slope: summit(self.slopes(), |slope| self.at(Point { slope, bend })), bend }
+        Point { slope: golden_section_max(self.slopes(), |slope| self.at(Point { slope, bend })), bend }
     }
 
     pub fn best(&self) -> Point {
-        let bent = self.shape == Shape::Logistic;
-        self.best_with(if bent { summit(self.bends(), |bend| self.at(self.best_with(bend))) } else { 0.0 })
+        let bent = self.family == Family::Logistic;
+        self.best_with(if bent {
+            golden_section_max(self.bends(), |bend| self.at(self.best_with(bend)))
+        } else {
+            0.0
+        })
     }
 
     /// The likeliest rate at any price, for a form.
@@ -106,14 +110,14 @@ impl Likelihood {
     /// The curve of this form, `factor` times as high as is likeliest.
     pub fn curve(&self, point: Point, factor: f64) -> Curve {
         let (b, slope) = (factor * self.rates(point)(0.0), point.slope / self.range);
-        let (a, p0) = match self.shape {
-            Shape::Exponential => (slope, 0.0),
-            Shape::Linear => (slope * factor * self.height(point), 0.0),
-            Shape::Logistic => {
+        let (a, p0) = match self.family {
+            Family::Exponential => (slope, 0.0),
+            Family::Linear => (slope * factor * self.height(point), 0.0),
+            Family::Logistic => {
                 let p0 = self.lowest + self.range * (0.5 + point.bend.sinh());
                 (point.slope.exp() / self.range, if p0 > 1e-9 * self.range { p0 } else { 0.0 })
             }
         };
-        Curve { shape: self.shape, a, b, p0 }
+        Curve { family: self.family, a, b, p0 }
     }
 }

@@ -12,7 +12,7 @@ mod swings;
 
 pub use swings::Cycle;
 
-use crate::{Curve, Shape};
+use crate::{Curve, Family};
 use oneprice_model::{Instance, Invalid, Performance};
 use oneprice_solver::best_static;
 use stretches::{Gap, Stretch, Stretches};
@@ -48,7 +48,7 @@ pub enum Log {
 #[derive(Clone, Copy)]
 pub struct Question {
     pub units: u32,
-    pub shape: Shape,
+    pub family: Family,
     pub cost: f64,
     pub per_time: bool,
     /// A log of periods needs it. In a log of rentals it stands for the mean that is seen.
@@ -164,7 +164,7 @@ impl Question {
 
     /// Refuses what the model does not take, before any work is done.
     fn check(&self, mean_usage: f64) -> Result<(), Invalid> {
-        self.instance(Curve { shape: Shape::Linear, a: 1.0, b: 1.0, p0: 0.0 }, mean_usage).map(drop)
+        self.instance(Curve { family: Family::Linear, a: 1.0, b: 1.0, p0: 0.0 }, mean_usage).map(drop)
     }
 
     pub fn fit(&self, log: Log) -> Result<Fit, Unfit> {
@@ -218,7 +218,7 @@ impl Question {
         add_back: bool,
     ) -> Result<Fit, Unfit> {
         let fleet = add_back.then_some((self.units, usage.mean));
-        let found = estimate::find(stretches, self.shape, fleet)?;
+        let found = estimate::find(stretches, self.family, fleet)?;
         let seen = stretches.seen();
         let sales: f64 = seen.iter().map(|seen| seen.sales).sum();
         let exposure: f64 = seen.iter().map(|seen| seen.exposure).sum();

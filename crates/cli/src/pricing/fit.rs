@@ -240,7 +240,7 @@ impl Fit {
         let Billing { cost, per_time } = self.billing;
         let question = Question {
             units: self.units,
-            shape: self.curve.into(),
+            family: self.curve.into(),
             cost,
             per_time,
             mean_usage: self.mean_usage,
