@@ -33,9 +33,9 @@ fn the_report_has_every_claim_and_fetches_nothing() {
 #[test]
 fn the_report_shows_a_failure_and_keeps_text_as_text() {
     let folder = Folder::of_proofs();
-    folder.edit("proofs/3-small-capacity.claims", "r2(z1, z2) >= 4/5", "r2(z1, z2) >= 5/6");
+    folder.edit("proofs/paper/21-small-capacity.claims", "r2(z1, z2) >= 4/5", "r2(z1, z2) >= 5/6");
     folder.edit(
-        "proofs/3-small-capacity.claims",
+        "proofs/paper/21-small-capacity.claims",
         "note \"By matching",
         "note \"<script>alert(1)</script> By matching",
     );
@@ -52,7 +52,7 @@ fn the_report_shows_a_failure_and_keeps_text_as_text() {
 fn coq_gets_a_theorem_for_each_claim_and_an_axiom_for_each_assumption() {
     let folder = Folder::of_proofs();
     folder.edit(
-        "proofs/3-small-capacity.claims",
+        "proofs/paper/21-small-capacity.claims",
         "note \"By matching",
         "note \"*) Axiom cheat : False. (* By matching",
     );

@@ -4,6 +4,7 @@ mod analysis;
 mod analyst;
 mod catalog;
 mod exports;
+mod folders;
 mod fuzz;
 mod limits;
 mod logs;
@@ -78,6 +79,18 @@ fn json(line: &str) -> Value {
     oneprice(&Vec::from_iter(line.split(' ').chain(["--format", "json"]))).says(0, "").json()
 }
 
+fn copy_folder(from: &Path, to: &Path) {
+    std::fs::create_dir(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let (original, copy) = (entry.path(), to.join(entry.file_name()));
+        if original.is_dir() {
+            copy_folder(&original, &copy);
+        } else {
+            std::fs::copy(original, copy).unwrap();
+        }
+    }
+}
+
 fn in_checkout(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
 }
@@ -118,16 +131,7 @@ impl Folder {
     /// With a copy of the paper's proofs in `proofs`.
     fn of_proofs() -> Self {
         let folder = Self::new();
-        for part in ["proofs", "proofs/certificates"] {
-            std::fs::create_dir(folder.path(part)).unwrap();
-            for file in std::fs::read_dir(in_checkout(part))
-                .unwrap()
-                .map(Result::unwrap)
-                .filter(|file| file.path().is_file())
-            {
-                std::fs::copy(file.path(), folder.path(part).join(file.file_name())).unwrap();
-            }
-        }
+        copy_folder(&in_checkout("proofs"), &folder.path("proofs"));
         folder
     }
 

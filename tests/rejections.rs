@@ -3,11 +3,11 @@
 use crate::Folder;
 use std::time::Duration;
 
-const SMALL: &str = "proofs/3-small-capacity.claims";
-const LARGE: &str = "proofs/4-large-capacity.claims";
-const CELLS: &str = "proofs/9c-cells.claims";
-const COVER: &str = "proofs/certificates/exponential-cells.cert";
-const R2_BOUND: &str = "proofs/certificates/r2-bound.cert";
+const SMALL: &str = "proofs/paper/21-small-capacity.claims";
+const LARGE: &str = "proofs/paper/22-large-capacity.claims";
+const CELLS: &str = "proofs/near-optimal/21-cells.claims";
+const COVER: &str = "proofs/near-optimal/certificates/exponential-cells.cert";
+const R2_BOUND: &str = "proofs/paper/certificates/r2-bound.cert";
 
 impl Folder {
     /// Asserts that verifying `id` fails for `reason`.
@@ -34,7 +34,10 @@ impl Folder {
             &[],
             &paper.library.definitions,
         );
-        let file = format!("proofs/certificates/{id}.cert");
+        let file = format!(
+            "proofs/{}/certificates/{id}.cert",
+            if id.ends_with("-cells") { "near-optimal" } else { "paper" }
+        );
         self.edit(&file, self.read(&file).lines().next().unwrap(), header.lines().next().unwrap());
     }
 }
@@ -50,15 +53,20 @@ fn a_constant_made_too_strong() {
             "truncated_ratio(C, 0, x, y) >= 104/131",
             "truncated_ratio(C, 0, x, y) >= 105/131",
         ),
-        ("lemma-6", "proofs/5-theorem-2.claims", "gap(beta, z2) <= 0.0433", "gap(beta, z2) <= 0.0432"),
-        ("h-beta-maximum", "proofs/6-lemma-6.claims", "h_beta(theta^2) < 0.0433", "h_beta(theta^2) < 0.0432"),
+        ("lemma-6", "proofs/paper/30-theorem-2.claims", "gap(beta, z2) <= 0.0433", "gap(beta, z2) <= 0.0432"),
+        (
+            "h-beta-maximum",
+            "proofs/paper/31-lemma-6.claims",
+            "h_beta(theta^2) < 0.0433",
+            "h_beta(theta^2) < 0.0432",
+        ),
         (
             "theorem-1",
-            "proofs/2-theorem-1.claims",
+            "proofs/paper/20-theorem-1.claims",
             "15/19*long_run_market_share",
             "16/19*long_run_market_share",
         ),
-        ("theorem-2", "proofs/5-theorem-2.claims", "0.955*optimal_profit", "0.9954*optimal_profit"),
+        ("theorem-2", "proofs/paper/30-theorem-2.claims", "0.955*optimal_profit", "0.9954*optimal_profit"),
     ] {
         let folder = Folder::of_proofs();
         folder.edit(file, old, new);
@@ -100,7 +108,7 @@ fn a_certificate_that_is_missing_cut_short_or_not_its_own() {
     folder.fails("r2-bound", "text follows the certificate's `qed`");
     folder.write(R2_BOUND, whole.replace("certificate 1", "certificate 3"));
     folder.fails("r2-bound", "this release reads certificate formats 1 to 2, not format 3");
-    folder.write(R2_BOUND, folder.read("proofs/certificates/r3-bound.cert"));
+    folder.write(R2_BOUND, folder.read("proofs/paper/certificates/r3-bound.cert"));
     folder.fails("r2-bound", "the certificate is another claim's: it is for `r3-bound`");
     std::fs::remove_file(folder.path(R2_BOUND)).unwrap();
     folder.fails("r2-bound", "the certificate is missing");
@@ -202,7 +210,7 @@ fn an_assumption_that_is_not_on_the_list() {
     assert_eq!(folder.reprove("r2-bound"), [""; 0]);
     folder.fails("r2-bound", "this assumption is not on the allow-list");
     folder.edit(
-        "proofs/1-model.claims",
+        "proofs/paper/10-model.claims",
         "lambda) = service_level(C, mu, lambda)",
         "lambda) = 2*service_level(C, mu, lambda)",
     );
@@ -212,7 +220,7 @@ fn an_assumption_that_is_not_on_the_list() {
 
 #[test]
 fn a_misprint_with_a_false_witness_or_no_correction() {
-    let (folder, file) = (Folder::of_proofs(), "proofs/5-theorem-2.claims");
+    let (folder, file) = (Folder::of_proofs(), "proofs/paper/30-theorem-2.claims");
     folder.edit(file, "corrected lemma-6\n", "corrected lemma-60\n");
     folder.fails("lemma-6-as-printed", "its correction `lemma-60` is not proved");
     folder.edit(file, "witness beta = 0, z2 = 1", "witness beta = 1, z2 = 1");
@@ -272,7 +280,8 @@ fn a_cell_nudged_too_far() {
 #[test]
 fn a_cover_for_one_digit_more() {
     for (id, old, new) in [("exponential-cells", "0.9755", "0.9756"), ("linear-cells", "0.985", "0.9851")] {
-        let (folder, certificate) = (Folder::of_proofs(), format!("proofs/certificates/{id}.cert"));
+        let (folder, certificate) =
+            (Folder::of_proofs(), format!("proofs/near-optimal/certificates/{id}.cert"));
         folder.edit(CELLS, &format!("{old}, t"), &format!("{new}, t"));
         folder.write(&certificate, folder.read(&certificate).replace(old, new));
         folder.forge(id);

@@ -7,6 +7,8 @@ use std::{env, fs, io};
 fn entries(folder: &Path, extension: &str) -> io::Result<String> {
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|own| own == extension));
+    // An editor's lock file is no proof.
+    paths.retain(|path| path.file_name().is_some_and(|name| !name.to_string_lossy().starts_with(['.', '~'])));
     paths.sort();
     Ok(paths
         .iter()
@@ -20,10 +22,16 @@ fn main() -> io::Result<()> {
     let linked = folder("CARGO_MANIFEST_DIR").join("proofs");
     let proofs = if linked.is_dir() { linked } else { folder("CARGO_MANIFEST_DIR").join("../../proofs") };
     println!("cargo::rerun-if-changed={}", proofs.canonicalize()?.display());
-    let (claims, certificates) =
-        (entries(&proofs, "claims")?, entries(&proofs.join("certificates"), "cert")?);
+    let (order, mut code) = (fs::read_to_string(proofs.join("folders.order"))?, String::new());
+    for name in order.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        let claims = entries(&proofs.join(name), "claims")?;
+        let certificates = entries(&proofs.join(name).join("certificates"), "cert")?;
+        code += &format!(
+            "Embedded {{ name: {name:?}, claims: &[{claims}], certificates: &[{certificates}] }},\n"
+        );
+    }
     let code = format!(
-        "const CLAIMS: &[(&str, &str)] = &[{claims}];\nconst CERTIFICATES: &[(&str, &str)] = &[{certificates}];\n"
+        "const FOLDERS: &[oneprice_verifier::Embedded] = {{ use oneprice_verifier::Embedded; &[{code}] }};\n"
     );
     fs::write(folder("OUT_DIR").join("proofs.rs"), code)
 }

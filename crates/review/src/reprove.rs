@@ -11,14 +11,15 @@ use std::{fs, path::Path};
 /// claim whose search failed, and leaves its certificate as it was.
 pub fn reprove(folder: &Path, ids: &[String], time_limit: Duration) -> Result<Vec<String>, InputError> {
     let paper = Paper::new(Sources::read(folder)?)?;
-    let folder = folder.join("certificates");
-    let path = |id: &str| folder.join(format!("{id}.cert"));
-    fs::create_dir_all(&folder).map_err(|error| InputError::of_file(&folder, error))?;
-    for orphan in paper.library.certificates.keys().filter(|id| ids.is_empty() && paper.index(id).is_none()) {
-        fs::remove_file(path(orphan)).map_err(|error| InputError::of_file(&path(orphan), error))?;
+    let orphans =
+        paper.library.certificates.iter().filter(|(id, _)| ids.is_empty() && paper.index(id).is_none());
+    for path in orphans.filter_map(|(_, orphan)| orphan.path.as_ref()) {
+        fs::remove_file(path).map_err(|error| InputError::of_file(path, error))?;
     }
     let failures = paper.select(ids)?.into_par_iter().with_max_len(1).map(|index| {
         let (claim, file) = (&paper.claims[index], paper.file(index));
+        let beside = file.path.as_deref().and_then(Path::parent).unwrap_or(folder).join("certificates");
+        fs::create_dir_all(&beside).map_err(|error| InputError::of_file(&beside, error))?;
         match oneprice_prover::search(
             claim,
             &file.text,
@@ -26,7 +27,7 @@ pub fn reprove(folder: &Path, ids: &[String], time_limit: Duration) -> Result<Ve
             Instant::now() + time_limit,
         ) {
             Ok(proofs) => write_text(
-                &path(&claim.id),
+                &beside.join(format!("{}.cert", claim.id)),
                 &certificate::of_claim(claim, &proofs, &paper.library.definitions),
             )
             .map(|()| None),

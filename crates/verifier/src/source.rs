@@ -4,9 +4,9 @@ use crate::InputError;
 use annotate_snippets::{Level, Renderer, Snippet};
 use oneprice_kernel::{Scanner, SyntaxError};
 use oneprice_notation::visible;
-use std::collections::BTreeMap;
 use std::io::Read;
-use std::{fs, io, path::Path, sync::Arc};
+use std::path::{Path, PathBuf};
+use std::{fs, sync::Arc};
 
 /// The largest claim file or certificate.
 const MOST_BYTES: u64 = 256 << 20;
@@ -15,6 +15,8 @@ const MOST_BYTES: u64 = 256 << 20;
 pub struct Source {
     pub name: String,
     pub text: Arc<str>,
+    /// Where it was read, if it is from a file.
+    pub path: Option<PathBuf>,
 }
 
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
@@ -41,7 +43,7 @@ impl Source {
         } else {
             text.into()
         };
-        Self { name: visible::line(&name.into()), text }
+        Self { name: visible::line(&name.into()), text, path: None }
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
@@ -53,10 +55,8 @@ impl Source {
                 format!("over the limit of {} MiB on a file", MOST_BYTES >> 20),
             ));
         }
-        Ok(Self::new(
-            path.display().to_string(),
-            &decode(bytes).map_err(|cause| InputError::of_file(path, cause))?,
-        ))
+        let text = decode(bytes).map_err(|cause| InputError::of_file(path, cause))?;
+        Ok(Self { path: Some(path.into()), ..Self::new(path.display().to_string(), &text) })
     }
 
     pub fn line(&self, offset: usize) -> usize {
@@ -97,56 +97,5 @@ impl Source {
             message: error.message.clone(),
             picture: picture.join("\n"),
         }
-    }
-}
-
-/// A folder of proofs: `*.claims` in the order of their names, and `certificates/<id>.cert`.
-#[derive(Clone, Debug, Default)]
-pub struct Sources {
-    /// Of the folder or file.
-    pub name: String,
-    pub claims: Vec<Source>,
-    pub certificates: BTreeMap<String, Source>,
-}
-
-fn files(folder: &Path, extension: &str) -> Result<Vec<std::path::PathBuf>, InputError> {
-    let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<_> = entries.map_err(|error: io::Error| InputError::of_file(folder, error))?;
-    paths.retain(|path: &std::path::PathBuf| {
-        path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-    });
-    paths.sort();
-    Ok(paths)
-}
-
-impl From<Source> for Sources {
-    fn from(file: Source) -> Self {
-        Self { name: file.name.clone(), claims: vec![file], certificates: BTreeMap::new() }
-    }
-}
-
-impl Sources {
-    /// One file, or a folder.
-    pub fn at(path: &Path) -> Result<Self, InputError> {
-        if path.is_dir() { Self::read(path) } else { Source::read(path).map(Self::from) }
-    }
-
-    pub fn read(folder: &Path) -> Result<Self, InputError> {
-        let claims =
-            files(folder, "claims")?.iter().map(|path| Source::read(path)).collect::<Result<_, _>>()?;
-        let mut sources = Self {
-            name: visible::line(&folder.display().to_string()),
-            claims,
-            certificates: BTreeMap::new(),
-        };
-        if sources.claims.is_empty() {
-            return Err(InputError::of_file(folder, "there are no claims here: no file ends in .claims"));
-        }
-        let folder = folder.join("certificates");
-        for path in if folder.exists() { files(&folder, "cert")? } else { vec![] } {
-            let id = visible::line(&path.file_stem().unwrap_or_default().to_string_lossy());
-            sources.certificates.insert(id, Source::read(&path)?);
-        }
-        Ok(sources)
     }
 }

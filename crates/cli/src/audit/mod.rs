@@ -5,7 +5,7 @@ pub mod paper;
 pub mod review;
 
 use oneprice_review::Review;
-use oneprice_verifier::{Audit, Comparison, InputError, Paper, Rules, Source, Sources, memory};
+use oneprice_verifier::{Audit, Comparison, InputError, Paper, Rules, Sources, memory};
 use std::path::{Path, PathBuf};
 use std::{mem::ManuallyDrop, sync::Arc, time::Duration};
 
@@ -35,15 +35,7 @@ pub struct Proofs {
 }
 
 fn built_in() -> Result<Paper, InputError> {
-    let claims = CLAIMS.iter().map(|(name, text)| Source::new(format!("proofs/{name}.claims"), text));
-    let certificates = CERTIFICATES
-        .iter()
-        .map(|(id, text)| ((*id).into(), Source::new(format!("proofs/certificates/{id}.cert"), text)));
-    Paper::new(Sources {
-        name: "proofs".into(),
-        claims: claims.collect(),
-        certificates: certificates.collect(),
-    })
+    Paper::new(Sources::embedded(FOLDERS))
 }
 
 impl Proofs {

@@ -1,5 +1,5 @@
 //! One family of demand curves, for each unit and each unit of usage time, in floating point. The names are those
-//! of `proofs/9b-cover.claims`.
+//! of `proofs/near-optimal/20-cover.claims`.
 
 pub struct Family {
     pub name: &'static str,

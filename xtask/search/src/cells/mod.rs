@@ -11,7 +11,7 @@ const HEAD: &str = "format 2
 
 section \"A cover of all markets by cells\"
 
-# `cargo xtask cells` writes this file. 9b-cover.claims says what the columns are.
+# `cargo xtask cells` writes this file. 20-cover.claims says what the columns are.
 ";
 
 /// Bits after the point. Each costs time, most of all in Coq, and fewer would not part the closest comparisons.
@@ -50,7 +50,10 @@ claim {name}-cells \"Cells\"
 
 pub fn run() -> anyhow::Result<bool> {
     let claims = FAMILIES.iter().map(claim).collect::<anyhow::Result<String>>()?;
-    oneprice_verifier::write_text(&crate::proofs().join("9c-cells.claims"), &(HEAD.to_owned() + &claims))?;
+    oneprice_verifier::write_text(
+        &crate::proofs().join("near-optimal/21-cells.claims"),
+        &(HEAD.to_owned() + &claims),
+    )?;
     crate::prove::run(crate::prove::Arguments::of(
         FAMILIES.iter().map(|family| format!("{}-cells", family.name)).collect(),
     ))

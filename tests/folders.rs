@@ -1,0 +1,74 @@
+//! How folders of claims are read.
+
+use crate::{Folder, json, oneprice, strings};
+
+const TRUE: &str = "format 2\nclaim square for x show x^2 >= 0\n";
+
+#[test]
+fn the_library_checks_alone_and_is_read_first() {
+    let folder = Folder::of_proofs();
+    let alone = folder.run("verify --proofs proofs/library --format json").says(0, "").json();
+    let (alone, all) = (alone["claims"].as_array().unwrap().clone(), json("verify"));
+    assert!(alone.len() > 40);
+    for (lemma, first) in alone.iter().zip(all["claims"].as_array().unwrap()) {
+        assert_eq!((&lemma["id"], lemma["status"].as_str()), (&first["id"], Some("proved")));
+        assert!(strings(&lemma["assumptions"]).is_empty());
+    }
+}
+
+#[test]
+fn a_typed_claim_reaches_the_library_and_the_paper() {
+    oneprice(&["prove", "erlang_b(1, 1) = 1/2"]).says(0, "proved");
+    oneprice(&["prove", "guarantee(2) = 4/5"]).says(0, "proved");
+}
+
+#[test]
+fn a_flat_folder_is_still_read() {
+    let folder = Folder::new();
+    std::fs::create_dir_all(folder.path("flat/certificates")).unwrap();
+    folder.write("flat/own.claims", TRUE);
+    assert!(
+        oneprice_review::reprove(&folder.path("flat"), &[], std::time::Duration::from_secs(20))
+            .unwrap()
+            .is_empty()
+    );
+    assert!(folder.path("flat/certificates/square.cert").exists());
+    folder.run("verify --proofs flat").says(0, "1 proved");
+}
+
+#[test]
+fn no_subfolder_of_claims_goes_unchecked() {
+    let folder = Folder::of_proofs();
+    std::fs::create_dir(folder.path("proofs/more")).unwrap();
+    folder.write("proofs/more/own.claims", TRUE);
+    folder.run("verify --proofs proofs").says(2, "it has claims, but folders.order does not list it");
+    for wrong in ["absent", "../proofs", "library"] {
+        folder.write("proofs/folders.order", format!("library\n{wrong}\n"));
+        folder.run("verify --proofs proofs").says(2, "is no folder beside it, or is listed twice");
+    }
+    folder.write("proofs/folders.order", "library\npaper\nnear-optimal\nmore\n");
+    folder.run("verify square --proofs proofs").says(1, "FAILED square at proofs");
+}
+
+#[test]
+fn a_claim_has_one_certificate() {
+    let folder = Folder::of_proofs();
+    let certificate = folder.read("proofs/library/certificates/exp-zero.cert");
+    folder.write("proofs/paper/certificates/exp-zero.cert", certificate);
+    folder.run("verify --proofs proofs").says(2, "`exp-zero` has a certificate at");
+}
+
+#[test]
+fn what_editors_leave_in_a_folder_is_passed_over() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("mine")).unwrap();
+    folder.write("mine/own.claims", TRUE);
+    for litter in
+        ["._own.claims", ".#own.claims", "~$own.claims", ".~own.claims", "own.claims~", "#own.claims#"]
+    {
+        folder.write(&format!("mine/{litter}"), "\0\u{5}\u{16}\u{7}");
+    }
+    folder.run("check mine").says(0, "square");
+    folder.write("mine/.hidden.claims", "format 2\nclaim wrong for x show x > 0\n");
+    folder.run("check mine").says(1, "wrong");
+}
