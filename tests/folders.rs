@@ -13,7 +13,22 @@ fn the_library_checks_alone_and_is_read_first() {
     for (lemma, first) in alone.iter().zip(all["claims"].as_array().unwrap()) {
         assert_eq!((&lemma["id"], lemma["status"].as_str()), (&first["id"], Some("proved")));
         assert!(strings(&lemma["assumptions"]).is_empty());
+        let title = lemma["title"].as_str().unwrap();
+        assert!(title.split(' ').count() >= 4, "{} needs a sentence as its title", lemma["id"]);
     }
+}
+
+#[test]
+fn a_former_name_has_the_statement_of_the_lemma_that_it_names() {
+    let claims = json("verify")["claims"].as_array().unwrap().clone();
+    let renamed = claims.iter().filter_map(|claim| {
+        Some((claim, claim["title"].as_str()?.strip_prefix("This is the former name of ")?))
+    });
+    let compared = renamed.map(|(former, id)| {
+        let current = claims.iter().find(|claim| claim["id"] == id).unwrap();
+        assert_eq!(former["statement"], current["statement"]);
+    });
+    assert!(compared.count() >= 18);
 }
 
 #[test]
