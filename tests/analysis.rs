@@ -95,5 +95,7 @@ fn encloses_to_any_number_of_digits() {
     assert_eq!([&enclosed["low"], &enclosed["high"]], ["0.6321205588285", "0.6321205588286"]);
     assert_eq!(json("enclose 100!/99! --digits 0")["high"], "100");
     oneprice(&["enclose", "x + 1"]).says(2, "`x` is a variable");
-    assert_eq!(oneprice(&["enclose", "ln(0)"]).code, 3);
+    for (term, reason) in [("ln(0)", "0 > 0 fails"), ("1/(2 - 2)", "the denominator 2 - 2 is zero")] {
+        oneprice(&["enclose", term]).says(1, "").notes("undefined: ").notes(reason);
+    }
 }

@@ -104,6 +104,7 @@ fn mutated_files_never_panic() {
                 std::panic::catch_unwind(|| exercise(&text)).unwrap_or_else(|_| panic!("on {text:?}"));
             (parsed, passed) = (parsed + u32::from(outcome.0), passed + u32::from(outcome.1));
         }
-    });
+    })
+    .unwrap();
     assert!(parsed > rounds / 10 && passed > 0 && passed < parsed, "{parsed} parsed, {passed} passed");
 }

@@ -21,7 +21,7 @@ impl Folder {
     /// What `cargo xtask prove` does. Gives the searches that failed.
     fn reprove(&self, id: &str) -> Vec<String> {
         let reprove = || oneprice_review::reprove(&self.path("proofs"), &[id.into()], Duration::from_secs(2));
-        oneprice_verifier::with_deep_stacks(reprove).unwrap()
+        oneprice_verifier::with_deep_stacks(reprove).unwrap().unwrap()
     }
 
     /// Gives a stale certificate the fingerprint of its claim as it now stands, as a forger would.

@@ -5,11 +5,12 @@ use anyhow::bail;
 use serde_json::Value;
 
 /// Each package, and the only crates of ours that it may be built from. The last is what `verify` builds.
-const LAYERS: [(&str, &[&str]); 4] = [
+const LAYERS: [(&str, &[&str]); 5] = [
     ("oneprice-kernel", &[]),
+    ("oneprice-limits", &["oneprice-kernel"]),
     ("oneprice-notation", &["oneprice-kernel"]),
-    ("oneprice-verifier", &["oneprice-kernel", "oneprice-notation"]),
-    ("xtask", &["oneprice-kernel", "oneprice-notation", "oneprice-verifier"]),
+    ("oneprice-verifier", &["oneprice-kernel", "oneprice-limits", "oneprice-notation"]),
+    ("xtask", &["oneprice-kernel", "oneprice-limits", "oneprice-notation", "oneprice-verifier"]),
 ];
 
 /// The first dependency that a trusted package's manifest should not name.

@@ -51,7 +51,7 @@ fn main() -> ExitCode {
         Task::Mutants(arguments) => mutants::run(arguments),
         Task::Ci => ci::run(),
     });
-    match passed {
+    match passed.unwrap_or_else(|error| Err(error.into())) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
             oneprice_verifier::terminal::note(&format!("error: {error:#}"));

@@ -1,6 +1,6 @@
 //! Checks the checkout's proofs. They are read from disk, so editing one rebuilds nothing.
 
-use oneprice_verifier::{Audit, Comparison, Detail, Paper, Rules, Sources, memory, terminal};
+use oneprice_verifier::{Audit, Comparison, Detail, Limits, Paper, Rules, Sources, terminal};
 use std::{mem::ManuallyDrop, time::Duration};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -38,11 +38,10 @@ fn own_proofs() -> std::path::PathBuf {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
-    memory::watch();
     let read = |folder: &std::path::Path| Paper::new(Sources::read(folder)?);
     let rules = Rules {
         any_assumption: arguments.allow_assumptions,
-        time_limit: Duration::from_secs(arguments.timeout.into()),
+        limits: Limits::of_time(Duration::from_secs(arguments.timeout.into())),
     };
     // Freeing the proofs would take a sixth as long as checking them.
     let paper = ManuallyDrop::new(read(arguments.proofs.as_ref().unwrap_or(&own_proofs()))?);

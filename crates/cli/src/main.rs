@@ -2,6 +2,7 @@
 
 mod audit;
 mod flags;
+mod memory;
 mod output;
 mod pricing;
 mod progress;
@@ -108,8 +109,9 @@ fn run(command: Command, output: Output) -> anyhow::Result<Exit> {
 
 fn main() -> ExitCode {
     let Arguments { command, format } = Arguments::parse();
-    let exit =
-        oneprice_verifier::with_deep_stacks(|| run(command, Output { format })).unwrap_or_else(|error| {
+    let exit = oneprice_verifier::with_deep_stacks(|| run(command, Output { format }))
+        .unwrap_or_else(|error| Err(error.into()))
+        .unwrap_or_else(|error| {
             output::note(&format!("error: {error:#}"));
             Exit::BadInput
         });

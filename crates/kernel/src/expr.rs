@@ -2,9 +2,13 @@
 //!
 //! A bound variable is a de Bruijn index, not a name, so substitution cannot capture it.
 
+use crate::meter::Held;
 use crate::{Fault, Integer, Meaning, Name, Node, Op, Sort, Variable, limits};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::{borrow::Cow, sync::Arc};
+
+/// With what the allocator adds.
+const NODE_BYTES: usize = size_of::<Shared>() + 48;
 
 #[derive(Debug)]
 struct Shared {
@@ -17,6 +21,7 @@ struct Shared {
     /// How deeply binders nest inside it.
     binders: usize,
     hash: u64,
+    _held: Held,
 }
 
 /// Equality ignores the names of bound variables, and looks through abbreviations.
@@ -80,7 +85,9 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
 impl Expr {
     fn leaf(node: Node, sort: Sort, loose: usize, identity: impl Hash) -> Self {
         let hash = rustc_hash::FxBuildHasher.hash_one(identity);
-        Self(Arc::new(Shared { node, sort, size: 1, depth: 1, loose, binders: 0, hash }))
+        let digits = if let Node::Number(digits, _) = &node { digits.bits() as usize / 8 } else { 0 };
+        let _held = Held::new(NODE_BYTES + digits);
+        Self(Arc::new(Shared { node, sort, size: 1, depth: 1, loose, binders: 0, hash, _held }))
     }
 
     fn branch(node: Node) -> Result<Self, Fault> {
@@ -124,7 +131,8 @@ impl Expr {
         if depth > limits::DEPTH {
             return Err(Fault::TooLarge("the depth of an expression", limits::DEPTH as u64));
         }
-        Ok(Self(Arc::new(Shared { node, sort, size, depth, loose, binders, hash })))
+        let _held = Held::new(NODE_BYTES + size_of_val(children));
+        Ok(Self(Arc::new(Shared { node, sort, size, depth, loose, binders, hash, _held })))
     }
 
     /// `|digits|` with a decimal point `scale` places from its right.

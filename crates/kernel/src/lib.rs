@@ -15,6 +15,7 @@ mod expr;
 mod formula;
 mod integer;
 pub mod limits;
+pub mod meter;
 mod normal;
 mod parser;
 mod polynomial;

@@ -1,6 +1,6 @@
 //! Polynomials in many variables with rational coefficients, in a canonical form.
 
-use crate::Integer;
+use crate::{Integer, meter::Held};
 use rustc_hash::FxHashMap;
 use std::ops;
 
@@ -12,6 +12,12 @@ pub type Monomial = Vec<(u32, u32)>;
 pub struct Polynomial {
     terms: Vec<(Monomial, Integer)>,
     denominator: Integer,
+    _held: Held,
+}
+
+/// About how much memory a term takes.
+fn bytes(monomial: &Monomial, coefficient: &Integer) -> usize {
+    112 + 8 * monomial.len() + coefficient.bits() as usize / 8
 }
 
 impl Polynomial {
@@ -41,7 +47,7 @@ impl Polynomial {
             terms.iter_mut().for_each(|term| term.1 = &term.1 / &common);
             denominator = &denominator / &common;
         }
-        Self { terms, denominator }
+        Self { _held: Held::new(terms.iter().map(|term| bytes(&term.0, &term.1)).sum()), terms, denominator }
     }
 
     /// # Panics
@@ -113,19 +119,26 @@ impl Polynomial {
         let mut sums: FxHashMap<Monomial, Integer> = FxHashMap::default();
         sums.reserve(self.terms.len().max(other.terms.len()));
         let (mut monomial, mut coefficient) = (Monomial::new(), Integer::default());
+        let mut held = Vec::new();
         for (left, a) in &self.terms {
+            let mut growth = 0;
             for (right, b) in &other.terms {
                 multiply_monomials(left, right, &mut monomial);
                 coefficient.assign_product(a, b);
                 match sums.get_mut(&monomial) {
                     Some(sum) => *sum += &coefficient,
-                    None => drop(sums.insert(monomial.clone(), coefficient.clone())),
+                    None => {
+                        growth += bytes(&monomial, &coefficient);
+                        sums.insert(monomial.clone(), coefficient.clone());
+                    }
                 }
                 if sums.len() > most_terms {
                     return None;
                 }
             }
+            held.extend((growth > 0).then(|| Held::new(growth)));
         }
+        drop(held);
         Some(Self::new(sums.into_iter().collect(), &self.denominator * &other.denominator))
     }
 }

@@ -4,8 +4,9 @@
 use oneprice_kernel::{Atoms, Expr, Integer, Op, Sort, Variable};
 use oneprice_notation::print;
 use oneprice_prover::{Dense, Rational};
-use oneprice_verifier::{Audit, Paper, Rules, Source, Submission, terminal::abridged};
-use std::time::{Duration, Instant};
+use oneprice_verifier::{
+    Audit, Budget, Cancel, Limits, Paper, Rules, Source, Submission, terminal::abridged,
+};
 
 pub const MOST_DIGITS: u32 = 10_000;
 
@@ -56,7 +57,12 @@ fn propose(critical: &Dense, places: u32) -> (Enclosures, String) {
 }
 
 /// theta*, beta* and h(beta*), each between two decimals less than 10^-`digits` apart.
-pub fn maximum(paper: &Paper, digits: u32) -> Result<Enclosures, String> {
+pub fn maximum(paper: &Paper, digits: u32, cancel: &Cancel) -> Result<Enclosures, String> {
+    let limits = Limits::untimed(cancel);
+    Budget::new(&limits).run(|| checked(paper, digits, &limits)).map_err(|stop| stop.to_string())?
+}
+
+fn checked(paper: &Paper, digits: u32, limits: &Limits) -> Result<Enclosures, String> {
     let critical = critical_polynomial(paper).ok_or("the proofs do not define `critical_scaled`")?;
     let (enclosures, others) = propose(&critical, digits + 1);
     let Enclosures { theta: [t0, t1], beta: [b0, b1], value: [v0, v1] } = &enclosures;
@@ -69,22 +75,22 @@ pub fn maximum(paper: &Paper, digits: u32) -> Result<Enclosures, String> {
     );
     let paper =
         paper.clone().with(Source::new("the enclosure", &text).into()).map_err(|error| error.to_string())?;
-    let (index, time_limit) = (paper.claims.len() - 1, Duration::from_secs(3600));
+    let (index, budget) = (paper.claims.len() - 1, Budget::new(limits));
     let claim = &paper.claims[index];
     let beneath = ["h-beta-maximum".to_owned(), "maximum-enclosure".into()];
     let (audit, proofs) = rayon::join(
-        || Audit::run(&paper, &beneath, Rules { time_limit, ..Rules::default() }),
+        || Audit::run(&paper, &beneath, Rules { limits: limits.clone(), ..Rules::default() }),
         || {
-            oneprice_prover::search(
-                claim,
-                &text,
-                oneprice_review::library(&paper, index),
-                Instant::now() + time_limit,
-            )
+            budget.run(|| {
+                oneprice_prover::search(claim, &text, oneprice_review::library(&paper, index), &budget)
+            })
         },
     );
     let mut audit = audit.map_err(|error| error.to_string())?;
-    let found = Submission::new(claim.clone(), proofs.map_err(|stuck| abridged(&stuck.message))?);
+    let found = Submission::new(
+        claim.clone(),
+        proofs.map_err(|stop| stop.to_string())?.map_err(|stuck| abridged(&stuck.message))?,
+    );
     audit.settle(&[], [(index, found)].into()).map_err(|error| error.to_string())?;
     if audit.passed() { Ok(enclosures) } else { Err(audit.failures()) }
 }

@@ -20,6 +20,7 @@ mod univariate;
 use algebra::Algebra;
 pub use decide::{Decision, Evidence, Margin, decide, least_margin};
 pub use float::approximate;
+pub use oneprice_limits::{Budget, Limits, Stop};
 use oneprice_notation::print;
 pub use rational::Rational;
 pub use tactic::{Library, Stuck, search};

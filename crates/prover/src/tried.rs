@@ -1,31 +1,18 @@
-//! What a search shares with whoever waits for it.
+//! The methods that a search has tried.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-/// Clones share one list, so that whoever stops waiting for a search can still say what it tried.
+/// Clones share one list, so that it outlasts a search that is broken off.
 #[derive(Clone, Default)]
-pub struct Tried {
-    methods: Arc<Mutex<BTreeSet<&'static str>>>,
-    stopped: Arc<AtomicBool>,
-}
+pub struct Tried(Arc<Mutex<BTreeSet<&'static str>>>);
 
 impl Tried {
     pub(crate) fn insert(&self, method: &'static str) {
-        self.methods.lock().into_iter().for_each(|mut methods| methods.extend([method]));
+        self.0.lock().into_iter().for_each(|mut methods| methods.extend([method]));
     }
 
     pub fn list(&self) -> Vec<&'static str> {
-        self.methods.lock().map(|methods| methods.iter().copied().collect()).unwrap_or_default()
-    }
-
-    /// Has the search give up, as if its time had run out.
-    pub fn stop(&self) {
-        self.stopped.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_stopped(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed)
+        self.0.lock().map(|methods| methods.iter().copied().collect()).unwrap_or_default()
     }
 }

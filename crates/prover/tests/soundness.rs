@@ -6,10 +6,9 @@ mod oracle;
 
 use oneprice_kernel::{Claim, Definitions, Document, Proof, Verdict, check};
 use oneprice_notation::certificate::{self, Header};
-use oneprice_prover::{Decision, Evidence, Library, Tried, decide};
+use oneprice_prover::{Budget, Decision, Evidence, Library, Limits, Tried, decide};
 use oracle::{NoValue, Point, Random, holds, random_point, random_term, seeded, shaped};
 use rand::{Rng, seq::IndexedRandom};
-use std::time::{Duration, Instant};
 
 const TERMS: &[&str] = &["# + #", "# - #", "#*#", "#^2", "#^2 + #^2", "#/(1 + #^2)", "#/#", "sqrt(#^2)"];
 
@@ -20,7 +19,7 @@ fn parse(statement: &str) -> Claim {
 
 fn evidence(claim: &Claim) -> Option<Evidence> {
     let library = Library::EMPTY;
-    match decide(claim, "", library, Instant::now() + Duration::from_secs(60), Tried::default()) {
+    match decide(claim, "", library, &Budget::new(&Limits::default()), Tried::default()) {
         Decision::Proved(evidence) | Decision::Refuted(evidence) => Some(evidence),
         _ => None,
     }

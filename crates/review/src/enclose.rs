@@ -1,12 +1,16 @@
 //! The digits of a typed expression that has no variables.
 
+use crate::Review;
 use crate::typed::Typed;
-use oneprice_kernel::{Integer, enclose as intervals};
+use oneprice_kernel::{Expr, FORMAT, Fault, Integer, enclose as intervals};
 use oneprice_notation::print;
 use oneprice_prover::Rational;
-use oneprice_verifier::{InputError, Paper, Source};
+use oneprice_verifier::{Budget, Failure, InputError, Limits, Outcome, Paper, Rules, Source};
 use serde::Serialize;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+/// For the search for why a term has no interval, which is quick where it succeeds.
+const DIAGNOSIS_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Serialize)]
 pub struct Enclosure {
@@ -17,38 +21,76 @@ pub struct Enclosure {
     pub readings: Vec<String>,
 }
 
-/// Two decimals less than 10^-`digits` apart, between which the kernel's intervals put the value; or `None` if
-/// it may be undefined, or time ran out.
-pub fn enclose(
-    library: &Paper,
-    text: &str,
-    digits: u32,
-    time_limit: Duration,
-) -> Result<Option<Enclosure>, InputError> {
-    let source = Source::new("the expression", text);
-    let typed = Typed::new(library, &[&source])?;
-    let term = typed.term()?;
-    if let Some(variable) = term.find_variable(&|_| true) {
-        return Err(InputError::Request(format!(
-            "`{}` is a variable, so the expression has no one value",
-            variable.name
-        )));
+pub enum Enclosed {
+    Between(Enclosure),
+    /// The term has no value, for this reason, which the kernel has checked.
+    Undefined(String),
+    Undecided(String),
+}
+
+/// Why `term` is undefined, if the kernel confirms that it is.
+fn undefined(library: &Paper, term: &Expr, limits: Limits) -> Option<String> {
+    let text = format!("format {FORMAT} claim expression show 0*({}) = 0", print::text(term));
+    let paper = library.clone().with(Source::new("the expression", &text).into()).ok()?;
+    let review = Review::new(&paper, Rules { limits, ..Rules::default() }).ok()?;
+    match review.audit.outcomes.get(&paper.top().claims.start)? {
+        Outcome::Failed(Failure::Undefined(reason)) => Some(reason.clone()),
+        _ => None,
     }
-    let expression = print::text(&term);
-    let ends = crate::deadline::within(time_limit, &Default::default(), move |deadline| {
-        let (least, width) =
-            (digits * 10 / 3 + 16, Rational::new(&1.into(), &Integer::from(10).pow(digits + 1)));
-        // Each operation loses some bits, and how many shows only in the result.
-        let spares = (0..)
-            .map(|round| (64 + 2 * least.isqrt()) << round)
-            .take_while(|spare| *spare < 1 << 19 && Instant::now() < deadline);
-        spares.filter_map(|spare| intervals(&term, least + spare, u64::MAX).ok()).find_map(|ends| {
-            let [low, high] = ends.map(|(above, below)| Rational::new(&above, &below));
-            (&high - &low < width).then(|| [low.rounded(digits + 1, false), high.rounded(digits + 1, true)])
+}
+
+/// Two decimals less than 10^-`digits` apart, between which the kernel's intervals put the value.
+pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Result<Enclosed, InputError> {
+    let budget = Budget::new(limits);
+    budget.run(|| {
+        let source = Source::new("the expression", text);
+        let typed = Typed::new(library, &[&source])?;
+        let term = typed.term()?;
+        if let Some(variable) = term.find_variable(&|_| true) {
+            return Err(InputError::Request(format!(
+                "`{}` is a variable, so the expression has no one value",
+                variable.name
+            )));
+        }
+        if intervals(&term, 64, u64::MAX).is_err() {
+            let time = DIAGNOSIS_TIME.min(budget.time_left());
+            if let Some(reason) = undefined(library, &term, Limits { time, ..limits.clone() }) {
+                return Ok(Enclosed::Undefined(reason));
+            }
+        }
+        Ok(match decimals(&term, digits) {
+            Ok([low, high]) => Enclosed::Between(Enclosure {
+                expression: print::text(&term),
+                low,
+                high,
+                readings: typed.readings,
+            }),
+            Err(reason) => Enclosed::Undecided(reason.into()),
         })
-    });
-    Ok(ends.flatten().map(|ends| {
-        let [low, high] = ends.map(|end| end.decimal().unwrap_or_else(|| end.to_string()));
-        Enclosure { expression, low, high, readings: typed.readings }
-    }))
+    })?
+}
+
+fn decimals(term: &Expr, digits: u32) -> Result<[String; 2], &'static str> {
+    let (least, width) = (digits * 10 / 3 + 16, Rational::new(&1.into(), &Integer::from(10).pow(digits + 1)));
+    let mut reason =
+        "it is too large, or too near a point where it is undefined, for intervals to enclose it";
+    // Each operation loses some bits, and how many shows only in the result.
+    let spares = (0..).map(|round| (64 + 2 * least.isqrt()) << round).take_while(|spare| *spare < 1 << 19);
+    for (round, spare) in spares.enumerate() {
+        match intervals(term, least + spare, u64::MAX) {
+            Ok(ends) => {
+                let [low, high] = ends.map(|(above, below)| Rational::new(&above, &below));
+                if &high - &low < width {
+                    let ends = [low.rounded(digits + 1, false), high.rounded(digits + 1, true)];
+                    return Ok(ends.map(|end| end.decimal().unwrap_or_else(|| end.to_string())));
+                }
+                reason = "the intervals around it do not narrow to that many digits";
+            }
+            Err(Fault::WrongShape(_)) if round == 0 => {
+                return Err("it has a part that intervals cannot work out");
+            }
+            Err(_) => {}
+        }
+    }
+    Err(reason)
 }

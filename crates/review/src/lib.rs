@@ -1,9 +1,8 @@
-//! A reviewer's own claims: typed input, the search under a deadline, and saving.
+//! A reviewer's own claims: typed input, the search within its limits, and saving.
 //!
 //! This crate serves the `oneprice` command, and is no stable interface.
 #![doc(hidden)]
 
-mod deadline;
 pub mod enclose;
 mod open;
 mod render;

@@ -2,7 +2,7 @@
 
 use crate::typed;
 use oneprice_kernel::{Atoms, Fault, SyntaxError, limits};
-use oneprice_verifier::{InputError, Paper, Source, Sources};
+use oneprice_verifier::{Budget, InputError, Limits, Paper, Source, Sources};
 
 /// For expanding all the claims that have no certificate yet.
 const MOST_WORK: u64 = 2 * limits::WORK;
@@ -27,8 +27,16 @@ fn screened(paper: Paper, typed: Option<&Source>) -> Result<Paper, InputError> {
     Ok(paper)
 }
 
-pub fn open(library: Paper, own: Sources) -> Result<Paper, InputError> {
-    screened(library.with(own)?, None)
+/// The kernel's limits on size bound the time of reading, so the limit on time is left for the search.
+pub(crate) fn reading<T>(
+    limits: &Limits,
+    read: impl FnOnce() -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    Budget::new(&Limits { memory: limits.memory, ..Limits::untimed(&limits.cancel) }).run(read)?
+}
+
+pub fn open(library: Paper, own: Sources, limits: &Limits) -> Result<Paper, InputError> {
+    reading(limits, || screened(library.with(own)?, None))
 }
 
 /// With how each thing that could be read two ways was read.
@@ -36,10 +44,13 @@ pub fn open_typed(
     library: Paper,
     conclusion: &str,
     given: &[String],
+    limits: &Limits,
 ) -> Result<(Paper, Vec<String>), InputError> {
     let conclusion = Source::new("the claim", conclusion);
-    let (file, readings) = typed::claim_file(&library, &conclusion, given)?;
-    Ok((screened(library.with(file.into())?, Some(&conclusion))?, readings))
+    reading(limits, || {
+        let (file, readings) = typed::claim_file(&library, &conclusion, given)?;
+        Ok((screened(library.with(file.into())?, Some(&conclusion))?, readings))
+    })
 }
 
 /// Whether the search would cite the library's lemmas for any of the claims under audit.

@@ -1,10 +1,11 @@
 //! Searches again for the certificates of a folder of proofs, and rewrites them.
 
 use oneprice_notation::certificate;
-use oneprice_verifier::{InputError, Paper, Sources};
+use oneprice_prover::Stuck;
+use oneprice_verifier::{Budget, InputError, Limits, Paper, Sources};
 use oneprice_verifier::{terminal::abridged, write_text};
 use rayon::prelude::*;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{fs, path::Path};
 
 /// Rewrites the certificates of `ids`, or of all the claims if there are none. Gives a message for each
@@ -20,12 +21,10 @@ pub fn reprove(folder: &Path, ids: &[String], time_limit: Duration) -> Result<Ve
         let (claim, file) = (&paper.claims[index], paper.file(index));
         let beside = file.path.as_deref().and_then(Path::parent).unwrap_or(folder).join("certificates");
         fs::create_dir_all(&beside).map_err(|error| InputError::of_file(&beside, error))?;
-        match oneprice_prover::search(
-            claim,
-            &file.text,
-            crate::library(&paper, index),
-            Instant::now() + time_limit,
-        ) {
+        let budget = Budget::new(&Limits::of_time(time_limit));
+        let found =
+            budget.run(|| oneprice_prover::search(claim, &file.text, crate::library(&paper, index), &budget));
+        match found.unwrap_or_else(|stop| Err(Stuck { offset: claim.offset, message: stop.to_string() })) {
             Ok(proofs) => write_text(
                 &beside.join(format!("{}.cert", claim.id)),
                 &certificate::of_claim(claim, &proofs, &paper.library.definitions),

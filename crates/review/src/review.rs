@@ -1,13 +1,14 @@
 //! Decides a user's claims. What has a certificate is replayed, and what has none is searched for one.
 
-use crate::deadline::within;
 use oneprice_kernel::{Expr, Op, Relation};
 use oneprice_notation::print;
 use oneprice_prover::{Decision, Evidence, Margin, Stuck, Tried, decide, least_margin};
 use oneprice_verifier::terminal::abridged;
-use oneprice_verifier::{Audit, Failure, InputError, Outcome, Paper, Rules, Submission, assignments, values};
+use oneprice_verifier::{
+    Audit, Budget, Failure, InputError, Limits, Outcome, Paper, Rules, Stop, Submission, assignments, values,
+};
 use std::collections::BTreeMap;
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
 /// For the look at how near an undecided bound comes to failing.
 const MARGIN_TIME: Duration = Duration::from_millis(100);
@@ -32,7 +33,7 @@ pub struct Review<'a> {
     pub(crate) remarks: BTreeMap<usize, Remarks>,
 }
 
-fn why_undefined(condition: &Expr) -> String {
+pub(crate) fn why_undefined(condition: &Expr) -> String {
     match condition.operation() {
         Some((Op::Compare(Relation::Unequal), [below, _])) => {
             format!("the denominator {} is zero", print::text(below))
@@ -51,29 +52,24 @@ fn submission(evidence: Evidence) -> Submission {
 }
 
 impl<'a> Review<'a> {
-    /// Spends up to the time limit on each claim that has no certificate.
-    pub fn new(paper: &'a Arc<Paper>, rules: Rules) -> Result<Self, InputError> {
-        let audit = Audit::new(paper, rules);
+    /// Gives each claim that has no certificate a search of its own, within the limits.
+    pub fn new(paper: &'a Paper, rules: Rules) -> Result<Self, InputError> {
+        let (limits, audit) = (rules.limits.clone(), Audit::new(paper, rules));
         let (mut review, mut found) = (Self { audit, remarks: BTreeMap::new() }, BTreeMap::new());
         for index in paper.top().claims.clone().filter(|index| !paper.has_certificate(*index)) {
-            let (tried, mut remarks) = (Tried::default(), Remarks::default());
-            let (owned, shared) = (paper.clone(), tried.clone());
-            let decision = within(rules.time_limit, &tried, move |deadline| {
-                let paper = owned;
-                decide(
-                    &paper.claims[index],
-                    &paper.file(index).text,
-                    crate::library(&paper, index),
-                    deadline,
-                    shared,
-                )
-            });
-            if matches!(decision, None | Some(Decision::Undecided(_))) {
-                let paper = paper.clone();
-                remarks.margin =
-                    within(MARGIN_TIME, &tried, move |_| least_margin(&paper.claims[index])).flatten();
+            let (claim, library) = (&paper.claims[index], crate::library(paper, index));
+            let (budget, tried, mut remarks) = (Budget::new(&limits), Tried::default(), Remarks::default());
+            let decision = budget
+                .run(|| decide(claim, &paper.file(index).text, library, &budget, tried.clone()))
+                .unwrap_or_else(|stop| {
+                    Decision::Undecided(Stuck { offset: claim.offset, message: stop.to_string() })
+                });
+            let stop = budget.check().err();
+            if matches!(decision, Decision::Undecided(_)) {
+                let glance = Budget::new(&Limits { time: MARGIN_TIME, ..limits.clone() });
+                remarks.margin = glance.run(|| least_margin(claim)).ok().flatten();
             }
-            match review.weigh(index, decision, &tried, &mut remarks) {
+            match review.weigh(index, decision, stop, &mut remarks) {
                 Ok(evidence) => drop(found.insert(index, submission(evidence))),
                 Err(outcome) => drop(review.audit.outcomes.insert(index, outcome)),
             }
@@ -86,14 +82,14 @@ impl<'a> Review<'a> {
     fn weigh(
         &mut self,
         index: usize,
-        decision: Option<Decision>,
-        tried: &Tried,
+        decision: Decision,
+        stop: Option<Stop>,
         remarks: &mut Remarks,
     ) -> Result<Evidence, Outcome> {
         let (paper, claim) = (self.audit.paper, &self.audit.paper.claims[index]);
         Err(match decision {
-            Some(Decision::Proved(evidence) | Decision::Refuted(evidence)) => return Ok(evidence),
-            Some(Decision::Undefined { evidence, counterexample }) => {
+            Decision::Proved(evidence) | Decision::Refuted(evidence) => return Ok(evidence),
+            Decision::Undefined { evidence, counterexample } => {
                 let outcome = match self.audit.check_beside(index, submission(evidence)) {
                     Outcome::Checked(theorem, proofs) => {
                         let values = values(&theorem, &proofs);
@@ -107,18 +103,16 @@ impl<'a> Review<'a> {
                 };
                 return counterexample.map(|evidence| *evidence).ok_or(outcome);
             }
-            Some(Decision::Vacuous(evidence)) => match self.audit.check_beside(index, submission(evidence)) {
+            Decision::Vacuous(evidence) => match self.audit.check_beside(index, submission(evidence)) {
                 Outcome::Checked(..) => Outcome::Failed(Failure::Vacuous),
                 rejected => rejected,
             },
-            Some(Decision::WrongWitness) => Outcome::Failed(Failure::WrongWitness(print::point(claim))),
-            _ if tried.is_stopped() => Outcome::Undecided("the search ran short of memory".into()),
-            Some(Decision::Undecided(Stuck { offset, message })) => {
+            Decision::WrongWitness => Outcome::Failed(Failure::WrongWitness(print::point(claim))),
+            Decision::Undecided(Stuck { offset, message }) => {
                 let in_hints = claim.hints.as_ref().is_some_and(|hints| hints.contains(&offset));
                 let place = if in_hints { paper.file(index).place(offset) + ": " } else { String::new() };
-                Outcome::Undecided(place + &abridged(&message))
+                Outcome::Undecided(place + &abridged(&message), stop)
             }
-            None => Outcome::Undecided("the time limit was reached".into()),
         })
     }
 }

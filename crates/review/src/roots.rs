@@ -2,8 +2,7 @@
 
 use crate::typed::Typed;
 use oneprice_prover::{Rational, isolate_roots};
-use oneprice_verifier::{InputError, Paper, Source};
-use std::time::Duration;
+use oneprice_verifier::{Budget, InputError, Limits, Paper, Source, Stop};
 
 pub const MOST_DIGITS: u32 = 100_000;
 const MOST_DEGREE: u32 = 2_000;
@@ -22,13 +21,23 @@ fn end(paper: &Paper, flag: &str, text: Option<&str>) -> Result<Option<Rational>
     value.map(Some).ok_or_else(|| InputError::Request(format!("{flag} must be a number, not `{text}`")))
 }
 
-/// The roots in the closed interval, ascending, as the kernel has checked them; or `None` if time ran out.
+/// The roots in the closed interval, ascending, as the kernel has checked them.
 pub fn roots(
+    text: &str,
+    interval: (Option<&str>, Option<&str>),
+    digits: u32,
+    limits: &Limits,
+) -> Result<Vec<Root>, InputError> {
+    let budget = Budget::new(limits);
+    budget.run(|| find(text, interval, digits, &budget))?
+}
+
+fn find(
     text: &str,
     (from, to): (Option<&str>, Option<&str>),
     digits: u32,
-    time_limit: Duration,
-) -> Result<Option<Vec<Root>>, InputError> {
+    budget: &Budget,
+) -> Result<Vec<Root>, InputError> {
     let (paper, whole) = (Paper::default(), Source::new("the polynomial", text));
     // An equation's roots are those of the difference of its sides.
     let source = match text.replace("==", "=").split_once('=') {
@@ -52,13 +61,10 @@ pub fn roots(
     {
         return Err(InputError::Request(format!("the interval is empty: --from {from} is above --to {to}")));
     }
-    let found = crate::deadline::within(time_limit, &Default::default(), move |deadline| {
-        let in_time = || (std::time::Instant::now() < deadline).then_some(());
-        isolate_roots(&polynomial, (from.as_ref(), to.as_ref()), digits, &in_time)
-    });
-    let counted = found.transpose().map_err(|fault| {
-        InputError::Request(format!("the kernel rejected the roots that were found: {fault}"))
-    })?;
+    let counted =
+        isolate_roots(&polynomial, (from.as_ref(), to.as_ref()), digits, budget).map_err(|fault| {
+            InputError::Request(format!("the kernel rejected the roots that were found: {fault}"))
+        })?;
     let text = |end: &oneprice_kernel::Fraction| {
         let end = Rational::new(&end.0, &end.1);
         end.decimal().unwrap_or_else(|| end.to_string())
@@ -67,5 +73,6 @@ pub fn roots(
         ends: [text(low), text(high)],
         multiplicity: *multiplicity,
     };
-    Ok(counted.flatten().map(|counted| counted.roots().iter().map(root).collect()))
+    let counted = counted.ok_or_else(|| budget.check().err().unwrap_or(Stop::Time))?;
+    Ok(counted.roots().iter().map(root).collect())
 }

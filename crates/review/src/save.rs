@@ -47,7 +47,7 @@ impl Review<'_> {
         let unfaithful = |error: oneprice_verifier::InputError| Unsaved::Unfaithful(error.to_string());
         let again =
             paper.without_own().with(Source::new("the saved file", &text).into()).map_err(unfaithful)?;
-        let audit = Audit::run(&again, &[], self.audit.rules).map_err(unfaithful)?;
+        let audit = Audit::run(&again, &[], self.audit.rules.clone()).map_err(unfaithful)?;
         let formulas = |audit: &Audit| -> Vec<_> {
             audit
                 .shown()

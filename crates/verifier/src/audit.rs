@@ -3,30 +3,26 @@
 use crate::saved::Saved;
 use crate::schedule::{self, Done};
 use crate::terminal::abridged;
-use crate::{Comparison, Failure, InputError, Outcome, Paper, Status, assumptions, uses};
+use crate::{
+    Budget, Comparison, Failure, InputError, Limits, Outcome, Paper, Status, Stop, assumptions, uses,
+};
 use oneprice_kernel::{Claim, Fault, Obligation, Proof, Rejection, Theorem, Verdict};
 use oneprice_notation::{certificate, fingerprint, print};
 use petgraph::{algo, graphmap::DiGraphMap};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// However short the limit, the kernel gets this long, so that a saved file can replay with no search.
 const LEAST_TIME: Duration = Duration::from_secs(2);
 
 /// What a run allows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Default)]
 pub struct Rules {
     /// Whether the files under audit may assume what is not on the allow-list.
     pub any_assumption: bool,
     /// For each claim under audit.
-    pub time_limit: Duration,
-}
-
-impl Default for Rules {
-    fn default() -> Self {
-        Self { any_assumption: false, time_limit: Duration::from_secs(60) }
-    }
+    pub limits: Limits,
 }
 
 /// A claim with the verdict and the point that its proofs are for.
@@ -122,16 +118,19 @@ impl<'a> Audit<'a> {
     fn check_all(&mut self, mut wanted: Vec<usize>, mut found: BTreeMap<usize, Submission>) {
         let (paper, mut waiting, mut graph) = (self.paper, BTreeMap::new(), DiGraphMap::<usize, ()>::new());
         let mut seen = BTreeSet::from_iter(self.outcomes.keys().copied());
+        // The certificates are all held at once, so they share one limit on memory.
+        let Limits { memory, cancel, .. } = &self.rules.limits;
+        let reading = Budget::new(&Limits { memory: Limits::MEMORY.max(*memory), ..Limits::untimed(cancel) });
         while !wanted.is_empty() {
             let new = wanted.drain(..).filter(|index| seen.insert(*index));
             let new: Vec<_> = new.map(|index| (index, found.remove(&index))).collect();
             let load = |(index, own): (usize, Option<Submission>)| {
-                (index, own.map_or_else(|| paper.load(index), Ok))
+                (index, reading.run(|| own.map_or_else(|| paper.load(index), Ok)))
             };
             for (index, loaded) in new.into_par_iter().with_max_len(1).map(load).collect::<Vec<_>>() {
                 wanted.extend(self.correction(index));
                 match loaded {
-                    Ok(submission) => {
+                    Ok(Ok(submission)) => {
                         graph.add_node(index);
                         for need in self.needs(index, &submission.proofs) {
                             graph.add_edge(index, need, ());
@@ -139,7 +138,8 @@ impl<'a> Audit<'a> {
                         }
                         waiting.insert(index, submission);
                     }
-                    Err(failure) => drop(self.outcomes.insert(index, Outcome::Failed(failure))),
+                    Ok(Err(failure)) => drop(self.outcomes.insert(index, Outcome::Failed(failure))),
+                    Err(stop) => drop(self.outcomes.insert(index, Outcome::unchecked(stop))),
                 }
             }
         }
@@ -214,22 +214,28 @@ impl<'a> Audit<'a> {
         {
             return Outcome::Failed(failure);
         }
-        let theorem = |id: &str| {
+        let outcome = |id: &str| {
             let need = *ids.get(id)?;
-            self.outcomes.get(&need).or_else(|| done(need))?.theorem().cloned()
+            self.outcomes.get(&need).or_else(|| done(need))
         };
+        let theorem = |id: &str| outcome(id)?.theorem().cloned();
         if let Some(id) = uses(proofs).into_iter().find(|id| theorem(id).is_none()) {
+            if outcome(id).and_then(Outcome::stop) == Some(Stop::Cancelled) {
+                return Outcome::unchecked(Stop::Cancelled);
+            }
             let failure = if ids.contains_key(id) { Failure::UsesFailed } else { Failure::UsesUnknown };
             return Outcome::Failed(failure(id.into()));
         }
-        let rules = if self.paper.top().claims.contains(&index) { self.rules } else { Rules::default() };
-        let deadline = Instant::now() + rules.time_limit.max(LEAST_TIME);
-        match oneprice_kernel::check_while(claim, proofs, &theorem, &|| Instant::now() < deadline) {
-            Ok(theorem) => Outcome::Checked(theorem, submission.proofs),
-            Err(Rejection { fault: Fault::OutOfTime, .. }) => Outcome::Undecided(
-                "the time limit was reached in the kernel's check: raise it with --timeout".into(),
-            ),
-            Err(rejection) => Outcome::Failed(submission.failure(&rejection)),
+        let limits = match self.rules.limits.clone() {
+            own if self.paper.top().claims.contains(&index) => {
+                Limits { time: own.time.max(LEAST_TIME), ..own }
+            }
+            Limits { cancel, .. } => Limits { cancel, ..Limits::default() },
+        };
+        match Budget::new(&limits).run(|| oneprice_kernel::check(claim, proofs, &theorem)) {
+            Ok(Ok(theorem)) => Outcome::Checked(theorem, submission.proofs),
+            Ok(Err(rejection)) => Outcome::Failed(submission.failure(&rejection)),
+            Err(stop) => Outcome::unchecked(stop),
         }
     }
 

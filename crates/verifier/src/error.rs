@@ -17,6 +17,8 @@ pub enum InputError {
     /// What was asked for cannot be done.
     #[error("{0}")]
     Request(String),
+    #[error(transparent)]
+    Stopped(#[from] crate::Stop),
 }
 
 impl InputError {

@@ -9,7 +9,6 @@ mod audit;
 mod cautions;
 mod error;
 mod folder;
-pub mod memory;
 mod outcome;
 mod paper;
 pub mod record;
@@ -18,6 +17,7 @@ mod schedule;
 mod source;
 mod summary;
 pub mod terminal;
+mod threads;
 mod witness;
 mod writing;
 
@@ -25,16 +25,12 @@ pub use audit::{Audit, Rules, Submission};
 pub use cautions::Comparison;
 pub use error::InputError;
 pub use folder::{Embedded, Sources};
+pub use oneprice_limits::{Budget, Cancel, Limits, Stop};
 pub use outcome::{Failure, Outcome, Status};
 pub use paper::{Layer, Paper};
 pub use saved::uses;
 pub use source::Source;
 pub use summary::Detail;
+pub use threads::{NoThreads, with_deep_stacks};
 pub use witness::{assignments, values};
 pub use writing::{write_atomically, write_text};
-
-/// Runs `work` with a stack deep enough for the deepest proof that the limits allow, on every thread.
-pub fn with_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(oneprice_notation::STACK_BYTES).build();
-    pool.expect("the system can start threads").install(work)
-}

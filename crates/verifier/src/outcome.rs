@@ -1,5 +1,6 @@
 //! What can become of a claim.
 
+use crate::Stop;
 use oneprice_kernel::{Proof, Theorem, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +24,8 @@ pub enum Outcome {
     /// Only the kernel makes the theorem, so only it can make a claim proved or refuted.
     Checked(Theorem, Vec<Proof>),
     Failed(Failure),
-    Undecided(String),
+    /// Why, in words; and the limit that ended the work, if one did.
+    Undecided(String, Option<Stop>),
 }
 
 /// Why a claim did not pass. A `place` is a file and a line.
@@ -72,8 +74,18 @@ impl Outcome {
         match self {
             Self::Checked(..) => None,
             Self::Failed(failure) => Some(failure.to_string()),
-            Self::Undecided(reason) => Some(reason.clone()),
+            Self::Undecided(reason, _) => Some(reason.clone()),
         }
+    }
+
+    /// A limit was reached before the kernel had checked the claim.
+    pub(crate) fn unchecked(stop: Stop) -> Self {
+        let advice = if stop == Stop::Time { ": raise it with --timeout" } else { "" };
+        Self::Undecided(format!("{stop} in the kernel's check{advice}"), Some(stop))
+    }
+
+    pub fn stop(&self) -> Option<Stop> {
+        if let Self::Undecided(_, stop) = self { *stop } else { None }
     }
 
     pub fn theorem(&self) -> Option<&Theorem> {
@@ -88,7 +100,7 @@ impl Outcome {
                 Verdict::Assumed => Status::Assumed,
             },
             Self::Failed(_) => Status::Failed,
-            Self::Undecided(_) => Status::Undecided,
+            Self::Undecided(..) => Status::Undecided,
         }
     }
 }

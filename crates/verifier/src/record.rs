@@ -46,6 +46,9 @@ pub struct Record {
     pub witness: Option<Point>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The limit that left it undecided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -99,6 +102,7 @@ impl Audit<'_> {
             warnings: self.warnings(index),
             witness: is_refuted.then(|| self.point(index)),
             reason: outcome.reason(),
+            stopped: outcome.stop().map(crate::Stop::code),
         }
     }
 

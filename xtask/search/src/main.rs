@@ -27,8 +27,11 @@ fn main() -> ExitCode {
         Task::Prove(arguments) => prove::run(arguments),
         Task::Cells => cells::run(),
     });
-    passed.map(|passed| ExitCode::from(u8::from(!passed))).unwrap_or_else(|error| {
-        oneprice_verifier::terminal::note(&format!("error: {error:#}"));
-        ExitCode::from(2)
-    })
+    passed
+        .unwrap_or_else(|error| Err(error.into()))
+        .map(|passed| ExitCode::from(u8::from(!passed)))
+        .unwrap_or_else(|error| {
+            oneprice_verifier::terminal::note(&format!("error: {error:#}"));
+            ExitCode::from(2)
+        })
 }

@@ -4,10 +4,11 @@ pub mod numbers;
 pub mod paper;
 pub mod review;
 
+use crate::memory;
 use oneprice_review::Review;
-use oneprice_verifier::{Audit, Comparison, InputError, Paper, Rules, Sources, memory};
+use oneprice_verifier::{Audit, Comparison, InputError, Limits, Paper, Rules, Sources};
 use std::path::{Path, PathBuf};
-use std::{mem::ManuallyDrop, sync::Arc, time::Duration};
+use std::{mem::ManuallyDrop, time::Duration};
 
 include!(concat!(env!("OUT_DIR"), "/proofs.rs"));
 
@@ -45,7 +46,7 @@ impl Proofs {
     }
 
     fn rules(&self) -> Rules {
-        Rules { any_assumption: self.allow_assumptions, time_limit: self.timeout }
+        Rules { any_assumption: self.allow_assumptions, limits: Limits::of_time(self.timeout) }
     }
 
     /// Replays the claims with these ids, or all, for `then` to show.
@@ -61,7 +62,8 @@ impl Proofs {
 
     /// Decides the claims at `path`, over these proofs, for `then` to show.
     fn review<T>(&self, path: &Path, then: impl FnOnce(&Review) -> anyhow::Result<T>) -> anyhow::Result<T> {
-        let paper = ManuallyDrop::new(Arc::new(oneprice_review::open(self.load()?, Sources::at(path)?)?));
+        let paper =
+            ManuallyDrop::new(oneprice_review::open(self.load()?, Sources::at(path)?, &self.rules().limits)?);
         let mut review = ManuallyDrop::new(Review::new(&paper, self.rules())?);
         let ours = self.proofs.as_ref().map(|_| built_in()).transpose()?;
         review.audit.comparison = Comparison::new(&paper, ours.as_ref().unwrap_or(&paper));

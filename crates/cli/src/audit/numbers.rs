@@ -49,13 +49,14 @@ pub struct Maximum {
 
 impl Maximum {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let maximum::Enclosures { theta, beta, value } = match maximum::maximum(&built_in()?, self.digits) {
-            Ok(enclosures) => enclosures,
-            Err(reason) => {
-                note(&format!("error: the enclosure was not proved: {reason}"));
-                return Ok(Exit::Failed);
-            }
-        };
+        let maximum::Enclosures { theta, beta, value } =
+            match maximum::maximum(&built_in()?, self.digits, &Default::default()) {
+                Ok(enclosures) => enclosures,
+                Err(reason) => {
+                    note(&format!("error: the enclosure was not proved: {reason}"));
+                    return Ok(Exit::Failed);
+                }
+            };
         let line =
             |(name, [low, high]): (&str, &[String; 2])| format!("{name:8} >= {low}\n{:8} <= {high}\n", "");
         let lines = [("theta*", &theta), ("beta*", &beta), ("h(beta*)", &value)].map(line).concat();

@@ -2,11 +2,12 @@
 
 use super::{Proofs, seconds};
 use crate::flags::count;
+use crate::memory;
 use crate::output::{Exit, Output, note};
 use oneprice_review::{Review, enclose, needs_lemmas, open_typed, roots};
-use oneprice_verifier::{Paper, memory, write_text};
+use oneprice_verifier::{InputError, Limits, Paper, write_text};
 use serde_json::json;
-use std::{path::PathBuf, sync::Arc, time::Duration};
+use std::{path::PathBuf, time::Duration};
 
 fn notes(readings: &[String]) -> String {
     readings.iter().map(|reading| format!("  note: {reading}\n")).collect()
@@ -48,7 +49,8 @@ pub struct Prove {
 impl Prove {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
         memory::watch();
-        let with = |paper: Paper| open_typed(paper, &self.claim, &self.given);
+        let with =
+            |paper: Paper| open_typed(paper, &self.claim, &self.given, &self.search.proofs.rules().limits);
         // Reading the paper takes longer than most proofs, so a claim that names nothing of it goes without.
         let alone = self
             .search
@@ -59,7 +61,6 @@ impl Prove {
             .flatten()
             .filter(|(paper, _)| !needs_lemmas(paper));
         let (paper, readings) = alone.map_or_else(|| with(self.search.proofs.load()?), Ok)?;
-        let paper = Arc::new(paper);
         let review = Review::new(&paper, self.search.proofs.rules())?;
         let json = || {
             let mut claim = review.records().claims.pop()?;
@@ -109,15 +110,17 @@ pub struct Roots {
 
 impl Roots {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let Some(found) = roots::roots(
+        let found = match roots::roots(
             &self.polynomial,
             (self.from.as_deref(), self.to.as_deref()),
             self.digits,
-            self.timeout,
-        )?
-        else {
-            note("undecided: the time limit was reached; raise it with --timeout");
-            return Ok(Exit::Undecided);
+            &Limits::of_time(self.timeout),
+        ) {
+            Err(InputError::Stopped(stop)) => {
+                note(&format!("undecided: {stop}; raise it with --timeout"));
+                return Ok(Exit::Undecided);
+            }
+            found => found?,
         };
         let line = |roots::Root { ends: [low, high], multiplicity }: &roots::Root| {
             let times =
@@ -160,10 +163,26 @@ pub struct Enclose {
 impl Enclose {
     pub fn run(self, output: Output) -> anyhow::Result<Exit> {
         memory::watch();
-        let Some(found) = enclose::enclose(&super::built_in()?, &self.expression, self.digits, self.timeout)?
-        else {
-            note("undecided: it may be undefined or too large, or the time limit was reached");
-            return Ok(Exit::Undecided);
+        let found = enclose::enclose(
+            &super::built_in()?,
+            &self.expression,
+            self.digits,
+            &Limits::of_time(self.timeout),
+        );
+        let found = match found {
+            Err(InputError::Stopped(stop)) => enclose::Enclosed::Undecided(stop.to_string()),
+            found => found?,
+        };
+        let found = match found {
+            enclose::Enclosed::Between(found) => found,
+            enclose::Enclosed::Undefined(reason) => {
+                note(&format!("undefined: {reason}"));
+                return Ok(Exit::Failed);
+            }
+            enclose::Enclosed::Undecided(reason) => {
+                note(&format!("undecided: {reason}"));
+                return Ok(Exit::Undecided);
+            }
         };
         let text = || {
             format!(

@@ -45,6 +45,7 @@ impl Interval {
 
 impl Arithmetic {
     pub fn spend(&self, work: u64) -> Option<()> {
+        crate::meter::spend(work);
         self.budget.set(self.budget.get()?.checked_sub(work));
         self.budget.get().map(drop)
     }

@@ -5,6 +5,7 @@ mod gmp;
 #[cfg(not(feature = "gmp"))]
 mod pure;
 
+use crate::meter;
 use std::{fmt, ops};
 
 #[cfg(not(feature = "gmp"))]
@@ -56,7 +57,9 @@ macro_rules! operators {
             type Output = Integer;
             #[allow(clippy::useless_conversion, reason = "GMP's operators are lazy")]
             fn $method(self, right: $right) -> Integer {
-                Integer(ops::$name::$method(&self.0, $get(right)).into())
+                let result = Integer(ops::$name::$method(&self.0, $get(right)).into());
+                meter::spend(4 + (self.bits() + result.bits()) / 64);
+                result
             }
         }
     )*};
@@ -78,6 +81,7 @@ operators! {
 
 impl ops::AddAssign<&Self> for Integer {
     fn add_assign(&mut self, other: &Self) {
+        meter::spend(1 + other.bits() / 64);
         self.0 += &other.0;
     }
 }
@@ -85,6 +89,7 @@ impl ops::AddAssign<&Self> for Integer {
 impl ops::MulAssign<&Self> for Integer {
     fn mul_assign(&mut self, other: &Self) {
         self.0 *= &other.0;
+        meter::spend(1 + self.bits() / 64);
     }
 }
 

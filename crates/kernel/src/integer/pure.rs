@@ -30,6 +30,7 @@ impl Integer {
         };
         let (mut a, mut b) = (Self(&self.0 >> left), Self(&other.0 >> right));
         while b.bits() > 1 {
+            crate::meter::spend(b.bits() / 64);
             let shift = a.bits().max(b.bits()).saturating_sub(126);
             if b.bits() < shift + 66 {
                 (b, a) = (&a % &b, b);

@@ -8,10 +8,9 @@ mod points;
 pub use margin::{Margin, least_margin};
 
 use crate::tactic::Tactic;
-use crate::{Library, Stuck, Tried};
+use crate::{Budget, Library, Stuck, Tried};
 use oneprice_kernel::{Claim, Expr, Obligation, Op, Proof, Relation, Sort, Verdict};
 use points::Hunt;
-use std::time::Instant;
 
 /// A claim, with its verdict and point filled in, and proofs that the kernel has yet to check.
 #[derive(Clone, Debug)]
@@ -66,7 +65,7 @@ fn at_its_point(claim: &Claim) -> Option<Claim> {
 struct Session<'a> {
     library: Library<'a>,
     text: &'a str,
-    deadline: Instant,
+    budget: &'a Budget,
     tried: Tried,
 }
 
@@ -78,7 +77,7 @@ impl Session<'_> {
         obligation: Obligation,
         goal: &Expr,
     ) -> Result<Proof, (Stuck, Vec<points::Point>)> {
-        let mut tactic = Tactic::new(self.library, self.text, self.deadline);
+        let mut tactic = Tactic::new(self.library, self.text, self.budget);
         tactic.refuter.tried = self.tried.clone();
         let proof = tactic.obligation(claim, obligation, goal);
         proof.map_err(|stuck| (stuck, points::from_clues(&tactic.refuter)))
@@ -92,7 +91,7 @@ impl Session<'_> {
         obligation: Obligation,
         facts: &[Expr],
     ) -> Result<Evidence, Option<Proof>> {
-        let mut hunt = Hunt::new(claim, obligation, facts, self.library, self.deadline).ok_or(None)?;
+        let mut hunt = Hunt::new(claim, obligation, facts, self.library, self.budget).ok_or(None)?;
         self.tried.insert("a numerical search for points");
         if let Some(evidence) = hunt.plain().or_else(|| hunt.downhill(0..4)).or_else(|| hunt.on_curves(0..6))
         {
@@ -254,15 +253,14 @@ pub fn decide<'a>(
     claim: &Claim,
     text: &'a str,
     library: Library<'a>,
-    deadline: Instant,
+    budget: &'a Budget,
     tried: Tried,
 ) -> Decision {
-    let mut session = Session { library, text, deadline, tried };
+    let mut session = Session { library, text, budget, tried };
     let decision =
         if claim.verdict == Verdict::Refuted { session.decide_refuted(claim) } else { session.decide(claim) };
     decision.unwrap_or_else(|stuck| {
-        let message =
-            if Instant::now() < deadline { stuck.message } else { "the time limit was reached".into() };
+        let message = budget.check().map_or_else(|stop| stop.to_string(), |()| stuck.message);
         Decision::Undecided(Stuck { message, offset: stuck.offset })
     })
 }

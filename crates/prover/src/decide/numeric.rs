@@ -145,6 +145,7 @@ impl Landscape {
         };
         let (mut steps, (mut point, mut height)) = (vec![0.3 * reach; point.len() + 1], settled(self, point));
         for turn in 0..(if self.equations.is_empty() { 400 } else { 40 }) * steps.len() {
+            oneprice_kernel::meter::spend(256);
             let axis = turn % steps.len();
             let moved = point.iter().enumerate().map(|(index, value)| {
                 value

@@ -6,12 +6,12 @@ use crate::float::simplest;
 use crate::refute::{Refuter, Value};
 use crate::tactic::Tactic;
 use crate::univariate::Interval;
-use crate::{Algebra, Library, Rational, print};
+use crate::{Algebra, Budget, Library, Rational, print};
 use oneprice_kernel::{
     Atoms, Claim, Expr, Fault, Integer, Node, Obligation, Op, Sign, Sort, Variable, enclose, evaluate,
 };
 use rand::{Rng, SeedableRng};
-use std::{ops::Range, time::Instant};
+use std::ops::Range;
 
 /// Values for some of a claim's variables.
 pub(super) type Point = Vec<(Variable, Value)>;
@@ -84,7 +84,7 @@ pub(super) struct Hunt<'a> {
     equations: Vec<Expr>,
     landscape: Option<Landscape>,
     library: Library<'a>,
-    deadline: Instant,
+    budget: &'a Budget,
 }
 
 impl<'a> Hunt<'a> {
@@ -94,7 +94,7 @@ impl<'a> Hunt<'a> {
         obligation: Obligation,
         facts: &[Expr],
         library: Library<'a>,
-        deadline: Instant,
+        budget: &'a Budget,
     ) -> Option<Self> {
         let (given, values): (Vec<_>, Vec<_>) = claim.point.iter().cloned().unzip();
         let variables: Vec<_> = claim.variables.iter().filter(|own| !given.contains(own)).cloned().collect();
@@ -103,7 +103,7 @@ impl<'a> Hunt<'a> {
             facts.iter().map(|fact| fact.substitute(&given, &values).ok()).collect::<Option<_>>()?;
         let (equations, others) = curves::equations(&facts);
         let landscape = Landscape::new(&others, &equations, &variables);
-        Some(Self { claim, obligation, variables, facts, equations, landscape, library, deadline })
+        Some(Self { claim, obligation, variables, facts, equations, landscape, library, budget })
     }
 
     pub fn plain(&mut self) -> Option<Evidence> {
@@ -142,7 +142,7 @@ impl<'a> Hunt<'a> {
             let point = self
                 .landscape
                 .as_mut()
-                .filter(|_| attempts < ATTEMPTS && Instant::now() < self.deadline)?
+                .filter(|_| attempts < ATTEMPTS && self.budget.check().is_ok())?
                 .descend(round);
             for tolerance in [0.3, 1e-1, 1e-2, 1e-3, 1e-5, 1e-8, 1e-14] {
                 let Some(rounded) = self.rounded(&point, tolerance) else { continue };
@@ -171,10 +171,8 @@ impl<'a> Hunt<'a> {
     pub fn on_curves(&mut self, rounds: Range<usize>) -> Option<Evidence> {
         let mut tried = Vec::new();
         for round in rounds.filter(|_| !self.equations.is_empty()) {
-            let landscape = self
-                .landscape
-                .as_mut()
-                .filter(|_| tried.len() < ATTEMPTS && Instant::now() < self.deadline)?;
+            let landscape =
+                self.landscape.as_mut().filter(|_| tried.len() < ATTEMPTS && self.budget.check().is_ok())?;
             let floats = landscape.descend(round);
             if !landscape.nearly_holds(&floats) {
                 continue;
@@ -211,7 +209,7 @@ impl<'a> Hunt<'a> {
             (0..=9).map(Rational::from).chain(far).flat_map(|size| [size.clone(), -&size]).collect();
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         (0..if self.variables.len() == 1 { values.len() } else { 300 })
-            .take_while(|_| Instant::now() < self.deadline)
+            .take_while(|_| self.budget.check().is_ok())
             .find_map(|round| {
                 let pick = |place| {
                     &values[if place == 0 { round % values.len() } else { random.random_range(0..36) }]
@@ -236,7 +234,7 @@ impl<'a> Hunt<'a> {
     /// Points that nearly satisfy the facts, each with one variable left out.
     pub fn lines(&mut self) -> Vec<Point> {
         let (mut lines, count) = (Vec::new(), self.variables.len());
-        for round in (0..ATTEMPTS).filter(|_| count > 1 && Instant::now() < self.deadline) {
+        for round in (0..ATTEMPTS).filter(|_| count > 1 && self.budget.check().is_ok()) {
             let Some(floats) = self.landscape.as_mut().map(|landscape| landscape.descend(round)) else {
                 break;
             };
@@ -333,9 +331,8 @@ impl<'a> Hunt<'a> {
             if self.obligation == Obligation::Example { format!("example {{ {hints} }};") } else { hints };
         claim.hints = Some(0..hints.len());
         let goal = claim.obligations().ok()?.into_iter().find(|entry| entry.0 == self.obligation)?.1;
-        let proof = Tactic::new(self.library, &hints, self.deadline)
-            .obligation(&claim, self.obligation, &goal)
-            .ok()?;
+        let proof =
+            Tactic::new(self.library, &hints, self.budget).obligation(&claim, self.obligation, &goal).ok()?;
         claim.hints = None;
         Some(Evidence { claim, proofs: vec![proof] })
     }

@@ -19,11 +19,11 @@ mod squares;
 mod transcribe;
 mod univariate;
 
-use crate::{Algebra, Dense, Rational, Tried};
+use crate::{Algebra, Budget, Dense, Rational, Tried};
 use oneprice_kernel::{
     Atoms, Axiom, Expr, Name, Op, Polynomial, Proof, Relation, Rule, Sign, Sort, Step, Variable,
 };
-use std::{collections::BTreeSet, sync::Arc, time::Instant};
+use std::{collections::BTreeSet, sync::Arc};
 
 /// A polynomial, its sign, and the combination of facts that shows it.
 #[derive(Clone)]
@@ -152,7 +152,7 @@ pub(crate) struct Refuter {
     pub is_thorough: bool,
     /// Denominators whose sign follows from the other facts.
     pub implied: Vec<Arc<Polynomial>>,
-    deadline: Instant,
+    pub budget: Budget,
     /// Whether roots are being squared away, one after another.
     is_squaring: bool,
     labels: usize,
@@ -164,14 +164,14 @@ pub(crate) struct Refuter {
 type Continuation<'a> = &'a mut dyn FnMut(&mut Refuter, Row) -> Option<Proof>;
 
 impl Refuter {
-    pub fn new(deadline: Instant) -> Self {
+    pub fn new(budget: &Budget) -> Self {
         Self {
             atoms: Atoms::default(),
             clues: vec![],
             tried: Tried::default(),
             is_thorough: true,
             implied: vec![],
-            deadline,
+            budget: budget.clone(),
             is_squaring: false,
             labels: 0,
             entries: vec![],
@@ -179,10 +179,7 @@ impl Refuter {
     }
 
     pub fn in_time(&self) -> Option<()> {
-        (Instant::now() < self.deadline
-            && !self.tried.is_stopped()
-            && !self.entries.iter().any(portfolio::Entry::is_beaten))
-        .then_some(())
+        (self.budget.check().is_ok() && !self.entries.iter().any(portfolio::Entry::is_beaten)).then_some(())
     }
 
     pub fn start(&self, method: &'static str) -> Option<()> {

@@ -84,9 +84,16 @@ impl Refuter {
             while let place = next.fetch_add(1, Relaxed)
                 && let Some(method) = methods.get(place).filter(|_| place < winner.load(Relaxed))
             {
-                let mut own = Self { clues: vec![], ..self.clone() };
-                own.entries.push(Entry { place, winner: winner.clone() });
-                let proof = method(&mut own, rows);
+                let attempt = || {
+                    let mut own = Self { clues: vec![], ..self.clone() };
+                    own.entries.push(Entry { place, winner: winner.clone() });
+                    let proof = method(&mut own, rows);
+                    if proof.is_none() {
+                        own.atoms = Default::default();
+                    }
+                    (proof, own)
+                };
+                let Ok((proof, own)) = self.budget.run(attempt) else { return };
                 if proof.is_some() {
                     winner.fetch_min(place, Relaxed);
                 }
@@ -95,12 +102,17 @@ impl Refuter {
                 }
             }
         };
-        let helpers = if self.entries.is_empty() { rayon::current_num_threads().min(4) - 1 } else { 0 };
+        // Outside a pool, asking for the number of threads would start rayon's global one.
+        let has_threads = self.entries.is_empty() && rayon::current_thread_index().is_some();
+        let helpers = if has_threads { rayon::current_num_threads().min(4) - 1 } else { 0 };
         std::thread::scope(|scope| {
-            (0..helpers).for_each(|_| {
-                drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work))
-            });
+            let start =
+                |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok();
+            let helpers: Vec<_> = (0..helpers).filter_map(start).collect();
             work();
+            for helper in helpers {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
         });
         let mut finished = finished.into_inner().ok()?;
         finished.sort_by_key(|result| result.0);

@@ -7,10 +7,10 @@ mod state;
 mod unfold;
 
 use crate::refute::{Effort, Refuter};
-use crate::{print, prune};
+use crate::{Budget, print, prune};
 use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
 use state::State;
-use std::{collections::BTreeMap, time::Instant};
+use std::collections::BTreeMap;
 
 /// What a claim's hints may mention.
 #[derive(Clone, Copy)]
@@ -56,9 +56,9 @@ pub(crate) struct Tactic<'a> {
 }
 
 impl<'a> Tactic<'a> {
-    pub fn new(library: Library<'a>, text: &'a str, deadline: Instant) -> Self {
+    pub fn new(library: Library<'a>, text: &'a str, budget: &Budget) -> Self {
         Self {
-            refuter: Refuter::new(deadline),
+            refuter: Refuter::new(budget),
             library,
             text,
             offset: 0,
@@ -105,11 +105,11 @@ impl<'a> Tactic<'a> {
 }
 
 /// Searches for a proof of each obligation of `claim`, which was read from `text`.
-pub fn search(claim: &Claim, text: &str, library: Library, deadline: Instant) -> Result<Vec<Proof>, Stuck> {
+pub fn search(claim: &Claim, text: &str, library: Library, budget: &Budget) -> Result<Vec<Proof>, Stuck> {
     let obligations =
         claim.obligations().map_err(|fault| Stuck { offset: claim.offset, message: fault.to_string() })?;
     let prove = |(obligation, goal): &(Obligation, Expr)| {
-        Tactic::new(library, text, deadline).obligation(claim, *obligation, goal).map_err(|stuck| {
+        Tactic::new(library, text, budget).obligation(claim, *obligation, goal).map_err(|stuck| {
             let context = match obligation {
                 Obligation::Defined => "a denominator, root or index may be undefined: ",
                 Obligation::Example => "the example may not satisfy the hypotheses: ",

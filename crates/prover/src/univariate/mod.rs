@@ -8,7 +8,7 @@ pub use dense::Dense;
 pub(crate) use factor::coprime_factors;
 pub(crate) use interval::Interval;
 
-use crate::Rational;
+use crate::{Budget, Rational};
 use oneprice_kernel::{CountedRoots, Enclosure, Factor, Fault, Integer, Polynomial, check_roots};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
@@ -161,13 +161,14 @@ fn bits_for(places: u32) -> u64 {
 
 /// The roots of `polynomial`, in the variable 0, from `from` to `to`, as the kernel has checked them. Each
 /// is exact if it is rational, and otherwise between decimals less than 10^-`digits` apart.
-/// `Ok(None)` means that time ran out.
+/// `Ok(None)` means that a limit was reached.
 pub fn isolate_roots(
     polynomial: &Polynomial,
     (from, to): (Option<&Rational>, Option<&Rational>),
     digits: u32,
-    in_time: &dyn Fn() -> Option<()>,
+    budget: &Budget,
 ) -> Result<Option<CountedRoots>, Fault> {
+    let in_time = &|| budget.check().ok();
     let inside = |point: &Rational| from.is_none_or(|from| from <= point) && to.is_none_or(|to| point <= to);
     let square_free = factor::square_free(&Dense::from_polynomial(polynomial));
     let (mut factors, mut roots) = (Vec::new(), Vec::new());
@@ -175,8 +176,8 @@ pub fn isolate_roots(
         let Some(isolation) = isolate(dense, from, to, in_time) else { return Ok(None) };
         let is_mirrored = dense.is_even_or_odd() && from.is_none() && to.is_none();
         let own = isolation.roots.par_iter().filter(|root| !is_mirrored || root.low.signum() >= 0);
-        let mut own =
-            own.map(|root| root.refined(dense, bits_for(digits + 1)).exact_if_rational(dense)).collect();
+        let narrow = |root: &Interval| root.refined(dense, bits_for(digits + 1)).exact_if_rational(dense);
+        let Ok(mut own) = own.map(|root| budget.run(|| narrow(root))).collect() else { return Ok(None) };
         if is_mirrored {
             mirror(&mut own);
         }
@@ -202,7 +203,8 @@ pub fn isolate_roots(
                 || Interval { low: root.low.rounded(*places, false), high: root.high.rounded(*places, true) };
             if root.is_exact() { root.clone() } else { rounded() }
         };
-        let shown: Vec<_> = roots.par_iter_mut().map(show).collect();
+        let shown: Result<Vec<_>, _> = roots.par_iter_mut().map(|root| budget.run(|| show(root))).collect();
+        let Ok(shown) = shown else { return Ok(None) };
         let mut order: Vec<_> = (0..shown.len()).collect();
         order.sort_by(|a, b| shown[*a].low.cmp(&shown[*b].low));
         let overlapping = order.windows(2).filter(|pair| shown[pair[1]].low <= shown[pair[0]].high).flatten();

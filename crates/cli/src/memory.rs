@@ -1,5 +1,5 @@
-//! The last guard against input that would exhaust the machine. The kernel limits each expansion, but a
-//! file can hold many.
+//! The last guard against input that would exhaust the machine. Each search limits what it holds, but this
+//! watches the whole process, which only the command may do.
 
 use std::time::Duration;
 
@@ -10,18 +10,14 @@ fn megabytes() -> usize {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem >> 20)
 }
 
-/// Whether a search should give up, so that the process need not.
-pub fn is_short() -> bool {
-    megabytes() > MOST_MEGABYTES * 2 / 3
-}
-
 /// From now on, ends the process with an error and the code 2 if it passes the limit.
 pub fn watch() {
-    std::thread::spawn(|| {
+    // With no thread to spare, the limits of each search still hold.
+    let _ = std::thread::Builder::new().spawn(|| {
         loop {
             std::thread::sleep(Duration::from_millis(20));
             if megabytes() > MOST_MEGABYTES {
-                crate::terminal::note(&format!(
+                crate::output::note(&format!(
                     "error: the claims are over the limit of {MOST_MEGABYTES} MB on memory"
                 ));
                 std::process::exit(2);
