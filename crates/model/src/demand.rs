@@ -105,6 +105,18 @@ impl Demand {
         Table::new(points).map(|table| Self(Form::Table(table)))
     }
 
+    /// With `factor` times as many customers at every price.
+    pub fn scaled(&self, factor: f64) -> Result<Self, Invalid> {
+        match self.0 {
+            Form::Linear { a, b } => Self::linear(a * factor, b * factor),
+            Form::Exponential { a, b } => Self::exponential(a, b * factor),
+            Form::Logistic { a, b, p0, .. } => Self::logistic(a, b * factor, p0),
+            Form::Table(ref table) => Self::table(&Vec::from_iter(
+                table.points().iter().map(|(price, rate)| (*price, rate * factor)),
+            )),
+        }
+    }
+
     /// Whether the profit rate is concave in the rate of sales, as the guarantees need.
     pub fn is_concave(&self) -> bool {
         if let Form::Table(table) = &self.0 { table.is_concave() } else { true }

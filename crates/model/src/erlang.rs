@@ -1,4 +1,4 @@
-//! Erlang's loss system: the steady state under one price.
+//! Erlang's formulas: the steady state under one price, where customers are lost (B) or queue (C).
 
 /// What a fleet does under a fixed load, which is the rate of sales times the mean usage time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +33,35 @@ impl Erlang {
             service_level: total / (1.0 + total),
             free_units: moment / (1.0 + total),
         }
+    }
+}
+
+/// What a fleet does under a fixed load if customers queue until they are served, first come first served,
+/// and usage times are exponential. Times are in mean usage times.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ErlangC {
+    /// The share of customers who wait at all: Erlang's C.
+    pub waiting: f64,
+    /// The mean wait of all customers.
+    pub mean_wait: f64,
+    spare_units: f64,
+}
+
+impl ErlangC {
+    /// `None` unless there are more `units` than `load`: the queue would grow without end.
+    pub fn new(units: u32, load: f64) -> Option<Self> {
+        let spare_units = f64::from(units) - load;
+        (spare_units > 0.0).then(|| {
+            let blocking = Erlang::new(units, load).blocking;
+            let waiting = f64::from(units) * blocking / (spare_units + load * blocking);
+            Self { waiting, mean_wait: waiting / spare_units, spare_units }
+        })
+    }
+
+    /// The share of customers who wait at most `time`.
+    pub fn served_within(self, time: f64) -> f64 {
+        1.0 - self.waiting * (-self.spare_units * time).exp()
     }
 }
 

@@ -104,6 +104,11 @@ impl Instance {
         Ok(Self { units: fleet_size(units)?, ..self })
     }
 
+    /// With this demand curve.
+    pub fn with_demand(self, demand: Demand) -> Self {
+        Self { demand, ..self }
+    }
+
     /// With prices and the cost for each unit of usage time, or else for each customer.
     pub fn with_per_time(self, per_time: bool) -> Self {
         Self { per_time, ..self }

@@ -12,7 +12,7 @@ pub struct Invalid {
     pub field: &'static str,
     /// What is wrong with it.
     pub problem: String,
-    /// In a demand table, the index of the point at fault.
+    /// In a demand table or a profile, the index of the point or the period at fault.
     pub point: Option<usize>,
 }
 

@@ -135,6 +135,10 @@ impl Table {
         self.segments.iter().map(|segment| (segment.dear.1, segment.cheap.1)).collect()
     }
 
+    pub fn points(&self) -> &[(f64, f64)] {
+        &self.points
+    }
+
     pub fn price_range(&self) -> (f64, f64) {
         (self.points[self.points.len() - 1].0, self.points[0].0)
     }
