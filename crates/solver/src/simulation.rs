@@ -1,18 +1,19 @@
 //! An event simulation of the fleet. It uses none of the steady-state formulas, so it tests them.
 
+use crate::watch::{Stopped, Watch};
 use oneprice_model::{Instance, Offer};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Exp1, StandardNormal};
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-const BATCHES: usize = 30;
-const WARM_UP: usize = 3;
+pub(crate) const BATCHES: usize = 30;
+pub(crate) const WARM_UP: usize = 3;
 const EVENTS_BETWEEN_REPORTS: u32 = 1 << 16;
 /// Student's t for 95% confidence, with `BATCHES - 1` degrees of freedom.
 const QUANTILE: f64 = 2.045;
 /// A batch lasts at least this many mean usage times, so that it says little about the next.
-const SHORTEST_BATCH: f64 = 10.0;
+pub(crate) const SHORTEST_BATCH: f64 = 10.0;
 
 /// How long a customer keeps a unit. Each has the instance's mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,17 @@ pub enum Usage {
     Fixed,
     /// With a logarithm whose standard deviation is 1.
     Lognormal,
+}
+
+impl Usage {
+    /// A usage time, in means.
+    pub(crate) fn draw(self, random: &mut ChaCha8Rng) -> f64 {
+        match self {
+            Self::Exponential => random.sample(Exp1),
+            Self::Fixed => 1.0,
+            Self::Lognormal => (random.sample::<f64, _>(StandardNormal) - 0.5).exp(),
+        }
+    }
 }
 
 /// An average, with a 95% confidence interval from batch means.
@@ -55,15 +67,18 @@ pub struct Simulated {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Batch {
-    time: f64,
-    profit: f64,
-    sales: u64,
-    time_in_stock: f64,
-    time_out_of_stock: f64,
+pub(crate) struct Batch {
+    pub time: f64,
+    pub profit: f64,
+    pub sales: u64,
+    pub time_in_stock: f64,
+    pub time_out_of_stock: f64,
+    /// Under a profile: the customers drawn, and those of them who found a unit free.
+    pub arrivals: u64,
+    pub found_stock: u64,
 }
 
-struct Fleet<'a> {
+struct Simulation<'a> {
     instance: &'a Instance,
     offers: &'a [Offer],
     usage: Usage,
@@ -74,23 +89,16 @@ struct Fleet<'a> {
     returns: BinaryHeap<Reverse<u64>>,
 }
 
-impl Fleet<'_> {
-    fn usage_time(&mut self) -> f64 {
-        self.instance.mean_usage()
-            * match self.usage {
-                Usage::Exponential => self.random.sample(Exp1),
-                Usage::Fixed => 1.0,
-                Usage::Lognormal => (self.random.sample::<f64, _>(StandardNormal) - 0.5).exp(),
-            }
-    }
-
-    /// `report` is told what share of the batch is done.
-    fn batch(&mut self, sales: u64, report: &mut dyn FnMut(f64)) -> Batch {
+impl Simulation<'_> {
+    /// `report` is told what share of the batch is done, and gives `false` to cancel it.
+    fn batch(&mut self, sales: u64, report: &mut dyn FnMut(f64) -> bool) -> Option<Batch> {
         let (mut batch, mut events) = (Batch::default(), 0_u32);
         let shortest = SHORTEST_BATCH * self.instance.mean_usage();
         while batch.sales < sales || batch.time < shortest {
-            if events.is_multiple_of(EVENTS_BETWEEN_REPORTS) {
-                report((batch.sales as f64 / sales as f64).min(batch.time / shortest));
+            if events.is_multiple_of(EVENTS_BETWEEN_REPORTS)
+                && !report((batch.sales as f64 / sales as f64).min(batch.time / shortest))
+            {
+                return None;
             }
             events = events.wrapping_add(1);
             let free = self.offers.len() - self.returns.len();
@@ -107,7 +115,7 @@ impl Fleet<'_> {
             *(if free > 0 { &mut batch.time_in_stock } else { &mut batch.time_out_of_stock }) += wait;
             match offer.price().filter(|_| arrival < comeback) {
                 Some(price) => {
-                    let usage = self.usage_time();
+                    let usage = self.instance.mean_usage() * self.usage.draw(&mut self.random);
                     batch.sales += 1;
                     batch.profit += (price - self.instance.cost()) * self.instance.billed(usage);
                     self.returns.push(Reverse((self.clock + usage).to_bits()));
@@ -115,16 +123,25 @@ impl Fleet<'_> {
                 None => drop(self.returns.pop()),
             }
         }
-        batch
+        Some(batch)
     }
 }
 
 fn estimate(batches: &[Batch], amount: impl Fn(&Batch) -> f64) -> Estimate {
-    let (count, time) = (batches.len() as f64, batches.iter().map(|batch| batch.time).sum::<f64>());
-    let mean = batches.iter().map(&amount).sum::<f64>() / time;
+    ratio_estimate(batches, amount, |batch| batch.time)
+}
+
+/// The sum of `amount` over the sum of `per`.
+pub(crate) fn ratio_estimate(
+    batches: &[Batch],
+    amount: impl Fn(&Batch) -> f64,
+    per: impl Fn(&Batch) -> f64,
+) -> Estimate {
+    let (count, whole) = (batches.len() as f64, batches.iter().map(&per).sum::<f64>());
+    let mean = batches.iter().map(&amount).sum::<f64>() / whole;
     let spread = batches
         .iter()
-        .fold(0.0, |spread: f64, batch| spread.hypot((amount(batch) - mean * batch.time) / time));
+        .fold(0.0, |spread: f64, batch| spread.hypot((amount(batch) - mean * per(batch)) / whole));
     let margin = QUANTILE * spread * (count / (count - 1.0).max(1.0)).sqrt();
     Estimate { mean, low: mean - margin, high: mean + margin }
 }
@@ -173,6 +190,31 @@ pub fn simulate_watched(
     seed: u64,
     report: &mut dyn FnMut(f64),
 ) -> Simulated {
+    let mut report = |share| {
+        report(share);
+        true
+    };
+    play(instance, offers, usage, (sales, seed), &mut report).expect("the run is never cancelled")
+}
+
+/// As [`simulate`], under a `watch` that can cancel it.
+pub fn simulate_cancellable(
+    instance: &Instance,
+    offers: &[Offer],
+    usage: Usage,
+    (sales, seed): (u64, u64),
+    watch: Watch,
+) -> Result<Simulated, Stopped> {
+    play(instance, offers, usage, (sales, seed), &mut |share| watch(share)).ok_or(Stopped::Cancelled)
+}
+
+fn play(
+    instance: &Instance,
+    offers: &[Offer],
+    usage: Usage,
+    (sales, seed): (u64, u64),
+    report: &mut dyn FnMut(f64) -> bool,
+) -> Option<Simulated> {
     assert_eq!(offers.len(), instance.units() as usize, "a policy has one offer for each unit");
     // Then all the units start free, and stay so.
     let never_sells = offers[offers.len() - 1] == Offer::CLOSED;
@@ -180,23 +222,28 @@ pub fn simulate_watched(
         vec![Batch { time: 1.0, time_in_stock: 1.0, ..Batch::default() }]
     } else {
         let random = ChaCha8Rng::seed_from_u64(seed);
-        let mut fleet = Fleet { instance, offers, usage, random, clock: 0.0, returns: BinaryHeap::new() };
+        let mut simulation =
+            Simulation { instance, offers, usage, random, clock: 0.0, returns: BinaryHeap::new() };
         let (sales, all) = (sales.div_ceil(BATCHES as u64).max(1), WARM_UP + BATCHES);
-        let batch = |done: usize| fleet.batch(sales, &mut |share| report((done as f64 + share) / all as f64));
-        (0..all).map(batch).collect::<Vec<_>>().split_off(WARM_UP)
+        let batch =
+            |done: usize| simulation.batch(sales, &mut |share| report((done as f64 + share) / all as f64));
+        (0..all).map(batch).collect::<Option<Vec<_>>>()?.split_off(WARM_UP)
     };
-    let plain = estimate(&batches, |batch| batch.time_in_stock);
-    let never_runs_out = offers.contains(&Offer::CLOSED);
-    let service_level = if never_runs_out { plain } else { service_level(instance, &batches) };
-    let mut objective = estimate(&batches, |batch| {
+    Some(summarise(instance, &batches, offers.contains(&Offer::CLOSED)))
+}
+
+pub(crate) fn summarise(instance: &Instance, batches: &[Batch], never_runs_out: bool) -> Simulated {
+    let plain = estimate(batches, |batch| batch.time_in_stock);
+    let service_level = if never_runs_out { plain } else { service_level(instance, batches) };
+    let mut objective = estimate(batches, |batch| {
         instance.performance(batch.profit, batch.sales as f64, batch.time_in_stock).objective
     });
     objective.low -= instance.weights().service_level() * (plain.low - service_level.low).max(0.0);
     objective.high -= instance.weights().service_level() * (plain.high - 1.0).max(0.0);
     Simulated {
         objective,
-        profit: estimate(&batches, |batch| batch.profit),
-        market_share: estimate(&batches, |batch| batch.sales as f64),
+        profit: estimate(batches, |batch| batch.profit),
+        market_share: estimate(batches, |batch| batch.sales as f64),
         service_level,
         sales: batches.iter().map(|batch| batch.sales).sum(),
     }

@@ -1,0 +1,221 @@
+//! The periodic steady state: the law of the busy units that one cycle leaves unchanged.
+
+use super::fixed_point::Settling;
+use super::tridiagonal::Tridiagonal;
+use super::uniformization::{Chain, stationary};
+use super::{Prices, most_units_in};
+use crate::watch::{Meter, Stopped, Watch};
+use oneprice_model::{Instance, Offer, Profile};
+
+/// The least and the greatest length of a cycle, in mean usage times.
+const LENGTHS: (f64, f64) = (1e-6, 1e12);
+/// The greatest load on one unit. Beyond it, the time in stock has too few digits.
+const GREATEST_LOAD: f64 = 1e7;
+/// The change of the law over a cycle that counts as none.
+pub const TOLERANCE: f64 = 1e-10;
+
+pub struct Cycle<'a> {
+    pub instance: &'a Instance,
+    pub profile: &'a Profile,
+    pub chain: Chain<'a>,
+    /// The cycle's length in mean usage times. One cycle shrinks an error by about e to minus this.
+    pub mixing: f64,
+}
+
+/// The periodic steady state under one rate for each period.
+pub struct Orbit {
+    /// The law of the busy units at the start of each period.
+    starts: Vec<Vec<f64>>,
+    pub in_stock: Vec<f64>,
+}
+
+impl<'a> Cycle<'a> {
+    /// For offers of rates up to `fastest`, and about `sweeps` evaluations.
+    pub fn new(
+        instance: &'a Instance,
+        profile: &'a Profile,
+        fastest: f64,
+        watch: Watch<'a>,
+        sweeps: f64,
+    ) -> Result<Self, Stopped> {
+        let (units, periods, usage) = (instance.units(), profile.periods().len(), instance.mean_usage());
+        let (mixing, most) = (profile.length() / usage, most_units_in(periods));
+        let load = fastest * profile.peak_factor() * usage / f64::from(units);
+        let same_unit = "Are the lengths, the demand and the usage in the same unit of time?";
+        if units > most {
+            return Err(Stopped::Limit(format!(
+                "a profile of {periods} periods can have at most {most} units, not {units}: the limits are 10000 \
+                 units, and 1000000 for units times periods"
+            )));
+        } else if !(LENGTHS.0..=LENGTHS.1).contains(&mixing) {
+            return Err(Stopped::Limit(format!(
+                "the cycle lasts {mixing:.3e} mean usage times, and must last from 1e-6 to 1e12. {same_unit}"
+            )));
+        } else if load > GREATEST_LOAD {
+            return Err(Stopped::Limit(format!(
+                "at the peak, {load:.3e} customers would come for each unit in a mean usage time, and the limit is \
+                 1e7. {same_unit}"
+            )));
+        }
+        // The preconditioner of a short cycle would magnify the edges of a window of states.
+        let negligible = if mixing < 1.0 { 0.0 } else { 1e-15 };
+        let chain = Chain::new(units as usize, usage, negligible, Meter::new(watch, 1.3 * sweeps));
+        Ok(Self { instance, profile, chain, mixing })
+    }
+
+    /// For any offer that could be best. None sells faster than the one that ignores the stock.
+    pub fn for_search(
+        instance: &'a Instance,
+        profile: &'a Profile,
+        watch: Watch<'a>,
+        sweeps: f64,
+    ) -> Result<Self, Stopped> {
+        Self::new(instance, profile, instance.best_offer(0.0).rate(), watch, sweeps)
+    }
+
+    pub fn units(&self) -> usize {
+        self.instance.units() as usize
+    }
+
+    /// How many of `periods` it takes to shrink an error to `tolerance`, or none if the cycle is too short.
+    pub fn warm_up(&self, periods: impl Iterator<Item = usize>, tolerance: f64) -> usize {
+        let mut left = (self.units() as f64 / tolerance).ln() * self.instance.mean_usage();
+        let is_needed = |period: &usize| {
+            let before = left;
+            left -= self.profile.periods()[*period].length;
+            before > 0.0
+        };
+        if self.mixing < 1.0 { 0 } else { periods.take_while(is_needed).count() }
+    }
+
+    /// A short cycle changes a state by about its length times the mean generator. The inverse of that, which
+    /// this gives, leads from the change to the fixed point.
+    pub fn mean_generator(&self, mean_rates: &[f64]) -> Option<Tridiagonal> {
+        let length = self.profile.length();
+        let rates = || Vec::from_iter(mean_rates.iter().map(|rate| rate * length));
+        (self.mixing < 1.0).then(|| Tridiagonal::new(0.0, &rates(), self.mixing))
+    }
+
+    /// Calls `advance` on each period in turn, to take a law through it, until the law repeats. The last call for
+    /// each period is in the periodic steady state. `mean_rates` are roughly those of sales, by busy units.
+    pub fn settle(
+        &mut self,
+        mean_rates: &[f64],
+        tolerance: f64,
+        mut advance: impl FnMut(&mut Chain, usize, &mut [f64]) -> Result<(), Stopped>,
+    ) -> Result<(), Stopped> {
+        let (units, periods) = (self.units(), self.profile.periods().len());
+        let mut law = stationary(units, |busy| mean_rates[busy] * self.instance.mean_usage());
+        for period in periods - self.warm_up((0..periods).rev(), tolerance)..periods {
+            advance(&mut self.chain, period, &mut law)?;
+        }
+        let generator = self.mean_generator(mean_rates);
+        let precondition = |change: &mut [f64]| {
+            let Some(generator) = &generator else { return };
+            let cumulative = change[..units].iter().scan(0.0, |sum, change| {
+                *sum += change;
+                Some(*sum)
+            });
+            let mut cumulative = Vec::from_iter(cumulative);
+            generator.solve_transposed(&mut cumulative);
+            for (busy, sum) in cumulative.into_iter().enumerate() {
+                change[busy] += sum;
+                change[busy + 1] -= sum;
+            }
+        };
+        let tolerance = tolerance * self.mixing.min(1.0) + 2e-15 * (periods as f64).sqrt();
+        let size = |change: &[f64]| change.iter().map(|change| change.abs()).sum::<f64>() / tolerance;
+        let settling =
+            Settling { size: &size, precondition: &precondition, weights: &vec![1.0; units + 1], memory: 30 };
+        let left = settling
+            .run(law, |law| (0..periods).try_for_each(|period| advance(&mut self.chain, period, law)))?;
+        self.chain.meter.finish(1.0);
+        if left <= 1e3 {
+            Ok(())
+        } else {
+            Err(Stopped::Limit("the periodic steady state could not be found to the accuracy needed".into()))
+        }
+    }
+
+    fn mean_rates(&self, rates: &[f64]) -> Vec<f64> {
+        let sales = self
+            .profile
+            .periods()
+            .iter()
+            .zip(rates)
+            .map(|(period, rate)| period.length * period.factor * rate);
+        vec![sales.sum::<f64>() / self.profile.length(); self.units()]
+    }
+
+    /// Under `rates`, one for each period, which its factor multiplies.
+    pub fn orbit(&mut self, rates: &[f64]) -> Result<Orbit, Stopped> {
+        let (periods, units) = (self.profile.periods(), self.units());
+        let mut orbit = Orbit { starts: vec![Vec::new(); periods.len()], in_stock: vec![1.0; periods.len()] };
+        let mut occupancy = vec![0.0; units + 1];
+        self.settle(&self.mean_rates(rates), TOLERANCE, |chain, index, law| {
+            law.clone_into(&mut orbit.starts[index]);
+            chain.set_rates(|_| periods[index].factor * rates[index]);
+            chain.advance(law, periods[index].length, &mut occupancy)?;
+            orbit.in_stock[index] = share_in_stock(&occupancy);
+            Ok(())
+        })?;
+        Ok(orbit)
+    }
+
+    /// `bands` has each period's index in `offers`.
+    pub fn evaluate(&mut self, bands: &[usize], offers: Vec<Offer>) -> Result<Prices, Stopped> {
+        let orbit = self.orbit(&Vec::from_iter(bands.iter().map(|band| offers[*band].rate())))?;
+        Ok(Prices::new(self.instance, self.profile, bands, offers, orbit.in_stock))
+    }
+
+    /// For each period, the mean opportunity cost of a sale in it, where `orbit` is that of `offers`.
+    pub fn opportunity_costs(&mut self, orbit: &Orbit, offers: &[Offer]) -> Result<Vec<f64>, Stopped> {
+        const TOLERANCE: f64 = 1e-7;
+        let (instance, periods) = (self.instance, self.profile.periods());
+        let on_service = instance.weights().service_level();
+        let mean_rates = self.mean_rates(&Vec::from_iter(offers.iter().map(|offer| offer.rate())));
+        let (generator, warm_up) =
+            (self.mean_generator(&mean_rates), self.warm_up(0..periods.len(), TOLERANCE));
+        let per_sale =
+            |offer: &Offer| if offer.rate() > 0.0 { instance.reward(*offer) / offer.rate() } else { 0.0 };
+        let scale = offers.iter().map(per_sale).fold(0.0, f64::max)
+            + on_service * instance.mean_usage() / self.units() as f64;
+        let tolerance = TOLERANCE * self.mixing.min(1.0) * scale + f64::MIN_POSITIVE;
+        let (mut costs, mut means) = (vec![0.0; self.units()], vec![0.0; periods.len()]);
+        let mut sweep = |count: usize, costs: &mut [f64]| {
+            for (index, period) in periods.iter().enumerate().take(count).rev() {
+                self.chain.set_rates(|_| period.factor * offers[index].rate());
+                let reward = period.factor * instance.reward(offers[index]) + on_service;
+                let total = self.chain.retreat(&orbit.starts[index], period.length, reward, costs)?;
+                means[index] = total / (period.length * orbit.in_stock[index]).max(f64::MIN_POSITIVE);
+            }
+            Ok(())
+        };
+        sweep(warm_up, &mut costs)?;
+        // A cost matters as far as its state, or the one that a sale leads to, is likely.
+        let weights = Vec::from_iter(orbit.starts[0].windows(2).map(|pair| pair[0].abs() + pair[1].abs()));
+        let size =
+            |change: &[f64]| change.iter().zip(&weights).map(|(a, w)| a.abs() * w).sum::<f64>() / tolerance;
+        let precondition = |change: &mut [f64]| precondition_costs(generator.as_ref(), change);
+        Settling { size: &size, precondition: &precondition, weights: &weights, memory: 30 }
+            .run(costs, |costs| sweep(periods.len(), costs))?;
+        self.chain.meter.finish(2.0);
+        Ok(means)
+    }
+}
+
+/// See [`Cycle::mean_generator`].
+pub fn precondition_costs(generator: Option<&Tridiagonal>, change: &mut [f64]) {
+    if let Some(generator) = generator {
+        let mut slow = change.to_vec();
+        generator.solve(&mut slow);
+        change.iter_mut().zip(slow).for_each(|(change, slow)| *change += slow);
+    }
+}
+
+/// From the time spent with each number of units busy.
+pub fn share_in_stock(occupancy: &[f64]) -> f64 {
+    let (stocked, out) = occupancy.split_at(occupancy.len() - 1);
+    let stocked: f64 = stocked.iter().sum();
+    (stocked / (stocked + out[0])).clamp(0.0, 1.0)
+}

@@ -1,0 +1,235 @@
+//! The best prices by time and by stock.
+//!
+//! The Bellman equation gives the opportunity costs, and from its residuals an upper bound on any policy. The best
+//! responses to those costs, held for short slices of time, are a policy, which is then evaluated in its own right.
+//! The optimum lies between the two.
+
+use super::bellman::{Bellman, Path};
+use super::cycle::{Cycle, precondition_costs, share_in_stock};
+use super::fixed_point::Settling;
+use super::{Averages, Prices};
+use crate::watch::{Stopped, Watch};
+use oneprice_model::{Instance, Offer, Period, Profile};
+
+/// The error of one step of the Bellman equation, as a share of what a unit earns in a mean usage time.
+const STEP_ERROR: f64 = 2e-6;
+/// The share of the objective that may be lost by holding prices for a slice, and by a cycle that does not close.
+const LOSS: f64 = 3e-7;
+const MOST_SLICES: f64 = 200.0;
+
+/// A price for each time in the cycle and each number of free units.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Dynamic {
+    /// What it earns.
+    pub averages: Averages,
+    /// No policy's objective exceeds this one's by more, up to rounding and the quadrature of the residuals.
+    pub optimality_gap: f64,
+    /// For each period, the mean price that its customers pay, if it has any.
+    pub mean_prices: Vec<Option<f64>>,
+    /// For each period. There are none if nothing is ever sold.
+    paths: Vec<Path>,
+    /// For each step of each period: when it starts, and the number of slices in it.
+    slices: Vec<Vec<(f64, f64)>>,
+}
+
+impl Dynamic {
+    /// The offer at `time` after the start of the period with this index, when `free` units are free. Its rate is
+    /// that for a factor of one.
+    ///
+    /// # Panics
+    /// If there is no such period, or there are fewer units than `free`.
+    pub fn offer(&self, instance: &Instance, period: usize, time: f64, free: u32) -> Offer {
+        if free == 0 || self.paths.is_empty() {
+            return Offer::CLOSED;
+        }
+        let (path, steps) = (&self.paths[period], &self.slices[period]);
+        let step = steps.partition_point(|step| step.0 <= time).saturating_sub(1);
+        let (start, slices) = steps[step];
+        let slice = ((time - start) / path.steps[step].length * slices).floor().clamp(0.0, slices - 1.0);
+        instance.best_offer(path.cost(step, (slice + 0.5) / slices, (instance.units() - free) as usize))
+    }
+}
+
+/// The costs through each period, and an upper bound on the objective, which is about `scale`.
+fn solve_bellman(cycle: &mut Cycle, scale: f64) -> Result<(Vec<Path>, f64, Vec<f64>), Stopped> {
+    let (instance, profile, units) = (cycle.instance, cycle.profile, cycle.units());
+    let (periods, length, usage) = (profile.periods(), profile.length(), instance.mean_usage());
+    let mut bellman = Bellman::new(instance, STEP_ERROR * scale * usage / units as f64);
+    let (mut costs, factor) = (vec![0.0; units], profile.mean_factor());
+    bellman.retreat(Period { length: 50.0 * usage, factor }, &mut costs, false, &mut cycle.chain.meter)?;
+    let mean_rates = Vec::from_iter(costs.iter().map(|cost| factor * instance.best_offer(*cost).rate()));
+    for period in periods[..cycle.warm_up(0..periods.len(), 10.0 * LOSS * units as f64)].iter().rev() {
+        bellman.retreat(*period, &mut costs, false, &mut cycle.chain.meter)?;
+    }
+    // The least and the greatest change over a cycle in the value of a state, beside that of an idle fleet.
+    let value_changes = |change: &[f64]| {
+        let widen = |(sum, low, high): (f64, f64, f64), change: &f64| {
+            (sum - change, low.min(sum - change), high.max(sum - change))
+        };
+        let (_, low, high) = change.iter().fold((0.0, 0.0, 0.0), widen);
+        (low, high)
+    };
+    let size = |change: &[f64]| {
+        let (low, high) = value_changes(change);
+        (high - low) / (LOSS * scale * length)
+    };
+    let generator = cycle.mean_generator(&mean_rates);
+    let precondition = |change: &mut [f64]| precondition_costs(generator.as_ref(), change);
+    let mut paths = vec![Path::default(); periods.len()];
+    Settling { size: &size, precondition: &precondition, weights: &vec![1.0; units], memory: 12 }.run(
+        costs,
+        |costs| {
+            bellman.kept = 0;
+            for (path, period) in paths.iter_mut().zip(periods).rev() {
+                *path = bellman.retreat(*period, costs, true, &mut cycle.chain.meter)?;
+                cycle.chain.meter.finish(2.0 / periods.len() as f64);
+            }
+            Ok(())
+        },
+    )?;
+    let (first, last) = (&paths[0].steps[0].at_start, &paths[paths.len() - 1].at_end);
+    let unclosed = value_changes(&Vec::from_iter(first.iter().zip(last).map(|(a, b)| a - b))).1;
+    let upper_bound = (paths.iter().map(|path| path.upper_bound).sum::<f64>() + unclosed) / length;
+    Ok((paths, upper_bound, mean_rates))
+}
+
+/// What one period adds up to.
+#[derive(Clone, Default)]
+struct Totals {
+    profit: f64,
+    sales: f64,
+    revenue: f64,
+    in_stock: f64,
+    /// For each step, about what is lost by holding its prices.
+    losses: Vec<f64>,
+}
+
+/// What is lost per unit of time by `offer`, where the opportunity cost is `cost`.
+fn regret(instance: &Instance, offer: Offer, cost: f64) -> f64 {
+    let surplus = |offer: Offer| instance.reward(offer) - offer.rate() * cost;
+    (surplus(instance.best_offer(cost)) - surplus(offer)).max(0.0)
+}
+
+/// Evaluates the policy with these numbers of `slices`. Without them it has one for each step, and is evaluated
+/// roughly, to find its losses.
+fn evaluate(
+    cycle: &mut Cycle,
+    paths: &[Path],
+    mean_rates: &[f64],
+    slices: Option<&[Vec<(f64, f64)>]>,
+) -> Result<Vec<Totals>, Stopped> {
+    let (instance, periods, units) = (cycle.instance, cycle.profile.periods(), cycle.units());
+    let mut all = vec![Totals::default(); periods.len()];
+    let (mut offers, mut occupancy) = (vec![Offer::CLOSED; units], vec![0.0; units + 1]);
+    cycle.settle(mean_rates, if slices.is_some() { 1e-8 } else { 1e-2 }, |chain, index, law| {
+        let (Period { length, factor }, path) = (periods[index], &paths[index]);
+        let mut totals = Totals::default();
+        if factor == 0.0 {
+            chain.set_rates(|_| 0.0);
+            chain.advance(law, length, &mut occupancy)?;
+            all[index] = Totals {
+                in_stock: share_in_stock(&occupancy),
+                losses: vec![0.0; path.steps.len()],
+                ..totals
+            };
+            return Ok(());
+        }
+        for (at, step) in path.steps.iter().enumerate() {
+            let count = slices.map_or(1.0, |slices| slices[index][at].1);
+            for slice in 0..count as u32 {
+                let share = (f64::from(slice) + 0.5) / count;
+                for (busy, offer) in offers.iter_mut().enumerate() {
+                    *offer = instance.best_offer(path.cost(at, share, busy));
+                }
+                chain.set_rates(|busy| factor * offers[busy].rate());
+                chain.advance(law, step.length / count, &mut occupancy)?;
+                for (offer, time) in offers.iter().zip(&occupancy) {
+                    totals.profit += factor * time * instance.profit_rate(*offer);
+                    totals.sales += factor * time * offer.rate();
+                    totals.revenue += factor * time * offer.rate() * offer.price().unwrap_or(0.0);
+                }
+                totals.in_stock += share_in_stock(&occupancy) * step.length / count / length;
+            }
+            if slices.is_none() {
+                // Simpson's rule, with no loss at the middle.
+                let at_ends = |busy: usize| {
+                    [0.0, 1.0].map(|end| regret(instance, offers[busy], path.cost(at, end, busy)))
+                };
+                let visited = (0..units).filter(|busy| occupancy[*busy] > 1e-9 * step.length);
+                let loss: f64 = visited.map(|busy| occupancy[busy] * at_ends(busy).iter().sum::<f64>()).sum();
+                totals.losses.push(factor * loss / 6.0);
+            }
+        }
+        all[index] = totals;
+        Ok(())
+    })?;
+    Ok(all)
+}
+
+/// The fewest slices that lose only `allowed` in all. A step's loss falls as the square of their number.
+fn slice(paths: &[Path], rough: &[Totals], allowed: f64) -> Vec<Vec<(f64, f64)>> {
+    let roots: f64 = rough.iter().flat_map(|totals| &totals.losses).map(|loss| loss.cbrt()).sum();
+    let in_period = |(path, totals): (&Path, &Totals)| {
+        let steps = path.steps.iter().zip(&totals.losses).scan(0.0, |time, (step, loss)| {
+            let count = (loss.cbrt() * (roots / allowed).sqrt()).ceil().clamp(1.0, MOST_SLICES);
+            Some((std::mem::replace(time, *time + step.length), count))
+        });
+        steps.collect()
+    };
+    paths.iter().zip(rough).map(in_period).collect()
+}
+
+/// The policy with the greatest objective. `rival` is the best policy known, such as the best one price.
+pub fn optimal_dynamic(
+    instance: &Instance,
+    profile: &Profile,
+    rival: &Prices,
+    watch: Watch,
+) -> Result<Dynamic, Stopped> {
+    let (periods, length, scale) = (profile.periods(), profile.length(), rival.objective());
+    if instance.best_offer(0.0) == Offer::CLOSED || scale <= 0.0 {
+        // No policy earns more than one that always has a unit free.
+        let unlimited = profile.mean_factor() * instance.reward(instance.best_offer(0.0));
+        let performance = instance.performance(0.0, 0.0, 1.0);
+        let averages = Averages { performance, served: 1.0, in_stock: vec![1.0; periods.len()] };
+        let mean_prices = vec![None; periods.len()];
+        return Ok(Dynamic {
+            averages,
+            optimality_gap: unlimited,
+            mean_prices,
+            paths: Vec::new(),
+            slices: Vec::new(),
+        });
+    }
+    let mut cycle = Cycle::for_search(instance, profile, watch, 3.0)?;
+    let (paths, upper_bound, mean_rates) = solve_bellman(&mut cycle, scale)?;
+    let slices = slice(&paths, &evaluate(&mut cycle, &paths, &mean_rates, None)?, LOSS * scale * length);
+    let totals = evaluate(&mut cycle, &paths, &mean_rates, Some(&slices))?;
+    let mean = |of: &dyn Fn(&Period, &Totals) -> f64| {
+        periods.iter().zip(&totals).map(|(period, totals)| of(period, totals)).sum::<f64>() / length
+    };
+    let mut performance = instance.performance(
+        mean(&|_, totals| totals.profit),
+        mean(&|_, totals| totals.sales),
+        mean(&|period, totals| period.length * totals.in_stock).min(1.0),
+    );
+    let served =
+        mean(&|period, totals| period.length * period.factor * totals.in_stock) / profile.mean_factor();
+    let optimality_gap = (upper_bound - performance.objective).max(0.0) + 1e-8 * scale;
+    // The rival is a dynamic policy too, so only the error that the gap bounds can put it ahead.
+    if performance.objective < scale {
+        performance = rival.averages.performance;
+    }
+    let in_stock = totals.iter().map(|totals| totals.in_stock.min(1.0)).collect();
+    Ok(Dynamic {
+        averages: Averages { performance, served: served.min(1.0), in_stock },
+        optimality_gap,
+        mean_prices: totals
+            .iter()
+            .map(|totals| (totals.sales > 0.0).then(|| totals.revenue / totals.sales))
+            .collect(),
+        paths,
+        slices,
+    })
+}
