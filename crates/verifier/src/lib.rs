@@ -33,4 +33,4 @@ pub use source::Source;
 pub use summary::Detail;
 pub use threads::{NoThreads, with_deep_stacks};
 pub use witness::{assignments, values};
-pub use writing::{write_atomically, write_text};
+pub use writing::{is_open_stream, write_atomically, write_text};

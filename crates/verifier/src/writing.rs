@@ -32,6 +32,38 @@ fn name(mut file: &fs::File, path: &Path) -> io::Result<()> {
     })
 }
 
+/// The number of the open file that `path` stands for, through any links: 1 for `/dev/stdout`, 3 for `/dev/fd/3`.
+fn descriptor(path: &Path) -> Option<u32> {
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &std::path::PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).find_map(|step| {
+        let folder = step.parent()?.canonicalize().ok()?;
+        let lists_open_files =
+            folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd");
+        step.file_name()?.to_str()?.parse().ok().filter(|_| lists_open_files)
+    })
+}
+
+/// Whether `path` stands for a stream that the caller has opened, which is continued and never replaced.
+pub fn is_open_stream(path: &Path) -> bool {
+    descriptor(path).is_some()
+}
+
+/// A device, a pipe or an open stream, ready for more. The standard streams share their position with the
+/// caller's, so that what is printed afterwards follows and does not overwrite.
+fn continued(path: &Path) -> io::Result<fs::File> {
+    #[cfg(unix)]
+    {
+        use std::os::fd::AsFd;
+        match descriptor(path) {
+            Some(1) => return Ok(io::stdout().as_fd().try_clone_to_owned()?.into()),
+            Some(2) => return Ok(io::stderr().as_fd().try_clone_to_owned()?.into()),
+            _ => {}
+        }
+    }
+    fs::File::options().append(true).open(path)
+}
+
 /// Writes beside `path` and then renames, so that a reader never sees half a file.
 pub fn write_atomically<T, E: From<InputError>>(
     path: &Path,
@@ -39,9 +71,15 @@ pub fn write_atomically<T, E: From<InputError>>(
 ) -> Result<T, E> {
     let failed = |error: io::Error| InputError::of_file(path, error);
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        // A device or a pipe cannot be replaced.
-        return write(&mut fs::File::create(path).map_err(failed)?);
+    if existing.as_ref().is_some_and(|existing| !existing.is_file() || is_open_stream(path)) {
+        let mut stream = io::BufWriter::new(continued(path).map_err(failed)?);
+        let result = write(&mut stream)?;
+        stream.flush().map_err(failed)?;
+        return Ok(result);
+    }
+    // Renaming over a file takes no heed of its permissions.
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+        return Err(InputError::of_file(path, "this file is read-only, so it is not replaced").into());
     }
     let target = fs::canonicalize(path).unwrap_or(path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
