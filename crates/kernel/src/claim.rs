@@ -41,6 +41,8 @@ pub struct Claim {
     pub point: Vec<(Variable, Expr)>,
     /// Where it starts in its file, in bytes.
     pub offset: usize,
+    /// Where the next item of its file starts, or the file ends.
+    pub end: usize,
     /// Where its hints and its certificate are, if the file has them. The kernel reads neither.
     pub hints: Option<Range<usize>>,
     pub certificate: Option<Range<usize>>,

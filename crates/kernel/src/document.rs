@@ -234,6 +234,7 @@ fn claim(parser: &mut Parser, section: &str) -> Result<Claim, SyntaxError> {
         conclusion,
         point,
         offset,
+        end: scanner.offset(),
         hints,
         certificate,
     })

@@ -1,5 +1,11 @@
 //! A review as one claim file, with every verdict and certificate in it.
 
+mod comments;
+mod in_place;
+mod seal;
+
+pub use seal::is_saved;
+
 use crate::Review;
 use oneprice_kernel::{FORMAT, Heading};
 use oneprice_notation::{certificate, print};
@@ -20,8 +26,16 @@ fn heading(heading: &Heading) -> String {
 }
 
 impl Review<'_> {
+    /// The claim with the verdict and the point that were found, and with its hints.
+    fn restated(&self, index: usize) -> String {
+        let paper = self.audit.paper;
+        let hints = paper.claims[index].hints.clone();
+        let hints = hints.map(|hints| format!("  proof{}qed\n", &paper.file(index).text[hints]));
+        print::claim(self.audit.claim(index)) + &hints.unwrap_or_default()
+    }
+
     fn file(&self) -> Result<String, Unsaved> {
-        let (paper, own) = (self.audit.paper, self.audit.paper.top());
+        let own = self.audit.paper.top();
         let (mut out, mut section) = (format!("format {FORMAT}\n"), "");
         out.extend(own.heading.as_ref().map(heading));
         out.extend(own.defined.iter().map(|definition| format!("\n{}\n", print::definition(definition))));
@@ -31,19 +45,25 @@ impl Review<'_> {
                 section = &claim.prose.section;
                 out += &format!("\nsection \"{section}\"\n");
             }
-            let hints = paper.claims[index]
-                .hints
-                .clone()
-                .map(|hints| format!("  proof{}qed\n", &paper.file(index).text[hints]));
             let certificate = certificate::of_claim(claim, proofs, &own.definitions);
-            out += &format!("\n{}{}{certificate}", print::claim(claim), hints.unwrap_or_default());
+            out += &format!("\n{}{certificate}", self.restated(index));
         }
         Ok(out)
     }
 
-    /// The file, once it has been read back and has passed with the same statements.
+    /// A new file with all the claims.
     pub fn saved(&self) -> Result<String, Unsaved> {
-        let (text, paper) = (self.file()?, self.audit.paper);
+        self.replayed(seal::sealed(self.file()?))
+    }
+
+    /// The user's one file with the certificates that it lacked.
+    pub fn saved_in_place(&self) -> Result<String, Unsaved> {
+        self.replayed(self.with_certificates()?)
+    }
+
+    /// `text`, once it has been read back and has passed with the same statements.
+    fn replayed(&self, text: String) -> Result<String, Unsaved> {
+        let paper = self.audit.paper;
         let unfaithful = |error: oneprice_verifier::InputError| Unsaved::Unfaithful(error.to_string());
         let again =
             paper.without_own().with(Source::new("the saved file", &text).into()).map_err(unfaithful)?;
