@@ -17,6 +17,7 @@ pub use catalog::{Catalog, Layout, Progress};
 pub use cell::{DateOrder, DecimalMark, TimeUnit};
 pub use demand_table::{demand_table, read_demand_table};
 pub use log::{LogOptions, Logged, read_log};
+pub use priced::is_priced_catalogue;
 pub use product::{Classes, read_classes};
 
 use std::path::{Path, PathBuf};

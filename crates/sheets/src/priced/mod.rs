@@ -3,12 +3,13 @@
 pub mod text;
 pub mod workbook;
 
-use crate::file::{Row, Stored};
+use crate::file::{Row, Stored, tables};
 use crate::product::Products;
 use crate::sheet::{Sheet, key};
+use crate::{Options, Source};
 use oneprice_solver::{ratio, solve};
 use serde_json::{Value, json};
-use std::borrow::Cow;
+use std::{borrow::Cow, path::Path};
 
 pub const ADDED: [&str; 13] = [
     "best_price",
@@ -96,4 +97,16 @@ pub fn headings(sheet: &Sheet, as_keys: bool) -> Vec<String> {
         headings.push(heading);
     }
     headings.into_iter().chain(ADDED.map(String::from)).collect()
+}
+
+/// Whether the file is a priced catalogue as it was written: one table, whose last columns are the added ones.
+pub fn is_priced_catalogue(path: &Path) -> bool {
+    let Ok(mut tables) = tables(&Source::new(path, &Options::default())) else { return false };
+    let Some(Ok(table)) = tables.next() else { return false };
+    let mut rows = table.rows();
+    let Ok(Some(header)) = rows.advance() else { return false };
+    let headings = Vec::from_iter(&header.cells);
+    // Earlier releases ended at `error`.
+    let ends_as_written = headings.ends_with(&ADDED) || headings.ends_with(&ADDED[..=ERROR]);
+    ends_as_written && (table.sheet.is_none() || tables.next().is_none())
 }
