@@ -1,0 +1,42 @@
+//! A user's table, and how to read it.
+
+use crate::{Run, Warning};
+pub use oneprice_sheets::{DateOrder, DecimalMark, TimeUnit};
+use oneprice_sheets::{Options, Source};
+
+/// A table.
+pub type Data = std::path::PathBuf;
+
+/// What the user says of a table that would otherwise be ambiguous.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// A CSV file's encoding, such as `windows-1251`, if it is not Unicode.
+    pub encoding: Option<String>,
+    /// The decimal mark, if the numbers leave that open.
+    pub decimal: Option<DecimalMark>,
+    /// A workbook's sheet, in place of the first that has the columns.
+    pub sheet: Option<String>,
+    /// Our name for a column, and the table's own heading for it.
+    pub columns: Vec<(String, String)>,
+}
+
+impl Reading {
+    pub(crate) fn source(&self, data: &Data, per_time: bool, _run: &Run) -> Source {
+        Source {
+            sheet: self.sheet.clone(),
+            per_time,
+            columns: self.columns.clone(),
+            ..Source::new(data, &Options { encoding: self.encoding.clone(), decimal: self.decimal })
+        }
+    }
+}
+
+impl Run<'_> {
+    /// Tells the user how `data` was read.
+    pub(crate) fn notices(&self, data: &Data, notices: &[String]) {
+        for notice in notices {
+            self.note(&Warning::new("reading", format!("{}: {notice}", data.display())));
+        }
+    }
+}
