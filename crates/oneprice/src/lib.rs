@@ -20,6 +20,7 @@
 //! returns. A [`Run`] hears of its progress, and can cancel it.
 #![warn(missing_docs)]
 
+mod auditing;
 mod command;
 mod data;
 mod destination;
@@ -30,6 +31,8 @@ mod run;
 mod text;
 mod warning;
 
+pub use auditing::{Claim, ClaimFile, Claims, Proofs, Status};
+pub use auditing::{bound, check, derive, enclose, explain, export, maximum, prove, report, roots, verify};
 pub use command::{Answer, Command, Outcome};
 pub use data::{Data, DateOrder, DecimalMark, Reading, TimeUnit};
 pub use error::Error;
