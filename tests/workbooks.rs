@@ -76,7 +76,7 @@ fn names_the_sheet_and_the_cell_that_cannot_be_read() {
     run.says(1, "sheet Broken, row 4, column 8 (cost): `0.2` is shown as a percentage")
         .says(1, "row 5, column 8 (cost): `#DIV/0!`");
     folder.run("catalog in.xlsx --sheet Vans").says(2, "name one of Parts, Broken");
-    folder.run("catalog in.xlsx --out in.xlsx").says(2, "other sheets would be lost");
+    folder.run("catalog in.xlsx --out in.xlsx").says(2, "this is an input");
     folder.run("catalog in.xlsx --out out.xls").says(2, "ends in .xlsx or .csv");
     let whole = std::fs::read(folder.path("in.xlsx")).unwrap();
     folder.write("cut.xlsx", &whole[..whole.len() / 2]);

@@ -1,10 +1,9 @@
-//! Results go to stdout, and everything else to stderr.
+//! Answers go to standard output, and everything else to standard error.
 
-use oneprice_verifier::{Audit, Status, terminal};
-use serde::Serialize;
-use textwrap::core::display_width;
+use oneprice::{Answer, Command, Error, Outcome};
+use oneprice_verifier::terminal;
 
-pub use terminal::{note, unless_closed};
+pub use terminal::note;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -13,68 +12,22 @@ pub enum Format {
 }
 
 #[derive(Clone, Copy)]
-pub enum Exit {
-    Done = 0,
-    Failed = 1,
-    BadInput = 2,
-    Undecided = 3,
-}
-
-impl Exit {
-    pub fn of_audit(audit: &Audit) -> Self {
-        match audit.surprise() {
-            None => Self::Done,
-            Some(Status::Undecided) => Self::Undecided,
-            Some(_) => Self::Failed,
-        }
-    }
-
-    pub fn done_if(passed: bool) -> Self {
-        if passed { Self::Done } else { Self::Failed }
-    }
-}
-
-#[derive(Clone, Copy)]
 pub struct Output {
     pub format: Format,
 }
 
 impl Output {
-    pub fn show<T: Serialize>(
-        self,
-        text: impl FnOnce() -> String,
-        json: impl FnOnce() -> T,
-    ) -> anyhow::Result<()> {
-        Ok(if self.format == Format::Json {
-            terminal::print_json(&json())
-        } else {
-            terminal::print(&text())
-        }?)
+    /// Runs `request`, and prints its answer.
+    pub fn answer(self, request: &impl Command) -> Result<Outcome, Error> {
+        let answer = crate::progress::watch(|run| request.run(run))?;
+        self.print(&answer, &answer).map(|()| answer.outcome())
     }
-}
 
-/// `value` to six significant digits.
-pub fn figure(value: f64) -> String {
-    oneprice_chart::figure(value, 1e12)
-}
-
-/// A share in per cent, rounded down so that a floor is never overstated.
-pub fn percent(share: f64) -> String {
-    format!("{:.2}%", (share * 1e4 + 1e-9).floor() / 100.0)
-}
-
-/// Rows as columns, the first to the left and the rest to the right.
-pub fn columns(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell| display_width(cell)).max().unwrap_or(0)
-    };
-    let widths = Vec::from_iter((0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width));
-    let line = |row: &Vec<String>| {
-        let cell = |(column, cell): (usize, &String)| {
-            let padding = " ".repeat(widths[column] - display_width(cell));
-            if column == 0 { format!("{cell}{padding}") } else { padding + cell }
+    pub fn print(self, text: &impl ToString, json: &impl serde::Serialize) -> Result<(), Error> {
+        let printed = match self.format {
+            Format::Text => terminal::print(&text.to_string()),
+            Format::Json => terminal::print_json(json),
         };
-        format!("  {}\n", row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end())
-    };
-    rows.iter().map(line).collect()
+        printed.map_err(|error| Error::Output(error.to_string()))
+    }
 }

@@ -1,15 +1,10 @@
 //! `catalog`: prices for a file of products.
 
-use super::reading::{Reading, tell};
-use crate::output::{Exit, Format, Output, note, unless_closed};
-use crate::progress::Progress;
-use oneprice_sheets::Layout;
-use serde_json::json;
-use std::io::{self, Write};
-use std::path::PathBuf;
-
-/// Further errors are in the output alone.
-const MOST_ERRORS_SHOWN: usize = 100;
+use super::reading::Reading;
+use crate::output::{Format, Output};
+use oneprice::catalog::{self, Layout};
+use oneprice::{Answer, Error, Outcome};
+use std::{io, path::PathBuf};
 
 #[derive(clap::Args)]
 pub struct Catalog {
@@ -32,63 +27,24 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    fn writes_workbook(&self) -> anyhow::Result<bool> {
-        let extension =
-            self.out.as_ref().and_then(|path| path.extension()?.to_str()).unwrap_or("").to_lowercase();
-        let is_other_workbook = ["xls", "xlsm", "xlsb", "ods", "numbers"].contains(&extension.as_str());
-        anyhow::ensure!(
-            !is_other_workbook,
-            "--out: a .{extension} file cannot be written: name one that ends in .xlsx or .csv"
-        );
-        let own_path = std::fs::canonicalize(&self.file).ok();
-        let is_input = own_path.is_some()
-            && self.out.as_ref().and_then(|path| std::fs::canonicalize(path).ok()) == own_path;
-        anyhow::ensure!(
-            !(is_input && extension == "xlsx"),
-            "--out names the workbook that is read, whose formulas and other sheets would be lost: name a new file"
-        );
-        Ok(extension == "xlsx")
+    fn request(self) -> Result<catalog::Request, Error> {
+        let mut request = catalog::Request::default();
+        request.file = self.file.into();
+        request.out = self.out;
+        request.bom = self.bom;
+        request.per_time = self.per_time;
+        request.reading = self.reading.into();
+        Ok(request)
     }
 
-    pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let writes_workbook = self.writes_workbook()?;
-        let catalog = oneprice_sheets::Catalog::read(&self.reading.source(&self.file, self.per_time))?;
-        let (name, rows) = (self.file.display(), catalog.row_count());
-        tell(&self.file, catalog.notices());
-        let (mut bar, mut done, mut refused) = (Progress::new("pricing"), 0, 0);
-        let mut report = |progress: oneprice_sheets::Progress| {
-            for error in progress.errors {
-                refused += 1;
-                if refused <= MOST_ERRORS_SHOWN {
-                    bar.note(&format!("{name}: {}", error.replace(char::is_control, " ")));
-                }
-            }
-            done += progress.rows;
-            bar.reach(done as f64 / rows as f64);
-        };
-        let layout =
-            if output.format == Format::Json && self.out.is_none() { Layout::Json } else { Layout::Csv };
-        let price = |out: &mut (dyn Write + Send)| {
-            if writes_workbook {
-                return catalog.price_into_workbook(out, &mut report);
-            }
-            out.write_all(if self.bom && layout == Layout::Csv { "\u{feff}" } else { "" }.as_bytes())?;
-            catalog.price(layout, out, &mut report).and_then(|()| out.flush())
-        };
-        match &self.out {
-            Some(path) => oneprice_verifier::write_atomically(path, |out| {
-                price(out).map_err(|error| oneprice_verifier::InputError::of_file(path, error))
-            })?,
-            None => unless_closed(price(&mut io::BufWriter::new(io::stdout())))?,
+    /// With no file to write, the rows go to standard output as they are priced.
+    pub fn run(self, output: Output) -> Result<Outcome, Error> {
+        let request = self.request()?;
+        if request.out.is_some() {
+            return output.answer(&request);
         }
-        drop(bar);
-        if refused > 0 {
-            note(&format!("{refused} of {rows} rows were refused: each is in the output, with its error"));
-        }
-        if let Some(path) = self.out.as_ref().map(|path| path.display().to_string()) {
-            let text = || format!("Priced {} of {rows} rows into {path}.\n", rows - refused as u64);
-            output.show(text, || json!({ "out": path, "rows": rows, "refused": refused }))?;
-        }
-        Ok(Exit::done_if(refused == 0))
+        let layout = if output.format == Format::Json { Layout::Json } else { Layout::Csv };
+        let mut stdout = io::BufWriter::new(io::stdout());
+        crate::progress::watch(|run| request.stream(layout, &mut stdout, run)).map(|answer| answer.outcome())
     }
 }

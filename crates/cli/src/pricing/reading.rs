@@ -1,8 +1,6 @@
 //! The flags that say how to read a user's file.
 
-use crate::output::note;
-use oneprice_sheets::{DecimalMark, Options, Source};
-use std::path::Path;
+use oneprice::DecimalMark;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Decimal {
@@ -45,22 +43,16 @@ fn renamings(text: &str) -> Result<Renamings, String> {
     Ok(Renamings(pairs.into_iter().map(|(ours, theirs)| (ours, theirs.trim().into())).collect()))
 }
 
-impl Reading {
-    pub fn source(&self, path: &Path, per_time: bool) -> Source {
-        let decimal = self.decimal.map(|mark| match mark {
+impl From<Reading> for oneprice::Reading {
+    fn from(flags: Reading) -> Self {
+        let mut reading = Self::default();
+        reading.encoding = flags.encoding;
+        reading.decimal = flags.decimal.map(|mark| match mark {
             Decimal::Point => DecimalMark::Point,
             Decimal::Comma => DecimalMark::Comma,
         });
-        Source {
-            sheet: self.sheet.clone(),
-            per_time,
-            columns: self.columns.iter().flat_map(|pairs| pairs.0.clone()).collect(),
-            ..Source::new(path, &Options { encoding: self.encoding.clone(), decimal })
-        }
+        reading.sheet = flags.sheet;
+        reading.columns = flags.columns.into_iter().flat_map(|pairs| pairs.0).collect();
+        reading
     }
-}
-
-/// Tells the user how the file at `path` was read.
-pub fn tell(path: &Path, notices: &[String]) {
-    notices.iter().for_each(|notice| note(&format!("note: {}: {notice}", path.display())));
 }

@@ -1,13 +1,9 @@
 //! `simulate`: a policy played out event by event, beside the formulas.
 
-use super::{fleet::Fleet, performance_json, reading::Reading};
-use crate::flags::count;
-use crate::output::{Exit, Output, columns, figure};
-use crate::progress::Progress;
-use oneprice_solver::{Estimate, simulate_watched, solve};
-use serde_json::{Value, json};
+use super::{product::Fleet, reading::Reading};
+use oneprice::{Error, number::count, simulate};
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum Policy {
     /// The best price for each number of free units
     Dynamic,
@@ -17,7 +13,7 @@ enum Policy {
     Best,
 }
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum Usage {
     /// As the paper assumes
     Exponential,
@@ -41,71 +37,31 @@ pub struct Simulate {
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = count::<u64>(0..=u64::MAX))]
     seed: u64,
     /// Serve at least this many customers; a run also lasts at least 300 mean usage times
-    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = count::<u64>(1_000..=10_000_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = count::<u64>(simulate::CUSTOMERS))]
     customers: u64,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Simulate {
-    pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let instance = self.fleet.market(&self.reading)?.instance;
-        let solution = solve(&instance);
-        let one_price = |policy: oneprice_solver::StaticPolicy| {
-            (vec![policy.offer; instance.units() as usize], policy.performance)
+    pub fn request(self) -> Result<simulate::Request, Error> {
+        let mut request = simulate::Request::default();
+        request.units = self.fleet.units;
+        request.product = self.fleet.product.parsed()?;
+        request.weights = self.fleet.weights.parse()?;
+        request.policy = match self.policy {
+            Policy::Dynamic => simulate::Policy::Dynamic,
+            Policy::Constructed => simulate::Policy::Constructed,
+            Policy::Best => simulate::Policy::Best,
         };
-        let (offers, formulas) = match self.policy {
-            Policy::Dynamic => (solution.dynamic.offers, solution.dynamic.performance),
-            Policy::Constructed => one_price(solution.constructed_static),
-            Policy::Best => one_price(solution.best_static),
+        request.usage = match self.usage {
+            Usage::Exponential => simulate::Usage::Exponential,
+            Usage::Fixed => simulate::Usage::Fixed,
+            Usage::Lognormal => simulate::Usage::Lognormal,
         };
-        let usage = match self.usage {
-            Usage::Exponential => oneprice_solver::Usage::Exponential,
-            Usage::Fixed => oneprice_solver::Usage::Fixed,
-            Usage::Lognormal => oneprice_solver::Usage::Lognormal,
-        };
-        let mut progress = Progress::new("simulating");
-        let mut report = |share| progress.reach(share);
-        let run = simulate_watched(&instance, &offers, usage, self.customers, self.seed, &mut report);
-        drop(progress);
-        let measures = [
-            ("objective", formulas.objective, run.objective),
-            ("profit", formulas.profit, run.profit),
-            ("market_share", formulas.market_share, run.market_share),
-            ("service_level", formulas.service_level, run.service_level),
-        ];
-        let (policy, usage) =
-            (format!("{:?}", self.policy).to_lowercase(), format!("{:?}", self.usage).to_lowercase());
-        let text = || {
-            let mut rows =
-                vec![["", "formula", "simulated", "95% interval", "formula inside"].map(String::from).into()];
-            rows.extend(measures.map(|(name, formula, Estimate { mean, low, high, .. })| {
-                let inside = if (low..=high).contains(&formula) { "yes" } else { "no" };
-                vec![
-                    name.replace('_', " "),
-                    figure(formula),
-                    figure(mean),
-                    format!("{} to {}", figure(low), figure(high)),
-                    inside.into(),
-                ]
-            }));
-            format!(
-                "The {policy} policy, with {usage} usage times: {} customers, seed {}.\n\n{}\n\
-                 The formulas are eqs. (5) to (7), for exponential usage. By chance alone, one interval in twenty misses.\n",
-                run.sales,
-                self.seed,
-                columns(&rows),
-            )
-        };
-        let estimates = measures
-            .iter()
-            .map(|(name, _, seen)| (*name, json!({ "mean": seen.mean, "low": seen.low, "high": seen.high })));
-        let json = || {
-            json!({
-                "policy": policy, "usage": usage, "seed": self.seed, "customers": run.sales, "confidence": 0.95,
-                "formula": performance_json(formulas), "simulated": estimates.collect::<Value>(),
-            })
-        };
-        output.show(text, json).map(|()| Exit::Done)
+        request.seed = self.seed;
+        request.customers = self.customers;
+        request.reading = self.reading.into();
+        Ok(request)
     }
 }

@@ -1,11 +1,6 @@
 //! `tables`: section 5 rerun, beside the printed values.
 
-use crate::flags::count;
-use crate::output::{Exit, Output, columns};
-use oneprice_model::{Weights, guarantee};
-use oneprice_paper::printed::{TABLE_1, TABLE_2};
-use oneprice_solver::{Family, Table1Row, Table2Row, Worst, table1, table2};
-use serde_json::{Value, json};
+use oneprice::{Error, number::count, tables};
 
 #[derive(clap::Args)]
 pub struct Tables {
@@ -13,116 +8,15 @@ pub struct Tables {
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = count::<u64>(0..=u64::MAX))]
     seed: u64,
     /// Random instances for each cell, up to a million
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = count::<u32>(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = count::<u32>(tables::INSTANCES))]
     instances: u32,
 }
 
-/// A row of either table.
-struct Row {
-    units: u32,
-    family: Option<Family>,
-    /// Each column's name, what was found, and what is printed.
-    cells: Vec<(&'static str, Option<Worst>, f64)>,
-}
-
-fn printed<T: Copy>(table: &[(u32, T)], units: u32) -> T {
-    table.iter().find(|row| row.0 == units).expect("the testbed has the paper's capacities").1
-}
-
-impl Row {
-    fn first(row: &Table1Row) -> Self {
-        let [constructed, best] = printed(&TABLE_1, row.units)[row.family as usize];
-        Self {
-            units: row.units,
-            family: Some(row.family),
-            cells: vec![("constructed", row.constructed, constructed), ("best", row.best, best)],
-        }
-    }
-
-    fn second(row: &Table2Row) -> Self {
-        let found = [
-            ("objective", row.objective),
-            ("profit", row.profit),
-            ("market_share", row.market_share),
-            ("service_level", row.service_level),
-        ];
-        let cells = found
-            .into_iter()
-            .zip(printed(&TABLE_2, row.units))
-            .map(|((name, worst), printed)| (name, worst, printed));
-        Self { units: row.units, family: None, cells: cells.collect() }
-    }
-
-    fn demand(&self) -> String {
-        format!("{:?}", self.family.unwrap_or(Family::Linear)).to_lowercase()
-    }
-
-    fn json(&self) -> Value {
-        let mut value = json!({ "units": self.units, "demand": self.demand() });
-        for (name, worst, _) in &self.cells {
-            value[name] = json!(worst.map(|worst| worst.ratio));
-        }
-        for (name, worst, printed) in &self.cells {
-            value["printed"][name] = json!((printed * 100.0).round() / 1e4);
-            value["worst_instances"][name] = json!(worst.map(|Worst { sample, .. }| json!({
-                "mean_usage": sample.mean_usage, "a": sample.a, "b": sample.b,
-                "p0": (self.family == Some(Family::Logistic)).then_some(sample.p0), "weights": weights(sample.weights),
-            })));
-        }
-        value["guarantee"] = json!(guarantee(self.units));
-        value
-    }
-
-    fn lines(&self) -> impl Iterator<Item = Vec<String>> {
-        self.cells.iter().map(|(name, worst, printed)| {
-            let kind = self.family.map_or(format!("{:.2}", 100.0 * guarantee(self.units)), |_| self.demand());
-            let mut line = vec![self.units.to_string(), kind, name.replace('_', " ")];
-            let Some(Worst { ratio, sample, .. }) = worst else {
-                return [line, vec!["none".into(), format!("{printed:.2}")]].concat();
-            };
-            line.extend([
-                format!("{:.2}", 100.0 * ratio),
-                format!("{printed:.2}"),
-                format!("{:+.2}", 100.0 * ratio - printed),
-            ]);
-            line.extend([sample.mean_usage, sample.a, sample.b].map(|value| format!("{value:.3}")));
-            line.push(match self.family {
-                Some(Family::Logistic) => format!("{:.3}", sample.p0),
-                Some(_) => String::new(),
-                None => weights(sample.weights).map(|weight| format!("{weight:.4}")).join(","),
-            });
-            line
-        })
-    }
-}
-
-fn weights(weights: Weights) -> [f64; 3] {
-    [weights.profit(), weights.market_share(), weights.service_level()]
-}
-
-fn table(rows: &[Row], [kind, measure, last]: [&str; 3]) -> String {
-    let header = ["C", kind, measure, "found", "printed", "difference", "mean usage", "a", "b", last]
-        .map(String::from)
-        .into();
-    columns(&[header].into_iter().chain(rows.iter().flat_map(Row::lines)).collect::<Vec<_>>())
-}
-
 impl Tables {
-    pub fn run(self, output: Output) -> anyhow::Result<Exit> {
-        let Self { seed, instances } = self;
-        let first: Vec<_> = table1(seed, instances).iter().map(Row::first).collect();
-        let second: Vec<_> = table2(seed, instances).iter().map(Row::second).collect();
-        let text = || {
-            format!(
-                "The worst of {instances} random instances in each cell, with seed {seed}, in per cent of the optimal dynamic policy.\n\
-             The columns from the mean usage on give that worst instance.\n\n\
-             Table 1: profit\n{}\nTable 2: the price of eq. (9), with random weights and linear demand\n{}\n\
-             Profit counts only the instances whose optimal policy makes one.\n",
-                table(&first, ["demand", "price", "p0"]),
-                table(&second, ["G(C)", "measure", "weights"]),
-            )
-        };
-        let rows = |rows: &[Row]| rows.iter().map(Row::json).collect::<Value>();
-        output.show(text, || json!({ "seed": seed, "instances": instances, "table1": rows(&first), "table2": rows(&second) })).map(|()| Exit::Done)
+    pub fn request(self) -> Result<tables::Request, Error> {
+        let mut request = tables::Request::default();
+        request.seed = self.seed;
+        request.instances = self.instances;
+        Ok(request)
     }
 }
