@@ -9,6 +9,7 @@ mod fuzz;
 mod limits;
 mod logs;
 mod manual;
+mod outputs;
 mod own_papers;
 mod paper;
 mod pricing;
