@@ -1,5 +1,6 @@
 //! Takes a goal apart, down to comparisons, and closes those.
 
+use super::hints::Hints;
 use super::state::{State, sides};
 use super::{Stuck, Tactic};
 use crate::refute::{Effort, Row, Value, unlabelled};
@@ -28,17 +29,16 @@ fn squared(expr: &Expr, found: &mut Vec<Expr>) {
 }
 
 impl Tactic<'_> {
-    /// Introduces the goal's variables and premises, follows the hints at `hints`, and then finishes.
+    /// Introduces the goal's variables and premises, follows the hints, and then finishes.
     pub(super) fn prove(
         &mut self,
         mut state: State,
         mut goal: Expr,
-        hints: Option<usize>,
+        hints: Option<Hints>,
         effort: Effort,
     ) -> Result<Proof, Stuck> {
         // Intervals take a quantifier whole.
-        while hints.is_none_or(|offset| oneprice_kernel::Scanner::new(self.text, offset).word() != "evaluate")
-        {
+        while !hints.as_ref().is_some_and(|hints| hints.starts_with(self.text, "evaluate")) {
             if let Some((label, _)) = state.facts.iter().find(|fact| fact.1 == goal) {
                 let exact = Rule::Exact(label.clone());
                 return Ok(close(state, exact));
@@ -59,7 +59,7 @@ impl Tactic<'_> {
             };
         }
         match hints {
-            Some(offset) => self.follow(state, &goal, offset),
+            Some(hints) => self.follow(state, &goal, &[hints]),
             None => self.finish(state, &goal, effort),
         }
     }
@@ -190,7 +190,7 @@ impl Tactic<'_> {
             let plain = self.comparison(state.inner(), goal, Effort::Linear);
             let proof = plain.or_else(|_| {
                 let mut helped = state.inner();
-                self.follow_softly(&mut helped, hints);
+                self.follow_softly(&mut helped, hints.clone());
                 self.finish(helped, goal, effort)
             });
             self.fallback = Some(hints);

@@ -1,14 +1,58 @@
-//! Follows the hints between `proof` and `qed`. `docs/language.md` lists them.
+//! Hints as a tree, which is read from the text between `proof` and `qed`, or built by the search.
+//! `docs/language.md` lists them.
+//!
+//! A hint may mention the variables that earlier ones brought into scope, so a written hint is parsed only when
+//! the proof reaches it.
 
-use super::state::{State, instance, sides};
-use super::unfold::hole;
-use super::{Stuck, Tactic};
-use crate::refute::{Effort, unlabelled};
-use crate::{print, terms::replace};
-use oneprice_kernel::{
-    Axiom, Claim, Expr, Fault, Op, Parser, Proof, Relation, Rule, Scanner, Sort, SyntaxError, Variable,
-    Verdict,
-};
+use super::{Library, Stuck};
+use oneprice_kernel::{Axiom, Expr, Op, Parser, Relation, Scanner, Sort, SyntaxError, Variable, Verdict};
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Hint {
+    /// A claim's id, and a value for each of its variables.
+    Use(String, Vec<Expr>),
+    Have(Expr, Option<Hints>),
+    At(Vec<Expr>),
+    Take(Vec<Expr>),
+    Cases(Vec<(Expr, Hints)>),
+    Unfold(Vec<Expr>),
+    Rewrite {
+        old: Expr,
+        new: Expr,
+        within: Vec<Expr>,
+    },
+    /// `blocks` has the hints of the base and of the step.
+    Induction {
+        axiom: Axiom,
+        property: Expr,
+        start: Expr,
+        blocks: [Option<Hints>; 2],
+    },
+    /// An axiom at these arguments. Its premise, if it has one, is proved first.
+    Axiom(Axiom, Vec<Expr>),
+    Evaluate {
+        bits: u32,
+        halvings: u32,
+    },
+    /// `defined { }` or `example { }`, which is meant for another obligation.
+    Section,
+}
+
+/// What is left of a list of hints.
+#[derive(Clone, Debug)]
+pub(crate) enum Hints {
+    /// From this offset in the claim's file.
+    Written(usize),
+    /// From this place in the list.
+    Built(Rc<[Hint]>, usize),
+}
+
+impl From<Vec<Hint>> for Hints {
+    fn from(hints: Vec<Hint>) -> Self {
+        Self::Built(hints.into(), 0)
+    }
+}
 
 impl From<SyntaxError> for Stuck {
     fn from(error: SyntaxError) -> Self {
@@ -32,199 +76,163 @@ fn skip(text: &str, offset: usize, end: char) -> usize {
     scanner.offset()
 }
 
-fn at_end(scanner: &Scanner) -> bool {
-    scanner.rest().is_empty() || scanner.rest().starts_with('}') || scanner.word() == "qed"
+impl Hints {
+    pub fn is_empty(&self, text: &str) -> bool {
+        match self {
+            Self::Written(offset) => {
+                let scanner = Scanner::new(text, *offset);
+                scanner.rest().is_empty() || scanner.rest().starts_with('}') || scanner.word() == "qed"
+            }
+            Self::Built(hints, place) => *place >= hints.len(),
+        }
+    }
+
+    /// All but the first.
+    pub fn rest(&self, text: &str) -> Self {
+        match self {
+            Self::Written(offset) => Self::Written(skip(text, *offset, ';')),
+            Self::Built(hints, place) => Self::Built(hints.clone(), place + 1),
+        }
+    }
+
+    /// Where the first is written.
+    pub fn offset(&self, text: &str) -> Option<usize> {
+        if let Self::Written(offset) = self { Some(Scanner::new(text, *offset).offset()) } else { None }
+    }
+
+    /// Whether the first starts with `word`, which is `evaluate` or `case`.
+    pub fn starts_with(&self, text: &str, word: &str) -> bool {
+        match self {
+            Self::Written(offset) => Scanner::new(text, *offset).word() == word,
+            Self::Built(hints, place) => matches!(
+                (hints.get(*place), word),
+                (Some(Hint::Evaluate { .. }), "evaluate") | (Some(Hint::Cases(_)), "case")
+            ),
+        }
+    }
+
+    /// The first, in which the variables of `scope` may stand.
+    pub fn first(&self, text: &str, library: Library, scope: &[Variable]) -> Result<Hint, SyntaxError> {
+        match self {
+            Self::Written(offset) => {
+                let mut parser = Parser::new(Scanner::new(text, *offset), library.definitions);
+                parser.scope = scope.to_vec();
+                Reader { parser, text, library }.hint()
+            }
+            Self::Built(hints, place) => Ok(hints[*place].clone()),
+        }
+    }
+
+    /// The hints of the block `name { ... };`, if those written at `offset` have one.
+    pub fn section(text: &str, mut offset: usize, name: &str) -> Option<Self> {
+        while !Self::Written(offset).is_empty(text) {
+            let mut scanner = Scanner::new(text, offset);
+            if scanner.eat(name) && scanner.eat("{") {
+                return Some(Self::Written(scanner.offset()));
+            }
+            offset = skip(text, offset, ';');
+        }
+        None
+    }
 }
 
-/// Where the hints of the block `name { ... };` start, if the hints at `offset` have one.
-pub(super) fn section(text: &str, mut offset: usize, name: &str) -> Option<usize> {
-    loop {
-        let mut scanner = Scanner::new(text, offset);
-        if at_end(&scanner) {
-            return None;
-        }
-        if scanner.eat(name) && scanner.eat("{") {
-            return Some(scanner.offset());
-        }
-        offset = skip(text, offset, ';');
-    }
+struct Reader<'a> {
+    parser: Parser<'a>,
+    text: &'a str,
+    library: Library<'a>,
 }
 
-impl<'a> Tactic<'a> {
-    fn parser(&mut self, state: &State, offset: usize) -> Parser<'a> {
-        let mut parser = Parser::new(Scanner::new(self.text, offset), self.library.definitions);
-        parser.scope.clone_from(&state.scope);
-        self.offset = parser.scanner.offset();
-        parser
-    }
-
-    /// Passes over a block, if one stands here, and gives where its hints start.
-    fn block(&self, parser: &mut Parser<'a>) -> Option<usize> {
-        let start = parser.scanner.rest().starts_with('{').then(|| parser.scanner.offset())?;
-        parser.scanner = Scanner::new(self.text, skip(self.text, start, '}'));
-        Some(start + 1)
-    }
-
-    pub(super) fn follow(&mut self, state: State, goal: &Expr, offset: usize) -> Result<Proof, Stuck> {
-        self.follow_all(state, goal, &[offset])
-    }
-
-    /// Follows the hints at the last of `offsets`, then those at the one before, and so on.
-    fn follow_all(&mut self, mut state: State, goal: &Expr, offsets: &[usize]) -> Result<Proof, Stuck> {
-        let Some((&(mut offset), outer)) = offsets.split_last() else {
-            return self.finish(state, goal, Effort::Full);
+impl Reader<'_> {
+    fn hint(&mut self) -> Result<Hint, SyntaxError> {
+        let (start, word) = (self.parser.scanner.clone(), self.parser.scanner.word());
+        self.parser.scanner.eat(word);
+        let hint = match word {
+            "evaluate" => return self.evaluate(),
+            "defined" | "example" => self.required_block().map(|_| Hint::Section)?,
+            "use" => self.citation(&start)?,
+            "at" => Hint::At(self.parser.list(argument)?),
+            "take" => Hint::Take(self.parser.list(argument)?),
+            "have" => Hint::Have(self.parser.of_sort(Sort::Formula)?, self.block()),
+            "case" => self.cases(&start)?,
+            "unfold" => Hint::Unfold(self.parser.list(Parser::expression)?),
+            "rewrite" => self.rewrite(&start)?,
+            "exp_sum" => Hint::Axiom(Axiom::ExpSum, self.parser.list(Parser::expression)?),
+            "exp_bound" => Hint::Axiom(Axiom::ExpBound, self.parser.list(Parser::expression)?),
+            "induction" => self.induction()?,
+            "root" => Hint::Axiom(Axiom::Root, self.function_on_a_range()?),
+            "mean_value" => Hint::Axiom(Axiom::MeanValue, self.function_on_a_range()?),
+            _ => return Err(start.expected("a hint")),
         };
-        loop {
-            let mut parser = self.parser(&state, offset);
-            if at_end(&parser.scanner) {
-                return self.follow_all(state, goal, outer);
-            }
-            let start = self.offset;
-            let placed = |stuck: Stuck| Stuck {
-                offset: if stuck.offset == 0 { start } else { stuck.offset },
-                ..stuck
-            };
-            offset = skip(self.text, offset, ';');
-            if parser.scanner.eat("evaluate") {
-                return self.by_intervals(state, goal, &mut parser).map_err(placed);
-            }
-            if parser.scanner.word() == "case" {
-                return self.cases(state, goal, &mut parser, &[outer, &[offset]].concat()).map_err(placed);
-            }
-            self.hint(&mut state, &mut parser).map_err(placed)?;
-            parser.scanner.expect(";")?;
-        }
+        self.parser.scanner.expect(";").map(|()| hint)
     }
 
-    /// `evaluate 64` or `evaluate 64, 20`, with the bits and the halvings. It ends the proof.
-    fn by_intervals(&self, mut state: State, goal: &Expr, parser: &mut Parser) -> Result<Proof, Stuck> {
-        let bits = parser.scanner.natural("the bits", u32::MAX)?;
-        let halvings =
-            if parser.scanner.eat(",") { parser.scanner.natural("the halvings", u32::MAX)? } else { 0 };
-        let mut goal = goal.clone();
-        while let Some(witness) = state.witnesses.pop() {
-            goal = crate::terms::parts(&goal)
-                .first()
-                .ok_or(Fault::WrongShape("a goal with `exists`"))?
-                .at(&witness)?;
-            state.steps.push(unlabelled(Rule::Witness(witness)));
-        }
-        oneprice_kernel::evaluate(&goal, bits, halvings, oneprice_kernel::limits::WORK)?;
-        state.steps.push(unlabelled(Rule::Evaluate { bits, halvings }));
-        Ok(state.steps)
+    /// Passes over a block, if one stands here.
+    fn block(&mut self) -> Option<Hints> {
+        let scanner = &mut self.parser.scanner;
+        let start = scanner.rest().starts_with('{').then(|| scanner.offset())?;
+        *scanner = Scanner::new(self.text, skip(self.text, start, '}'));
+        Some(Hints::Written(start + 1))
     }
 
-    /// Follows those hints that apply here, and passes over the rest.
-    pub(super) fn follow_softly(&mut self, state: &mut State, mut offset: usize) {
-        while !at_end(&Scanner::new(self.text, offset)) {
-            let mut parser = self.parser(state, offset);
-            let _ = self.hint(state, &mut parser);
-            offset = skip(self.text, offset, ';');
-        }
+    fn required_block(&mut self) -> Result<Hints, SyntaxError> {
+        self.block().ok_or_else(|| self.parser.scanner.expected("`{`"))
     }
 
-    /// `case A { ... } case B { ... }`; the hints after it apply in every case.
-    fn cases(
-        &mut self,
-        mut state: State,
-        goal: &Expr,
-        parser: &mut Parser<'a>,
-        after: &[usize],
-    ) -> Result<Proof, Stuck> {
-        let (mut cases, mut blocks) = (Vec::new(), Vec::new());
-        while parser.scanner.eat("case") {
-            cases.push(parser.of_sort(Sort::Formula)?);
-            blocks.push(self.block(parser).ok_or_else(|| parser.scanner.expected("`{`"))?);
+    /// `evaluate 64` or `evaluate 64, 20`, with the bits and the halvings.
+    fn evaluate(&mut self) -> Result<Hint, SyntaxError> {
+        let scanner = &mut self.parser.scanner;
+        let bits = scanner.natural("the bits", u32::MAX)?;
+        let halvings = if scanner.eat(",") { scanner.natural("the halvings", u32::MAX)? } else { 0 };
+        Ok(Hint::Evaluate { bits, halvings })
+    }
+
+    /// `case A { ... } case B { ... }`.
+    fn cases(&mut self, start: &Scanner) -> Result<Hint, SyntaxError> {
+        let mut cases = Vec::new();
+        while cases.is_empty() || self.parser.scanner.eat("case") {
+            cases.push((self.parser.of_sort(Sort::Formula)?, self.required_block()?));
         }
-        parser.scanner.expect(";")?;
+        self.parser.scanner.clone().expect(";")?;
         if cases.len() < 2 {
-            return Err(self.stuck("a case split needs two cases"));
+            Err(start.error("a case split needs two cases"))
+        } else {
+            Ok(Hint::Cases(cases))
         }
-        let (any, offset) = (Expr::new(Op::Or, cases)?, self.offset);
-        let gap = |_| Stuck {
-            offset,
-            message: format!("the cases may leave a gap: found no proof of `{}`", print::text(&any)),
-        };
-        let cover = self.prove(state.inner(), any.clone(), None, Effort::Full).map_err(gap)?;
-        let label = self.refuter.push(&mut state.steps, Rule::Have(any.clone(), cover));
-        self.by_cases(state, &(label, any), |this, case, state| {
-            this.follow_all(state, goal, &[after, &[blocks[case]]].concat())
-        })
     }
 
-    fn hint(&mut self, state: &mut State, parser: &mut Parser<'a>) -> Result<(), Stuck> {
-        let (start, word) = (parser.scanner.clone(), parser.scanner.word());
-        parser.scanner.eat(word);
-        self.settle(state);
-        parser.scope.clone_from(&state.scope);
-        match word {
-            "defined" | "example" => {
-                self.block(parser).map(drop).ok_or_else(|| parser.scanner.expected("`{`").into())
-            }
-            "use" => self.use_claim(state, parser),
-            "at" => self.instantiate(state, &parser.list(Parser::expression)?),
-            "take" => {
-                state.witnesses.splice(..0, parser.list(argument)?.into_iter().rev());
-                Ok(())
-            }
-            "have" => {
-                let (formula, hints) = (parser.of_sort(Sort::Formula)?, self.block(parser));
-                let mut inner = state.inner();
-                inner.witnesses.clear();
-                let proof = self.prove(inner, formula.clone(), hints, Effort::Full)?;
-                self.add(state, Rule::Have(formula.clone(), proof), &formula)
-            }
-            "unfold" => parser
-                .list(Parser::expression)?
-                .iter()
-                .try_for_each(|term| self.unfold(state, term, Effort::Full)),
-            "rewrite" => {
-                let equation = parser.of_sort(Sort::Formula)?;
-                let Some((Op::Compare(Relation::Equal), [a, b])) = equation.operation() else {
-                    return Err(self.stuck("expected an equation"));
-                };
-                parser.scanner.expect("in")?;
-                parser.list(|parser| parser.of_sort(Sort::Real))?.iter().try_for_each(|term| {
-                    let hole = hole(term, a, b);
-                    self.rewrite(state, &replace(term, a, &Expr::variable(&hole))?.bind(&hole)?, a, b)
-                })
-            }
-            "exp_sum" | "exp_bound" => {
-                let axiom = if word == "exp_sum" { Axiom::ExpSum } else { Axiom::ExpBound };
-                let (label, formula) = self.axiom(state, axiom, parser.list(Parser::expression)?)?;
-                self.learn(state, &label, &formula)
-            }
-            "induction" => self.induction(state, parser),
-            "root" | "mean_value" => {
-                let function = parser.of_sort(Sort::Function)?;
-                let mut arguments = vec![function];
-                for word in ["from", "to"] {
-                    parser.scanner.expect(word)?;
-                    arguments.push(parser.of_sort(Sort::Real)?);
-                }
-                let implication = self.axiom(
-                    state,
-                    if word == "root" { Axiom::Root } else { Axiom::MeanValue },
-                    arguments,
-                )?;
-                self.detach(state, &implication, Effort::Full)
-            }
-            _ => Err(start.expected("a hint").into()),
+    /// `rewrite a = b in t, u`.
+    fn rewrite(&mut self, start: &Scanner) -> Result<Hint, SyntaxError> {
+        let equation = self.parser.of_sort(Sort::Formula)?;
+        let Some((Op::Compare(Relation::Equal), [old, new])) = equation.operation() else {
+            return Err(start.error("expected an equation"));
+        };
+        self.parser.scanner.expect("in")?;
+        let within = self.parser.list(|parser| parser.of_sort(Sort::Real))?;
+        Ok(Hint::Rewrite { old: old.clone(), new: new.clone(), within })
+    }
+
+    /// `x -> t from a to b`.
+    fn function_on_a_range(&mut self) -> Result<Vec<Expr>, SyntaxError> {
+        let mut arguments = vec![self.parser.of_sort(Sort::Function)?];
+        for word in ["from", "to"] {
+            self.parser.scanner.expect(word)?;
+            arguments.push(self.parser.of_sort(Sort::Real)?);
         }
+        Ok(arguments)
     }
 
     /// `use id with x = 1`. A variable with no value takes the one of its name here.
-    fn use_claim(&mut self, state: &mut State, parser: &mut Parser<'a>) -> Result<(), Stuck> {
-        let id = &parser.scanner.reference()?;
-        let claim = self.library.claim(id).ok_or_else(|| self.stuck(format!("there is no claim `{id}`")))?;
+    fn citation(&mut self, start: &Scanner) -> Result<Hint, SyntaxError> {
+        let id = self.parser.scanner.reference()?;
+        let claim =
+            self.library.claim(&id).ok_or_else(|| start.error(format!("there is no claim `{id}`")))?;
         if claim.verdict == Verdict::Refuted {
-            return Err(self.stuck(format!("`{id}` is refuted, so it cannot be used")));
+            return Err(start.error(format!("`{id}` is refuted, so it cannot be used")));
         }
         let mut given = Vec::new();
-        if parser.scanner.eat("with") {
-            given = parser.list(|parser| {
-                let variable =
-                    claim.variables.iter().find(|variable| *variable.name == *parser.scanner.word());
+        if self.parser.scanner.eat("with") {
+            given = self.parser.list(|parser| {
+                let variable = claim.variables.iter().find(|own| *own.name == *parser.scanner.word());
                 let variable =
                     variable.ok_or_else(|| parser.scanner.expected(&format!("a variable of `{id}`")))?;
                 parser.scanner.name()?;
@@ -233,54 +241,25 @@ impl<'a> Tactic<'a> {
             })?;
         }
         let value = |variable: &Variable| {
-            let here = || state.scope.iter().find(|own| own.name == variable.name).map(Expr::variable);
+            let here = || self.parser.scope.iter().find(|own| own.name == variable.name).map(Expr::variable);
             let value =
                 given.iter().find(|given| given.0 == variable).map(|given| given.1.clone()).or_else(here);
-            value.ok_or_else(|| self.stuck(format!("`{id}` needs a value for `{}`", variable.name)))
+            value.ok_or_else(|| start.error(format!("`{id}` needs a value for `{}`", variable.name)))
         };
-        let values = claim.variables.iter().map(value).collect::<Result<Vec<_>, _>>()?;
-        self.cite(state, id, claim, values, Effort::Full)
-    }
-
-    /// Learns a claim's conclusion at `values`, once its hypotheses are shown.
-    pub(super) fn cite(
-        &mut self,
-        state: &mut State,
-        id: &str,
-        claim: &Claim,
-        values: Vec<Expr>,
-        effort: Effort,
-    ) -> Result<(), Stuck> {
-        let formula = instance(&claim.statement()?, &values)?;
-        let mut label = self.refuter.push(&mut state.steps, Rule::Use(id.into()));
-        if !values.is_empty() {
-            label = self.refuter.push(&mut state.steps, Rule::Instance(label, values));
-        }
-        if claim.hypotheses.is_empty() {
-            return self.learn(state, &label, &formula);
-        }
-        let unmet = |stuck: Stuck| Stuck {
-            message: format!("a hypothesis of `{id}` is not met: {}", stuck.message),
-            ..stuck
-        };
-        self.detach(state, &(label, formula), effort).map_err(unmet)
+        let values = claim.variables.iter().map(value).collect::<Result<_, _>>()?;
+        Ok(Hint::Use(id, values))
     }
 
     /// `induction n from 0: P { base } { step }`, or `induction n down from C: ...`.
-    fn induction(&mut self, state: &mut State, parser: &mut Parser<'a>) -> Result<(), Stuck> {
+    fn induction(&mut self) -> Result<Hint, SyntaxError> {
+        let parser = &mut self.parser;
         let index = Variable { sort: Sort::Int, ..parser.declaration()? };
         let axiom = if parser.scanner.eat("down") { Axiom::InductDown } else { Axiom::InductUp };
         parser.scanner.expect("from")?;
         let start = parser.of_sort(Sort::Int)?;
         parser.scanner.expect(":")?;
         let property = parser.lambda(&index)?;
-        let blocks = [self.block(parser), self.block(parser)];
-        let (label, formula) = self.axiom(state, axiom, vec![property, start])?;
-        let [premise, conclusion] = sides(&formula)?;
-        let goals = print::children(premise).iter().zip(blocks);
-        let proofs = goals.map(|(goal, hints)| self.prove(state.inner(), goal.clone(), hints, Effort::Full));
-        let both = vec![unlabelled(Rule::Parts(proofs.collect::<Result<_, _>>()?))];
-        self.add(state, Rule::Detach(label, both), conclusion)
+        Ok(Hint::Induction { axiom, property, start, blocks: [self.block(), self.block()] })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Turns a claim and its hints into proofs: takes goals and facts apart, and hands comparisons to the refuter.
 
 mod analysis;
+mod follow;
 mod goal;
 mod hints;
 mod state;
@@ -8,6 +9,7 @@ mod unfold;
 
 use crate::refute::{Effort, Refuter};
 use crate::{Budget, print, prune};
+use hints::Hints;
 use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
 use state::State;
 use std::collections::BTreeMap;
@@ -46,7 +48,7 @@ pub(crate) struct Tactic<'a> {
     /// The hint being followed.
     offset: usize,
     /// Hints to try, each only as far as it applies, on any comparison that needs help.
-    fallback: Option<usize>,
+    fallback: Option<Hints>,
     /// The search cites only claims before this index, unless a hint names one, so that it makes no cycle.
     horizon: usize,
     /// How deeply the methods that call themselves are nested.
@@ -73,6 +75,11 @@ impl<'a> Tactic<'a> {
         Stuck { offset: self.offset, message: message.into() }
     }
 
+    /// Turns a dead end into the error that gives a method up.
+    fn need<T>(&self, found: Option<T>) -> Result<T, Stuck> {
+        found.ok_or_else(|| self.stuck("found no proof"))
+    }
+
     fn no_proof(&self, goal: &Expr) -> Stuck {
         let reason =
             if self.refuter.in_time().is_some() { "found no proof" } else { "ran out of time in the proof" };
@@ -90,16 +97,21 @@ impl<'a> Tactic<'a> {
 
     /// A proof of one obligation of `claim`, by the part of its hints that is meant for it.
     pub fn obligation(&mut self, claim: &Claim, obligation: Obligation, goal: &Expr) -> Result<Proof, Stuck> {
-        self.offset = claim.offset;
-        self.horizon = self.library.ids.get(&claim.id).copied().unwrap_or(usize::MAX);
         let section =
-            |name| claim.hints.as_ref().and_then(|hints| hints::section(self.text, hints.start, name));
+            |name| claim.hints.as_ref().and_then(|hints| Hints::section(self.text, hints.start, name));
         let (hints, fallback) = match obligation {
             Obligation::Defined => (None, section("defined")),
             Obligation::Example => (section("example"), None),
-            _ => (claim.hints.as_ref().map(|hints| hints.start), None),
+            _ => (claim.hints.as_ref().map(|hints| Hints::Written(hints.start)), None),
         };
         self.fallback = fallback;
+        self.by_hints(claim, goal, hints)
+    }
+
+    /// A proof of `goal`, which belongs to `claim`, by these hints and not by the claim's own.
+    pub fn by_hints(&mut self, claim: &Claim, goal: &Expr, hints: Option<Hints>) -> Result<Proof, Stuck> {
+        self.offset = claim.offset;
+        self.horizon = self.library.ids.get(&claim.id).copied().unwrap_or(usize::MAX);
         self.prove(State::default(), goal.clone(), hints, Effort::Full).map(prune::tidy)
     }
 }

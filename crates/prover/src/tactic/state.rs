@@ -29,6 +29,16 @@ impl State {
         inner
     }
 
+    /// The same variables, and nothing known of them.
+    pub fn bare(&self) -> Self {
+        Self { scope: self.scope.clone(), ..Self::default() }
+    }
+
+    /// Its steps, and then `rest`.
+    pub fn then(self, rest: Proof) -> Proof {
+        [self.steps, rest].concat()
+    }
+
     /// Brings a variable into scope, under its own name if that is free.
     pub fn declare(&mut self, wanted: &Variable) -> Variable {
         let mut variable = wanted.clone();

@@ -46,24 +46,7 @@ pub(super) fn plainly_true(goal: &Expr) -> Option<Proof> {
     evaluated(goal, 96, 0, 20_000_000)
 }
 
-impl State {
-    /// The same variables, and nothing known of them.
-    fn bare(&self) -> Self {
-        Self { scope: self.scope.clone(), ..Self::default() }
-    }
-
-    /// Its steps, and then `rest`.
-    fn then(self, rest: Proof) -> Proof {
-        [self.steps, rest].concat()
-    }
-}
-
 impl Tactic<'_> {
-    /// Turns a dead end into the error that gives a method up.
-    fn need<T>(&self, found: Option<T>) -> Result<T, Stuck> {
-        found.ok_or_else(|| self.stuck("found no proof"))
-    }
-
     fn atom(&mut self, variable: &oneprice_kernel::Variable) -> Result<u32, Stuck> {
         let atom = self.refuter.atoms.polynomial(&Expr::variable(variable))?.variables().pop_first();
         self.need(atom)
