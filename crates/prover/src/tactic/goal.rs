@@ -1,31 +1,16 @@
-//! Takes a goal apart, down to comparisons, and closes those.
+//! Takes a goal apart, down to comparisons.
 
 use super::hints::Hints;
 use super::state::{State, sides};
+use super::table::Stage;
 use super::{Stuck, Tactic};
-use crate::refute::{Effort, Row, Value, unlabelled};
-use crate::{Rational, is_analytic, terms::is};
-use oneprice_kernel::{Axiom, Expr, Fault, Name, Node, Op, Proof, Relation, Rule, Sign, Sort, Step};
-
-/// An integer with at most this many values is tried at each of them.
-const FEW: usize = 6;
+use crate::refute::{Effort, unlabelled};
+use crate::terms::is;
+use oneprice_kernel::{Axiom, Expr, Fault, Name, Op, Proof, Relation, Rule, Sign, Step};
 
 fn close(mut state: State, rule: Rule) -> Proof {
     state.steps.push(unlabelled(rule));
     state.steps
-}
-
-/// The terms whose even powers stand in `expr`, outside any atom.
-fn squared(expr: &Expr, found: &mut Vec<Expr>) {
-    match expr.operation() {
-        Some((Op::Power(exponent), [base])) if exponent % 2 == 0 && !matches!(base.node(), Node::Free(_)) => {
-            found.push(expr.clone())
-        }
-        Some((Op::Add | Op::Mul | Op::Neg | Op::Compare(_), parts)) => {
-            parts.iter().for_each(|part| squared(part, found))
-        }
-        _ => {}
-    }
 }
 
 impl Tactic<'_> {
@@ -66,9 +51,7 @@ impl Tactic<'_> {
 
     pub(super) fn finish(&mut self, mut state: State, goal: &Expr, effort: Effort) -> Result<Proof, Stuck> {
         self.settle(&mut state);
-        if effort == Effort::Full
-            && let Some(proof) = super::analysis::plainly_true(goal)
-        {
+        if let Some(proof) = self.try_tactics(Stage::Whole, &mut state, goal, effort)? {
             return Ok([state.steps, proof].concat());
         }
         let holder = state
@@ -196,143 +179,7 @@ impl Tactic<'_> {
             self.fallback = Some(hints);
             return Ok([state.steps, proof?].concat());
         }
-        let (mut attempt, clues) = (state.inner(), self.refuter.clues.len());
-        if let Some(proof) = self.refute_denial(&mut attempt, goal, effort)? {
-            return Ok([state.steps, attempt.steps, proof].concat());
-        }
-        if effort == Effort::Full && self.refuter.in_time().is_some() {
-            self.enumerate(&mut state)?;
-            if let Some(side) =
-                self.between_integers(clues).filter(|_| state.pending.is_empty() && self.depth < 8)
-            {
-                let either = self.axiom(&mut state, Axiom::Either, vec![side])?;
-                return self.deeper(|this| {
-                    this.by_cases(state, &either, |this, _, state| this.finish(state, goal, effort))
-                });
-            }
-            if let Some(place) =
-                state.pending.iter().position(|fact| matches!(fact.1.operation(), Some((Op::Or, _))))
-            {
-                let alternatives = state.pending.remove(place);
-                return self
-                    .by_cases(state, &alternatives, |this, _, state| this.finish(state, goal, effort));
-            }
-        }
-        Err(self.no_proof(goal))
-    }
-
-    /// `n <= 2`, if the search has just stopped at a point where the integer `n` is between 2 and 3.
-    fn between_integers(&self, old_clues: usize) -> Option<Expr> {
-        self.refuter.clues[old_clues..].iter().rev().flatten().find_map(|(atom, value)| {
-            let term = self.refuter.atoms.term(*atom).filter(|term| term.sort() == Sort::Int)?;
-            let near = match value {
-                Value::Exact(value) if value.denominator().is_one() => return None,
-                Value::Zero(..) => return None,
-                Value::Exact(near) | Value::Root(_, near, _) => near.floor(),
-                Value::Term(term) => crate::terms::bounds(term, 64)?[0].floor(),
-            };
-            term.compare(Relation::AtMost, &Rational::from(near).expr()).ok()
-        })
-    }
-
-    fn refute_denial(
-        &mut self,
-        state: &mut State,
-        goal: &Expr,
-        effort: Effort,
-    ) -> Result<Option<Proof>, Stuck> {
-        let denial = goal.negation()?;
-        let label = self.refuter.push(&mut state.steps, Rule::Deny);
-        state.facts.retain(|fact| fact.1 != denial);
-        self.learn(state, &label, &denial)?;
-        let proof = self.refuter.refute(&state.rows, Effort::Linear);
-        if proof.is_some() || effort == Effort::Linear {
-            return Ok(proof);
-        }
-        if effort == Effort::Full
-            && !self.is_algebraic
-            && state.facts.iter().any(|(_, fact)| Sign::of_comparison(fact).is_ok() && is_analytic(fact))
-        {
-            return Ok(self.analyse(state, goal));
-        }
-        self.refute_algebraically(state, goal, effort)
-    }
-
-    /// A contradiction from the rows, of which the last denies `goal`. exp and ln are unknowns here.
-    pub(super) fn refute_algebraically(
-        &mut self,
-        state: &mut State,
-        goal: &Expr,
-        effort: Effort,
-    ) -> Result<Option<Proof>, Stuck> {
-        let Some(last) = state.rows.last().cloned() else { return Ok(None) };
-        let rows = |state: &State| [&state.rows[..], std::slice::from_ref(&last)].concat();
-        let mut squares = Vec::new();
-        squared(goal, &mut squares);
-        for square in squares {
-            state.rows.push(Row {
-                value: self.refuter.atoms.polynomial(&square)?.into(),
-                sign: Sign::NonNegative,
-                reason: square,
-            });
-        }
-        self.equate_atoms(state)?;
-        if let Some(proof) = self.refuter.refute(&rows(state), Effort::Linear) {
-            return Ok(Some(proof));
-        }
-        // Definitions multiply the terms, so a goal that needs none is tried without them first.
-        if self.can_unfold(state) {
-            if let Some(proof) = self.refuter.refute(&rows(state), Effort::Algebraic) {
-                return Ok(Some(proof));
-            }
-            self.unfold_atoms(state, &last, effort)?;
-            self.equate_atoms(state)?;
-        }
-        Ok(self.refuter.refute(&rows(state), effort))
-    }
-
-    /// Adds `i = 1 or i = 2 or ...` for an integer between near constants.
-    fn enumerate(&mut self, state: &mut State) -> Result<(), Stuck> {
-        for (_, fact) in state.facts.clone() {
-            let Some((Op::And, parts)) = fact.operation() else { continue };
-            let Some((low, links)) = crate::print::chain(parts) else { continue };
-            let [(Relation::AtMost, index), (Relation::AtMost, high)] = links[..] else { continue };
-            let mut constant = |term| {
-                self.refuter.atoms.polynomial(term).ok().and_then(|value| Rational::of_constant(&value))
-            };
-            let (Some(low), Some(high), Sort::Int) = (constant(low), constant(high), index.sort()) else {
-                continue;
-            };
-            let values =
-                std::iter::successors(Some(Rational::from(low.floor())), |value| Some(value + &1.into()));
-            let values: Vec<_> =
-                values.take_while(|value| *value <= high).take(FEW + 1).map(|value| value.expr()).collect();
-            let equations = values.iter().map(|value| index.compare(Relation::Equal, value));
-            let any = Expr::new(Op::Or, equations.collect::<Result<Vec<_>, _>>()?)?;
-            if (1..=FEW).contains(&values.len()) && !state.facts.iter().any(|fact| fact.1 == any) {
-                let proof = self.each_value(state.inner(), &any, index, &values)?;
-                self.add(state, Rule::Have(any.clone(), proof), &any)?;
-                if values.len() == 1 {
-                    // An alternative of one is still split, so that the goal is tried again.
-                    let either = self.axiom(state, Axiom::Either, vec![any])?;
-                    state.pending.push(either);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn each_value(
-        &mut self,
-        mut state: State,
-        any: &Expr,
-        index: &Expr,
-        values: &[Expr],
-    ) -> Result<Proof, Stuck> {
-        let [least, _, ..] = values else { return self.finish(state, any, Effort::Linear) };
-        let either = self.axiom(&mut state, Axiom::Either, vec![index.compare(Relation::AtMost, least)?])?;
-        self.by_cases(state, &either, |this, case, state| {
-            this.each_value(state, any, index, if case == 0 { &[] } else { &values[1..] })
-        })
+        let proof = self.try_tactics(Stage::Comparison, &mut state, goal, effort)?;
+        Ok(state.then(proof.ok_or_else(|| self.no_proof(goal))?))
     }
 }

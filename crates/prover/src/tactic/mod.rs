@@ -1,10 +1,12 @@
 //! Turns a claim and its hints into proofs: takes goals and facts apart, and hands comparisons to the refuter.
 
 mod analysis;
+mod comparison;
 mod follow;
 mod goal;
 mod hints;
 mod state;
+mod table;
 mod unfold;
 
 use crate::refute::{Effort, Refuter};
