@@ -5,6 +5,7 @@ mod comparison;
 mod follow;
 mod goal;
 mod hints;
+mod lemmas;
 mod state;
 mod table;
 mod unfold;

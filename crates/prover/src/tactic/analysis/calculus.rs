@@ -261,16 +261,13 @@ impl Tactic<'_> {
                 &above_zero(&gap, wanted.strict)?,
                 inner.then(clash(&denial.row, &simpler)?),
             )?;
-            this.lemma(&mut state, "exp-by-logarithms", &[&a, &b, g])?;
+            let bounds = this.lemma(&mut state, "exp-by-logarithms", &[&a, &b, g])?;
             let (tangent, size) = if signum > 0 {
-                ("b*exp(c) - a >= a*(c + ln(b) - ln(a))", Some(a_row))
+                (&parts(&bounds)[0], Some(a_row))
             } else {
-                (
-                    "b*exp(c) - a <= b*exp(c)*(c + ln(b) - ln(a))",
-                    b_row.times(&this.show(&mut state, wanted.piece, &exp, true)?),
-                )
+                (&parts(&bounds)[1], b_row.times(&this.show(&mut state, wanted.piece, &exp, true)?))
             };
-            let tangent = this.fact(&mut state, &fill(tangent, &[&a, &b, g])?, Effort::Linear)?;
+            let tangent = this.fact(&mut state, tangent, Effort::Linear)?;
             let (denial, whole) =
                 (this.deny(&mut state, wanted)?, size.and_then(|size| size.times(&gap_row)?.plus(&tangent)));
             Ok(state.then(clash(&denial.row, &this.need(whole)?)?))

@@ -14,7 +14,7 @@ use super::{Stuck, Tactic};
 use crate::refute::{Effort, Row, Value, absurd, unlabelled};
 use crate::terms::{self, fill, is, is_closed, parts, subterms, variables_in};
 use crate::{Algebra, float::simplest};
-use oneprice_kernel::{Axiom, Expr, Fault, LIBRARY, Node, Op, Proof, Rule, Sign, evaluate};
+use oneprice_kernel::{Axiom, Expr, Fault, Node, Op, Proof, Rule, Sign, evaluate};
 
 /// A term of known sign, and the row that shows it.
 #[derive(Clone)]
@@ -50,19 +50,6 @@ impl Tactic<'_> {
     fn atom(&mut self, variable: &oneprice_kernel::Variable) -> Result<u32, Stuck> {
         let atom = self.refuter.atoms.polynomial(&Expr::variable(variable))?.variables().pop_first();
         self.need(atom)
-    }
-
-    /// Learns one of the library's lemmas, whose hypotheses are plain.
-    fn lemma(&mut self, state: &mut State, id: &str, values: &[&Expr]) -> Result<(), Stuck> {
-        let id = format!("{LIBRARY}{id}");
-        let index = self.need(self.library.ids.get(&id).filter(|index| **index < self.horizon))?;
-        self.cite(
-            state,
-            &id,
-            &self.library.claims[*index],
-            values.iter().map(|value| (*value).clone()).collect(),
-            Effort::Linear,
-        )
     }
 
     /// Learns an axiom that has no premise.
@@ -157,11 +144,7 @@ impl Tactic<'_> {
         literals[denial..].rotate_left(1);
         self.contradict(state.bare(), literals).ok().or_else(|| {
             // Without the library, as in its own first lemmas, an absolute value is a square root like any other.
-            let has_lemmas = self
-                .library
-                .ids
-                .get(&format!("{LIBRARY}abs-of-negative"))
-                .is_some_and(|index| *index < self.horizon);
+            let has_lemmas = self.citable("abs-of-negative").is_some();
             (!has_lemmas || is_hinted)
                 .then(|| self.refute_algebraically(state, goal, Effort::Full).ok()?)?
         })
@@ -325,17 +308,9 @@ impl Tactic<'_> {
         self.refuter.start("cases on the signs in absolute values");
         let inside = &parts(&parts(abs)[0])[0];
         self.either(state, literals, &fill("a >= 0", &[inside])?, |this, is_positive, mut state, literals| {
-            this.lemma(
-                &mut state,
-                if is_positive { "abs-of-positive" } else { "abs-of-negative" },
-                &[inside],
-            )?;
-            this.contradict_with(
-                state,
-                &literals,
-                abs,
-                &terms::signed(inside, if is_positive { 1 } else { -1 })?,
-            )
+            let lemma = if is_positive { "abs-of-positive" } else { "abs-of-negative" };
+            let value = this.rewritten_by(&mut state, lemma, &[inside])?;
+            this.contradict_with(state, &literals, abs, &value)
         })
     }
 

@@ -84,7 +84,7 @@ impl Tactic<'_> {
     ) -> Result<Option<Expr>, Stuck> {
         let value = self.refuter.atoms.polynomial(argument)?;
         let Some((monomial, coefficient)) = value.terms().first() else {
-            return self.lemma(state, "exp-zero", &[]).map(|()| Some(Expr::natural(1)));
+            return self.rewritten_by(state, "exp-zero", &[]).map(Some);
         };
         let share = Rational::new(coefficient, value.denominator());
         let whole = crate::algebra::monomial(monomial.clone());
@@ -99,9 +99,7 @@ impl Tactic<'_> {
         }
         if is_single && share.signum() < 0 {
             let size = self.refuter.atoms.write(&-&value)?;
-            return self
-                .lemma(state, "exp-of-negative", &[&size])
-                .and_then(|()| Ok(Some(fill("1/exp(a)", &[&size])?)));
+            return self.rewritten_by(state, "exp-of-negative", &[&size]).map(Some);
         }
         let unit = match logarithm {
             Some(_) if share > 1.into() => 1.into(),
@@ -132,10 +130,10 @@ impl Tactic<'_> {
             .unwrap_or(argument.clone());
         let (lemma, a, b) = match (&constant, argument.operation()) {
             (Some(one), _) if *one == 1.into() => {
-                return self.lemma(state, "ln-one", &[]).map(|()| Some(Expr::natural(0)));
+                return self.rewritten_by(state, "ln-one", &[]).map(Some);
             }
             (_, Some((Op::Exp, [inside]))) => {
-                return self.lemma(state, "ln-of-exp", &[inside]).map(|()| Some(inside.clone()));
+                return self.rewritten_by(state, "ln-of-exp", &[inside]).map(Some);
             }
             _ if split < Split::Logarithms => return Ok(None),
             (Some(whole), _) if whole.denominator().is_one() => match least_factor(whole.numerator()) {
@@ -157,15 +155,11 @@ impl Tactic<'_> {
         for part in [&a, &b] {
             subterms([part], |op, _| *op == Op::Exp)
                 .iter()
-                .try_for_each(|exp| self.lemma(state, "exp-positive", &[&parts(exp)[0]]))?;
+                .try_for_each(|exp| self.lemma(state, "exp-positive", &[&parts(exp)[0]]).map(drop))?;
             self.follows(state, literals, &fill("a > 0", &[part])?)?;
         }
-        let (values, form) = match lemma {
-            "ln-of-root" => (vec![&a], "ln(a)/2"),
-            "ln-of-product" => (vec![&a, &b], "ln(a) + ln(b)"),
-            _ => (vec![&a, &b], "ln(a) - ln(b)"),
-        };
-        self.lemma(state, lemma, &values).and_then(|()| Ok(Some(fill(form, &values)?)))
+        let values = if lemma == "ln-of-root" { vec![&a] } else { vec![&a, &b] };
+        self.rewritten_by(state, lemma, &values).map(Some)
     }
 
     /// A simpler form of `term`, once `state` knows that they are equal.
@@ -259,8 +253,8 @@ impl Tactic<'_> {
         let mut own = state.bare();
         let literals = self.normalised(&mut own, &[], literals, Split::All).unwrap_or(literals.to_vec());
         let root = subterms(terms_of(&literals), is_root).into_iter().next()?;
-        self.lemma(&mut own, "exp-positive", &[&parts(&root)[0]]).ok()?;
-        let positive = self.literal(&mut own, &fill("a > 0", &[&root]).ok()?).ok()?;
+        let positive = self.lemma(&mut own, "exp-positive", &[&parts(&root)[0]]).ok()?;
+        let positive = self.literal(&mut own, &positive).ok()?;
         let equations = self.roots(&mut own, &literals);
         equations.first()?;
         let named = fill("exists root: a = root", &[&root]).ok()?;

@@ -61,8 +61,8 @@ impl Tactic<'_> {
     ) -> Result<Proof, Stuck> {
         let (mut own, mut added) = (state.bare(), Vec::new());
         for exp in subterms(terms_of(literals), |op, _| *op == Op::Exp) {
-            self.lemma(&mut own, "exp-positive", &[&parts(&exp)[0]])?;
-            added.push(self.literal(&mut own, &fill("a > 0", &[&exp])?)?);
+            let bound = self.lemma(&mut own, "exp-positive", &[&parts(&exp)[0]])?;
+            added.push(self.literal(&mut own, &bound)?);
         }
         added.extend(self.roots(&mut own, literals));
         let points = if convex { self.points(&mut own, &[&added, literals].concat())? } else { vec![] };
@@ -72,13 +72,13 @@ impl Tactic<'_> {
             .flat_map(|first| points.iter().map(move |second| (first, second)))
             .filter(|(p, q)| p != q)
         {
-            self.lemma(&mut own, "exp-above-tangent", &[a, u, b, v])?;
-            added.push(self.literal(&mut own, &fill("b >= d*(1 + a - c)", &[a, u, b, v])?)?);
+            let bound = self.lemma(&mut own, "exp-above-tangent", &[a, u, b, v])?;
+            added.push(self.literal(&mut own, &bound)?);
             if self.need(literals.last())?.row.sign != Sign::Positive
                 && self.follows(&mut own, literals, &fill("a != b", &[a, b])?).is_ok()
             {
-                self.lemma(&mut own, "exp-off-tangent", &[a, u, b, v])?;
-                added.push(self.literal(&mut own, &fill("b > d*(1 + a - c)", &[a, u, b, v])?)?);
+                let bound = self.lemma(&mut own, "exp-off-tangent", &[a, u, b, v])?;
+                added.push(self.literal(&mut own, &bound)?);
             }
         }
         let proof = self.by_algebra(&own, &[&added, literals].concat(), effort)?;
