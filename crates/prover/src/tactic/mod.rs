@@ -12,7 +12,7 @@ mod unfold;
 
 use crate::refute::{Effort, Refuter};
 use crate::{Budget, print, prune};
-use hints::Hints;
+pub(crate) use hints::Hints;
 use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
 use state::State;
 use std::collections::BTreeMap;
