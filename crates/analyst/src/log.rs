@@ -27,6 +27,8 @@ pub struct RentalLog {
     pub rentals: Vec<Rental>,
     /// The line of each rental in its file. It is empty if there is no file.
     pub lines: Vec<u32>,
+    /// For each rental, when its customer asked for a unit. It is empty if the log does not say.
+    pub arrivals: Vec<f64>,
     pub priced: bool,
     pub calendar: Calendar,
     /// The column that the user chose to plan by.
