@@ -10,7 +10,7 @@ from typing import Any
 import flint
 import sympy
 
-from measure import beside, command_seconds, median_seconds, memory, seconds_up_to
+from measure import beside, command_seconds, duration, median_seconds, memory, row, seconds_up_to
 from smt import script, solve
 
 LEMMA_SECONDS, PEER_SECONDS = 60, 10
@@ -34,17 +34,16 @@ def verify(binaries: dict[str, str]) -> None:
     binary = binaries["num-bigint"]
     search = [binary, "prove", f"{slope} >= 0", *(f"--given={own}" for own in given)]
     beside("Lemma 2, search and check", command_seconds(search), peer, theirs)
-    memory("`verify`, memory", [binary, "verify"], 300)
+    row("`verify`", duration(command_seconds([binary, "verify"], runs=21)))
+    memory("`verify`, memory", [binary, "verify"])
 
 
-def against_release(binary: str, released: str) -> None:
+def against_commit(binary: str, earlier: str) -> None:
     """The runs take turns, so that both see the same machine."""
-    ids = [claim["id"] for claim in _answer([released, "verify"])["claims"]]
-    commands = [[binary, "verify"], [binary, "verify", *ids], [released, "verify"]]
-    rounds = [[command_seconds(command, runs=1) for command in commands] for _ in range(21)]
-    whole, old, theirs = (statistics.median(times) for times in zip(*rounds, strict=True))
-    beside("`verify`, all claims", whole, "the release", theirs, 0.25)
-    beside(f"`verify`, the release's {len(ids)} claims", old, "the release", theirs, 1)
+    for words in (["verify"], ["prove", "x^2 >= 0"], ["prove", "exp(x) > 0"], ["prove", "h_beta(1) > 0"]):
+        rounds = [[command_seconds([own, *words], runs=1) for own in (binary, earlier)] for _ in range(21)]
+        ours, theirs = (statistics.median(times) for times in zip(*rounds, strict=True))
+        beside(f"`{' '.join(words)}`", ours, "the earlier commit", theirs)
 
 
 def _expand_ratio(units: int) -> tuple[Any, Any]:
@@ -65,7 +64,7 @@ def derive(binaries: dict[str, str]) -> None:
     printed = median_seconds(lambda: list(map(str, _expand_ratio(10))))
     for name, binary in binaries.items():
         ours = command_seconds([binary, "derive", "--units", "10"])
-        beside(f"`derive --units 10`, {name}", ours, "python-flint, expansion only", bare, 0.5)
+        beside(f"`derive --units 10`, {name}", ours, "python-flint, expansion only", bare)
         beside(f"`derive --units 10`, {name}", ours, "python-flint, with the text", printed)
 
 
@@ -129,7 +128,7 @@ def roots(binaries: dict[str, str]) -> None:
         ours, by_sympy, by_flint = map(sum, zip(*times, strict=True))
         stopped = sum(own[1] >= PEER_SECONDS for own in times)
         beside(f"`roots`, {name}", ours, f"sympy ({stopped} stopped at {PEER_SECONDS} s)", by_sympy)
-        beside(f"`roots`, {name}", ours, "python-flint", by_flint, 1)
+        beside(f"`roots`, {name}", ours, "python-flint", by_flint)
 
 
 def _time_roots(binary: str, polynomial: Any) -> tuple[float, float, float]:

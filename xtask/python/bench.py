@@ -13,17 +13,17 @@ from search_benchmarks import search
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("groups", nargs="*")
-    for flag in ("--oneprice", "--gmp", "--solver", "--released", "--cases"):
+    for flag in ("--oneprice", "--gmp", "--solver", "--earlier", "--cases"):
         parser.add_argument(flag)
     arguments = parser.parse_args()
     binaries = {"num-bigint": arguments.oneprice} | ({"GMP": arguments.gmp} if arguments.gmp else {})
     peers = Path(__file__).with_name("peers.txt").read_text().split()
     print(", ".join(f"{peer} {version(peer)}" for peer in peers))
-    print("\n| measured | oneprice | beside | ratio | target |\n|---|---|---|---|---|", flush=True)
+    print("\n| measured | oneprice | beside | ratio |\n|---|---|---|---|", flush=True)
     if arguments.solver:
         pricing.solver(json.loads(arguments.solver))
-    if arguments.released:
-        audit.against_release(arguments.oneprice, arguments.released)
+    if arguments.earlier:
+        audit.against_commit(arguments.oneprice, arguments.earlier)
     groups = (pricing.catalog, pricing.analyst, audit.verify, audit.derive, audit.maximum, audit.roots)
     for group in groups:
         if not arguments.groups or group.__name__ in arguments.groups:

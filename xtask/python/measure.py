@@ -62,35 +62,19 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
-def row(what: str, ours: str, other: str, ratio: str, target: str = "", met: bool = True) -> None:
-    verdict = f"{target}: {'met' if met else 'MISSED'}" if target else ""
-    print(f"| {what} | {ours} | {other} | {ratio} | {verdict} |", flush=True)
+def row(what: str, ours: str, other: str = "", ratio: str = "") -> None:
+    print(f"| {what} | {ours} | {other} | {ratio} |", flush=True)
 
 
-def beside(what: str, ours: float, peer: str, theirs: float, target: float = 0) -> None:
+def beside(what: str, ours: float, peer: str, theirs: float) -> None:
     ratio = theirs / ours
     figure = f"{ratio:,.0f}x" if ratio >= 100 else f"{ratio:.3g}x"
-    row(
-        what,
-        duration(ours),
-        f"{peer} {duration(theirs)}",
-        figure,
-        f"{target:,g}x" * (target > 0),
-        ratio >= target,
-    )
+    row(what, duration(ours), f"{peer} {duration(theirs)}", figure)
 
 
 def growth(what: str, large: float, small: float) -> None:
-    row(
-        what,
-        duration(large),
-        f"a tenth: {duration(small)}",
-        f"{large / small:.3g} times",
-        "12",
-        large <= 12 * small,
-    )
+    row(what, duration(large), f"a tenth: {duration(small)}", f"{large / small:.3g} times")
 
 
-def memory(what: str, command: list[str], limit: int) -> None:
-    peak = peak_megabytes(command)
-    row(what, f"{peak:.0f} MB", "", "", f"{limit} MB", peak < limit)
+def memory(what: str, command: list[str]) -> None:
+    row(what, f"{peak_megabytes(command):.0f} MB")

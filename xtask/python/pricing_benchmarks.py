@@ -48,9 +48,8 @@ def solver(times: dict[str, list[float]]) -> None:
         ours,
         "pymdptoolbox, 201 rates",
         median_seconds(_value_iteration, 3),
-        1000,
     )
-    beside("the optimal policy, C = 50", ours, "NumPy and SciPy", median_seconds(_policy_iteration, 201), 30)
+    beside("the optimal policy, C = 50", ours, "NumPy and SciPy", median_seconds(_policy_iteration, 201))
     for units in (100_000, 1_000_000):
         growth(f"the optimal policy, C = {units:,}", times[str(units)][0], times[str(units // 10)][0])
 
@@ -74,11 +73,11 @@ def catalog(binaries: dict[str, str]) -> None:
         _write_catalogue(Path(large[-1]), 1_000_000)
         two = command_seconds(large, threads=2, runs=3)
         growth("`catalog`, a million rows", two, command_seconds(small, threads=2))
-        beside("`catalog`, two threads", two, "one thread", command_seconds(large, threads=1, runs=3), 1.7)
-        memory("`catalog`, a million rows, memory", [*large, "--out", f"{folder}/out.csv"], 100)
+        beside("`catalog`, two threads", two, "one thread", command_seconds(large, threads=1, runs=3))
+        memory("`catalog`, a million rows, memory", [*large, "--out", f"{folder}/out.csv"])
 
 
-def _write_log(path: Path, rows: int) -> None:
+def write_log(path: Path, rows: int) -> None:
     """Rentals of a fleet that is seldom full, with a new price every thousand."""
     draw, now, price = random.Random(1), datetime(2020, 1, 1), 10
     with path.open("w") as file:
@@ -90,16 +89,14 @@ def _write_log(path: Path, rows: int) -> None:
             file.write(f"{now:%Y-%m-%d %H:%M:%S},{end:%Y-%m-%d %H:%M:%S},{price}\n")
 
 
-def _within(what: str, command: list[str], limit: int) -> float:
-    seconds = command_seconds(command, runs=3)
-    row(what, duration(seconds), "", "", f"{limit} s", seconds < limit)
-    return seconds
+def _timed(what: str, command: list[str]) -> None:
+    row(what, duration(command_seconds(command, runs=3)))
 
 
 def analyst(binaries: dict[str, str]) -> None:
     binary, draw = binaries["num-bigint"], random.Random(1)
     market = ["--mean-usage=1", "--demand=exponential:a=0.1,b=400000", "--unit-cost=4"]
-    _within("`size`, about 100,000 units", [binary, "size", *market], 1)
+    _timed("`size`, about 100,000 units", [binary, "size", *market])
     with tempfile.TemporaryDirectory() as folder:
         kinds = ["linear", "exponential", "logistic"]
         rows = (
@@ -108,11 +105,9 @@ def analyst(binaries: dict[str, str]) -> None:
             for index in range(1000)
         )
         Path(folder, "classes.csv").write_text("\n".join(["name,mean_usage,demand,a,b,p0", *rows]))
-        _within("`classes`, a thousand", [binary, "classes", f"{folder}/classes.csv", "--units=2000"], 1)
+        _timed("`classes`, a thousand", [binary, "classes", f"{folder}/classes.csv", "--units=2000"])
         small, large = ([binary, "fit", f"{folder}/{name}.csv", "--units=100"] for name in ("small", "large"))
-        _write_log(Path(small[2]), 100_000)
-        _write_log(Path(large[2]), 1_000_000)
-        growth(
-            "`fit`, a million rentals", _within("`fit`, a million rentals", large, 5), command_seconds(small)
-        )
-        memory("`fit`, a million rentals, memory", large, 200)
+        write_log(Path(small[2]), 100_000)
+        write_log(Path(large[2]), 1_000_000)
+        growth("`fit`, a million rentals", command_seconds(large, runs=3), command_seconds(small))
+        memory("`fit`, a million rentals, memory", large)

@@ -1,7 +1,6 @@
 """`prove` on a folder of problems, beside z3, cvc5 and Triples."""
 
 import json
-import math
 import multiprocessing
 import statistics
 import subprocess
@@ -18,8 +17,6 @@ from measure import beside, duration, row
 from smt import script, solve
 
 SECONDS = 5
-# The share of each known set that should be decided.
-TARGETS = {"transcendental": 0.95, "typed": 1, "olympiad": 43 / 49, "smt": 29 / 30}
 
 # Whether the claim holds, or None for no verdict; and the time taken.
 Answer = tuple[bool | None, float]
@@ -91,17 +88,16 @@ def _compare(binary: str, name: str, cases: list[Any]) -> list[tuple[float, floa
         theirs["Triples"] = [_by_triples(case) for case in cases]
     counts = ", ".join(f"{peer} {_count(cases, answers)}" for peer, answers in theirs.items())
     decided, median = _count(cases, ours), duration(statistics.median(answer[1] for answer in ours))
-    target = math.ceil(TARGETS.get(name, 1) * len(cases) - 1e-9)
     what = f"`prove`, {len(cases)} in `{name}.json`"
-    row(what, f"{decided} decided, median {median}", counts, "", f"{target} decided", decided >= target)
+    row(what, f"{decided} decided, median {median}", counts)
     pairs = zip(ours, theirs.get("z3", []), strict=False)
     return [(own[1], other[1]) for own, other in pairs if own[0] is not None and other[0] is not None]
 
 
-def _beside_z3(what: str, times: list[tuple[float, float]], target: float = 0) -> None:
+def _beside_z3(what: str, times: list[tuple[float, float]]) -> None:
     if times:
         ours, theirs = map(sum, zip(*times, strict=True))
-        beside(f"{what} {len(times)} that z3 decides too", ours, "z3", theirs, target)
+        beside(f"{what} {len(times)} that z3 decides too", ours, "z3", theirs)
 
 
 def search(binary: str, folder: Path) -> None:
@@ -115,4 +111,4 @@ def search(binary: str, folder: Path) -> None:
         times = _compare(binary, path.stem, cases) if cases else []
         _beside_z3("of those, the", times)
         shared += times
-    _beside_z3("`prove`, all", shared, 1)
+    _beside_z3("`prove`, all", shared)

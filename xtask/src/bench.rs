@@ -3,9 +3,6 @@
 use crate::tools::{self, cargo, python_script, read, show};
 use std::{path::PathBuf, process::Command};
 
-/// The last release, which `verify` is timed beside.
-const RELEASE: &str = "46e194d";
-
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Run only these
@@ -14,16 +11,20 @@ pub struct Arguments {
     /// For `search`: a folder of JSON lists of problems, each with `claim`, `given` and `holds`
     #[arg(long, value_name = "DIR")]
     cases: Option<PathBuf>,
+    /// Also time `verify` and the start of `prove` beside this commit
+    #[arg(long, value_name = "COMMIT")]
+    beside: Option<String>,
 }
 
-fn released() -> anyhow::Result<PathBuf> {
-    let folder = crate::root().join("target").join(RELEASE);
+fn built_at(commit: &str) -> anyhow::Result<PathBuf> {
+    let folder = crate::root().join("target").join("earlier");
     if !folder.exists() {
         show(
             Command::new("git").args(["clone", "--quiet", "--no-checkout"]).arg(crate::root()).arg(&folder),
         )?;
     }
-    show(Command::new("git").args(["checkout", "--quiet", "--detach", RELEASE]).current_dir(&folder))?;
+    show(Command::new("git").args(["fetch", "--quiet"]).current_dir(&folder))?;
+    show(Command::new("git").args(["checkout", "--quiet", "--detach", commit]).current_dir(&folder))?;
     show(
         cargo()
             .args(["build", "--release", "--locked", "--package", "oneprice-cli", "--target-dir", "target"])
@@ -47,8 +48,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
     if is_wanted("search") {
         bench.arg("--cases").arg(arguments.cases.clone().unwrap_or(crate::root().join("tests/cases")));
     }
-    if is_wanted("verify") {
-        bench.arg("--released").arg(released()?);
+    if let Some(commit) = &arguments.beside {
+        bench.arg("--earlier").arg(built_at(commit)?);
     }
     if is_wanted("solver") {
         let times =
