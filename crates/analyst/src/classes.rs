@@ -8,14 +8,14 @@ use crate::search::boundary;
 use oneprice_model::{Erlang, Instance, Offer};
 
 /// No shadow price is higher, since no price or usage time is beyond 1e30 or its inverse.
-const DEAREST: f64 = 1e95;
+const HIGHEST_SHADOW_PRICE: f64 = 1e95;
 
 pub struct Prices {
     /// One for each class.
     pub offers: Vec<Offer>,
     pub profit: f64,
     pub service_level: f64,
-    /// What a unit of usage time is worth to the fleet.
+    /// The opportunity cost of a unit of usage time.
     pub shadow_price: f64,
     /// No dynamic policy earns more.
     pub upper_bound: f64,
@@ -44,9 +44,9 @@ fn total(classes: &[Instance], shadow_price: f64) -> Total {
 /// The greatest R min(1, C/(1 + load)), by its dual. If a unit is free for the share α of the time, Little's
 /// law gives α (1 + load) <= C. So for any shadow price s, and D the greatest R - s load, a policy earns at most
 /// α (D + s load) <= s C + α (D - s). Any s gives a true bound, and the search finds the least.
-fn ceiling(classes: &[Instance], units: f64) -> f64 {
+fn dynamic_upper_bound(classes: &[Instance], units: f64) -> f64 {
     let surplus = |total: &Total, shadow: f64| total.profit_rate - shadow * total.load;
-    let (low, high) = boundary(DEAREST, |shadow| {
+    let (low, high) = boundary(HIGHEST_SHADOW_PRICE, |shadow| {
         let total = total(classes, shadow);
         surplus(&total, shadow) < shadow || total.load <= units - 1.0
     });
@@ -56,13 +56,13 @@ fn ceiling(classes: &[Instance], units: f64) -> f64 {
 
 /// The best static price for each of `classes`, which are priced for profit. Their own units do not count.
 pub fn solve(classes: &[Instance], units: u32) -> Prices {
-    let (low, high) = boundary(DEAREST, |shadow| {
+    let (low, high) = boundary(HIGHEST_SHADOW_PRICE, |shadow| {
         let Total { profit_rate, load } = total(classes, shadow);
         let erlang = Erlang::new(units, load);
         load == 0.0
             || shadow >= profit_rate * erlang.blocking * erlang.free_units / (load * erlang.service_level)
     });
-    let upper_bound = ceiling(classes, f64::from(units));
+    let upper_bound = dynamic_upper_bound(classes, f64::from(units));
     let [low, high] = [low, high].map(|shadow_price| {
         let Total { profit_rate, load } = total(classes, shadow_price);
         let service_level = Erlang::new(units, load).service_level;

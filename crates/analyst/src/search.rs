@@ -1,13 +1,14 @@
-//! Searches along one line.
+//! Bisection and golden-section search.
 
-/// Two neighbouring numbers, not negative, of which only the second is `past`. The ends are not tried.
+/// Bisects from zero to `high` for the point at which `past` turns true, and gives the floats on either side of it.
+/// The ends are not tried.
 pub fn boundary(high: f64, past: impl Fn(f64) -> bool) -> (f64, f64) {
-    // Such floats are ordered as their bits are, so 64 steps reach any size.
+    // Positive floats are ordered as their bits are, so 64 steps reach any size.
     let first = first_whole(0, high.to_bits(), |bits| past(f64::from_bits(bits)));
     (f64::from_bits(first - 1), f64::from_bits(first))
 }
 
-/// The least number above `low` that is `past`, or else `high`.
+/// Bisects for the least whole number above `low` for which `past` is true, or else gives `high`.
 pub fn first_whole(mut low: u64, mut high: u64, past: impl Fn(u64) -> bool) -> u64 {
     while high - low > 1 {
         let middle = low.midpoint(high);

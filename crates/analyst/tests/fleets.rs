@@ -100,7 +100,7 @@ fn exact_dynamic(classes: &[Instance], units: usize) -> (f64, f64) {
 }
 
 #[test]
-fn the_best_dynamic_policy_lies_between_the_static_prices_and_the_ceiling() {
+fn the_best_dynamic_policy_lies_between_the_static_prices_and_the_upper_bound() {
     let mut random = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..150 {
         let units = random.random_range(1..=5);

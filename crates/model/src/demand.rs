@@ -43,12 +43,12 @@ pub(crate) enum Form {
         a: f64,
         b: f64,
     },
-    /// `ceiling` is the rate that ever lower prices would approach.
+    /// `asymptote` is the rate that ever lower prices would approach.
     Logistic {
         a: f64,
         b: f64,
         p0: f64,
-        ceiling: f64,
+        asymptote: f64,
     },
     Table(Table),
 }
@@ -96,7 +96,7 @@ impl Demand {
                 "times a must be at most 1e9: so steep a curve is a step, which a table can give",
             ));
         }
-        Ok(Self(Form::Logistic { a, b, p0, ceiling: b * (1.0 + (-a * p0).exp()) }))
+        Ok(Self(Form::Logistic { a, b, p0, asymptote: b * (1.0 + (-a * p0).exp()) }))
     }
 
     /// Pairs of a price and its rate, in any order, joined by straight lines. Only prices within the table
@@ -142,7 +142,7 @@ impl Demand {
         let rate = match self.0 {
             Form::Linear { a, b } => b - a * price,
             Form::Exponential { a, b } => b * (-a * price).exp(),
-            Form::Logistic { a, p0, ceiling, .. } => ceiling / (1.0 + (a * (price - p0)).exp()),
+            Form::Logistic { a, p0, asymptote, .. } => asymptote / (1.0 + (a * (price - p0)).exp()),
             Form::Table(ref table) => table.rate_at(price)?,
         };
         Ok(Offer::new(rate, price))
@@ -158,7 +158,7 @@ impl Demand {
             }
             Form::Linear { a, b } => (b - rate) / a,
             Form::Exponential { a, b } => ((b - rate) / rate).ln_1p() / a,
-            Form::Logistic { a, p0, ceiling, .. } => p0 + ((ceiling - rate) / rate).ln() / a,
+            Form::Logistic { a, p0, asymptote, .. } => p0 + ((asymptote - rate) / rate).ln() / a,
         };
         Offer::new(rate, price.max(0.0))
     }
@@ -208,10 +208,10 @@ impl Demand {
         let (rate, price, b) = match self.0 {
             Form::Linear { a, b } => ((b - a * cost) / 2.0, (b / a + cost) / 2.0, b),
             Form::Exponential { a, b } => (b * (-1.0 - a * cost).exp(), cost + 1.0 / a, b),
-            Form::Logistic { a, b, p0, ceiling } => {
+            Form::Logistic { a, b, p0, asymptote } => {
                 let w = wright_omega(a * (p0 - cost) - 1.0);
                 let price = if w > 1.0 { p0 - w.ln() / a } else { cost + (1.0 + w) / a };
-                (ceiling / (1.0 + 1.0 / w), price, b)
+                (asymptote / (1.0 + 1.0 / w), price, b)
             }
             Form::Table(ref table) => return table.best_offer(cost),
         };

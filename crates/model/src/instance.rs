@@ -194,11 +194,11 @@ impl Instance {
         self.weights.profit() * profit + self.weights.market_share()
     }
 
-    /// The offer with the greatest reward, less `unit_value` for each unit that it gives up. A tie is closed.
+    /// The offer with the greatest reward, less `opportunity_cost` for each sale. If none beats not selling, it is closed.
     #[inline(always)]
-    pub fn best_offer(&self, unit_value: f64) -> Offer {
+    pub fn best_offer(&self, opportunity_cost: f64) -> Offer {
         let on_price = self.weights.profit() * self.billed(self.mean_usage);
-        let cost = self.cost + (unit_value - self.weights.market_share()) / on_price;
+        let cost = self.cost + (opportunity_cost - self.weights.market_share()) / on_price;
         if cost.is_nan() { Offer::CLOSED } else { self.demand.best_offer(cost.clamp(-1e95, 1e95)) }
     }
 

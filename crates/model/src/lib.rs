@@ -15,7 +15,7 @@
 mod curve;
 mod demand;
 mod erlang;
-mod floor;
+mod guarantee;
 mod hours;
 mod instance;
 mod invalid;
@@ -27,7 +27,9 @@ mod table;
 pub use curve::{Curve, CurveError, Family, parse_parameters};
 pub use demand::{Demand, Offer};
 pub use erlang::{Erlang, ErlangC, guarantee};
-pub use floor::Floor;
+#[allow(deprecated)]
+pub use guarantee::Floor;
+pub use guarantee::Guarantee;
 pub use instance::{Instance, MOST_UNITS, Performance, Weights};
 pub use invalid::Invalid;
 pub use number::parse_number;

@@ -8,34 +8,34 @@ const MOST_POINTS: usize = 10_000;
 /// From the point with the lower rate to the one with the higher. Each is a price and a rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Segment {
-    dear: (f64, f64),
-    cheap: (f64, f64),
+    high_price: (f64, f64),
+    low_price: (f64, f64),
 }
 
 impl Segment {
     /// How much the price falls for one more sale per unit of time.
     fn steepness(&self) -> f64 {
-        if self.cheap.1 > self.dear.1 {
-            (self.dear.0 - self.cheap.0) / (self.cheap.1 - self.dear.1)
+        if self.low_price.1 > self.high_price.1 {
+            (self.high_price.0 - self.low_price.0) / (self.low_price.1 - self.high_price.1)
         } else {
             0.0
         }
     }
 
     fn at_rate(&self, rate: f64) -> Offer {
-        let rate = rate.clamp(self.dear.1, self.cheap.1);
+        let rate = rate.clamp(self.high_price.1, self.low_price.1);
         Offer::new(
             rate,
-            if rate == self.dear.1 {
-                self.dear.0
+            if rate == self.high_price.1 {
+                self.high_price.0
             } else {
-                self.cheap.0 + self.steepness() * (self.cheap.1 - rate)
+                self.low_price.0 + self.steepness() * (self.low_price.1 - rate)
             },
         )
     }
 
     fn best_offer(&self, cost: f64) -> Offer {
-        let rate = (self.dear.1 + (self.dear.0 - cost) / self.steepness()) / 2.0;
+        let rate = (self.high_price.1 + (self.high_price.0 - cost) / self.steepness()) / 2.0;
         self.at_rate(if rate.is_nan() { 0.0 } else { rate })
     }
 
@@ -51,19 +51,20 @@ pub(crate) struct Table {
     segments: Vec<Segment>,
     /// The segments that are ever best, each with the cost below which it beats the one before.
     best: Vec<(usize, f64)>,
-    /// Every price and its rate, from the dearest.
+    /// Every price and its rate, from the highest price.
     points: Vec<(f64, f64)>,
 }
 
-/// The greatest cost, to within rounding, at which `cheap` earns more than `dear`.
-fn break_even(dear: &Segment, cheap: &Segment) -> f64 {
-    let (mut low, mut high) = (-1e100_f64, dear.dear.0);
+/// The greatest cost, to within rounding, at which `low_price` earns more than `high_price`.
+fn break_even(high_price: &Segment, low_price: &Segment) -> f64 {
+    let (mut low, mut high) = (-1e100_f64, high_price.high_price.0);
     for _ in 0..500 {
         let middle = low.midpoint(high);
         if middle == low || middle == high {
             break;
         }
-        *(if cheap.earnings(middle) > dear.earnings(middle) { &mut low } else { &mut high }) = middle;
+        *(if low_price.earnings(middle) > high_price.earnings(middle) { &mut low } else { &mut high }) =
+            middle;
     }
     low
 }
@@ -86,25 +87,28 @@ impl Table {
         order.sort_by(|a, b| points[*b].0.abs().total_cmp(&points[*a].0.abs()));
         let mut segments = Vec::new();
         for pair in order.windows(2) {
-            let (dear, cheap) = (points[pair[0]], points[pair[1]]);
-            if dear.0 == cheap.0 && dear.1 != cheap.1 {
+            let (high_price, low_price) = (points[pair[0]], points[pair[1]]);
+            if high_price.0 == low_price.0 && high_price.1 != low_price.1 {
                 return Err(at(
                     pair[1],
-                    Invalid::new("price", format!("{} has two rates, {} and {}", dear.0, dear.1, cheap.1)),
+                    Invalid::new(
+                        "price",
+                        format!("{} has two rates, {} and {}", high_price.0, high_price.1, low_price.1),
+                    ),
                 ));
             }
-            if dear.1 > cheap.1 {
+            if high_price.1 > low_price.1 {
                 let problem = format!(
                     "must not rise with the price: it is {} at {}, and {} at {}",
-                    cheap.1, cheap.0, dear.1, dear.0
+                    low_price.1, low_price.0, high_price.1, high_price.0
                 );
                 return Err(at(pair[0], Invalid::new("rate", problem)));
             }
             // Where the rate stays level, only the highest price is of use.
-            if cheap.1 > dear.1 {
-                segments.push(Segment { dear, cheap });
-            } else if segments.is_empty() && dear.1 > 0.0 {
-                segments.push(Segment { dear, cheap: dear });
+            if low_price.1 > high_price.1 {
+                segments.push(Segment { high_price, low_price });
+            } else if segments.is_empty() && high_price.1 > 0.0 {
+                segments.push(Segment { high_price, low_price: high_price });
             }
         }
         if segments.is_empty() {
@@ -113,9 +117,9 @@ impl Table {
         let mut best: Vec<(usize, f64)> = Vec::new();
         for (index, segment) in segments.iter().enumerate() {
             let mut below = f64::INFINITY;
-            while let Some(&(last, its_own)) = best.last() {
+            while let Some(&(last, last_below)) = best.last() {
                 below = break_even(&segments[last], segment);
-                if below < its_own {
+                if below < last_below {
                     break;
                 }
                 best.pop();
@@ -127,12 +131,13 @@ impl Table {
 
     pub fn is_concave(&self) -> bool {
         self.segments.windows(2).all(|pair| {
-            pair[0].cheap == pair[1].dear && pair[0].steepness() <= pair[1].steepness() * (1.0 + 1e-9)
+            pair[0].low_price == pair[1].high_price
+                && pair[0].steepness() <= pair[1].steepness() * (1.0 + 1e-9)
         })
     }
 
     pub fn pieces(&self) -> Vec<(f64, f64)> {
-        self.segments.iter().map(|segment| (segment.dear.1, segment.cheap.1)).collect()
+        self.segments.iter().map(|segment| (segment.high_price.1, segment.low_price.1)).collect()
     }
 
     pub fn points(&self) -> &[(f64, f64)] {
@@ -147,10 +152,9 @@ impl Table {
         let (lowest, highest) = self.price_range();
         let next = self.points.partition_point(|point| point.0 > price);
         match (next.checked_sub(1).map(|before| self.points[before]), self.points.get(next)) {
-            (Some(dear), Some(cheap)) => {
-                Ok(cheap.1 + (dear.1 - cheap.1) * ((price - cheap.0) / (dear.0 - cheap.0)))
-            }
-            (None, Some(dearest)) if price == highest || dearest.1 == 0.0 => Ok(dearest.1),
+            (Some(high_price), Some(low_price)) => Ok(low_price.1
+                + (high_price.1 - low_price.1) * ((price - low_price.0) / (high_price.0 - low_price.0))),
+            (None, Some(first)) if price == highest || first.1 == 0.0 => Ok(first.1),
             _ => Err(Invalid::new(
                 "price",
                 format!("{price} is outside the table, whose prices run from {lowest} to {highest}"),
@@ -159,13 +163,13 @@ impl Table {
     }
 
     pub fn at_rate(&self, rate: f64) -> Offer {
-        let index = self.segments.partition_point(|segment| segment.cheap.1 < rate);
+        let index = self.segments.partition_point(|segment| segment.low_price.1 < rate);
         self.segments[index.min(self.segments.len() - 1)].at_rate(rate)
     }
 
     pub fn marginal_revenue(&self, piece: usize, rate: f64) -> f64 {
         let segment = &self.segments[piece.min(self.segments.len() - 1)];
-        segment.dear.0 - segment.steepness() * (2.0 * rate - segment.dear.1)
+        segment.high_price.0 - segment.steepness() * (2.0 * rate - segment.high_price.1)
     }
 
     pub fn best_offer(&self, cost: f64) -> Offer {

@@ -18,8 +18,8 @@ pub struct DynamicPolicy {
     pub optimality_gap: f64,
 }
 
-/// The long-run reward less the weight on service level, which would swamp its digits, and what each free
-/// unit is worth: `values[i]` is the (i + 1)-th, and a zero follows the last.
+/// The long-run reward less the weight on service level, which would swamp its digits, and the opportunity
+/// costs: `values[i]` is that of a sale when i + 1 units are free, and a zero follows the last.
 fn evaluate(instance: &Instance, offers: &[Offer], values: &mut [f64]) -> (f64, Performance) {
     let (steady, weights) = (SteadyState::new(instance, offers), instance.weights());
     let (performance, units, service_rate) =
@@ -58,13 +58,13 @@ fn improve(instance: &Instance, gain: f64, values: &[f64], better: &mut [Offer])
 
 /// The policy with the greatest objective.
 pub fn optimal_dynamic(instance: &Instance) -> DynamicPolicy {
-    let (policy, ceiling) = iterate(instance);
+    let (policy, upper_bound) = iterate(instance);
     let load_on_a_unit =
         instance.best_offer(0.0).rate() * instance.mean_usage() / f64::from(instance.units());
     if load_on_a_unit < 1e9 && policy.optimality_gap <= 1e-9 * policy.performance.objective.abs() {
         return policy;
     }
-    // Under a vast load a unit is worth so nearly the highest price that the rate has no digits left.
+    // Under a vast load the opportunity cost is so near the highest price that the rate has no digits left.
     // The search for one price works on the rate itself, and keeps them.
     let one = best_static(instance);
     let (offers, performance) = if one.performance.objective > policy.performance.objective {
@@ -76,7 +76,7 @@ pub fn optimal_dynamic(instance: &Instance) -> DynamicPolicy {
     DynamicPolicy {
         offers,
         performance,
-        optimality_gap: (ceiling - performance.objective).max(0.0) + rounding,
+        optimality_gap: (upper_bound - performance.objective).max(0.0) + rounding,
     }
 }
 
@@ -86,16 +86,16 @@ fn iterate(instance: &Instance) -> (DynamicPolicy, f64) {
     let (myopic, capacity) = (instance.best_offer(0.0), units as f64 / instance.mean_usage());
     let start = if myopic.rate() > capacity { instance.offer_at_rate(capacity) } else { myopic };
     let (mut offers, mut better, mut values) = (vec![start; units], vec![start; units], vec![0.0; units + 1]);
-    let (mut settled, mut least_gap, mut ceiling) = (false, f64::INFINITY, f64::INFINITY);
+    let (mut settled, mut least_gap, mut upper_bound) = (false, f64::INFINITY, f64::INFINITY);
     for round in 1.. {
         let (gain, performance) = evaluate(instance, &offers, &mut values);
         let gap = improve(instance, gain, &values, &mut better);
-        ceiling = ceiling.min(performance.objective + gap);
+        upper_bound = upper_bound.min(performance.objective + gap);
         // Rounding can make two policies that tie take turns.
         let only_rounding = gap <= 1e-9 * performance.objective && gap >= least_gap;
         if settled || only_rounding || better == offers || round == MOST_ROUNDS {
             let optimality_gap = gap + 4.0 * f64::EPSILON * performance.objective.abs();
-            return (DynamicPolicy { offers, performance, optimality_gap }, ceiling);
+            return (DynamicPolicy { offers, performance, optimality_gap }, upper_bound);
         }
         // The gap is the square of the rates' error, so one more round follows the one that closes it.
         (settled, least_gap) = (gap <= 1e-12 * gain, gap.min(least_gap));

@@ -26,7 +26,7 @@ pub use simulation::{Estimate, Simulated, Usage, simulate, simulate_cancellable,
 pub use testbed::{Sample, Table1Row, Table2Row, Worst, table1, table2};
 pub use watch::{Stopped, Watch};
 
-use oneprice_model::{Floor, Instance};
+use oneprice_model::{Guarantee, Instance};
 
 /// The three policies for one instance.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,11 +38,11 @@ pub struct Solution {
     pub constructed_static: StaticPolicy,
     /// The best of all single prices.
     pub best_static: StaticPolicy,
-    /// The proven floor on either static objective over the dynamic one. `None` where the profit rate is not
+    /// G(C), the share of the dynamic objective that either one price is proved to keep. `None` where the profit rate is not
     /// concave, or where a demand table has no price for the rate of eq. (9).
     pub guarantee: Option<f64>,
-    /// The strongest proved floor on the best one price's objective over the dynamic one.
-    pub best_static_guarantee: Option<Floor>,
+    /// The greatest share of the dynamic objective that the best one price is proved to keep.
+    pub best_static_guarantee: Option<Guarantee>,
 }
 
 /// Finds all three policies, in time proportional to the number of units.
@@ -53,7 +53,7 @@ pub fn solve(instance: &Instance) -> Solution {
     let on_offer = constructed_static.offer.rate() <= mean_rate * (1.0 + 1e-12);
     let guarantee =
         (on_offer && instance.demand().is_concave()).then(|| oneprice_model::guarantee(instance.units()));
-    let best_static_guarantee = Floor::strongest(instance, guarantee);
+    let best_static_guarantee = Guarantee::strongest(instance, guarantee);
     // One price is a dynamic policy too, so only rounding can put it ahead.
     if best_static.performance.objective > dynamic.performance.objective {
         dynamic.performance = best_static.performance;

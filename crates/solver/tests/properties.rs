@@ -44,17 +44,17 @@ fn at_most(small: f64, large: f64) -> bool {
 
 fn assert_consistent(instance: &Instance, solution: &Solution) {
     let (dynamic, constructed) = (solution.dynamic.performance, solution.constructed_static.performance);
-    let (best, floor) = (solution.best_static.performance.objective, guarantee(instance.units()));
+    let (best, proved) = (solution.best_static.performance.objective, guarantee(instance.units()));
     assert!(solution.dynamic.optimality_gap <= 1e-9 * dynamic.objective, "{instance:?}");
     assert!(at_most(constructed.objective, best) && at_most(best, dynamic.objective), "{instance:?}");
-    assert_eq!(solution.guarantee, Some(floor));
+    assert_eq!(solution.guarantee, Some(proved));
     for (part, whole) in [
         (constructed.objective, dynamic.objective),
         (constructed.market_share, dynamic.market_share),
         (constructed.service_level, dynamic.service_level),
         (constructed.profit, dynamic.profit),
     ] {
-        assert!(whole < 0.0 || at_most(floor * whole, part), "{instance:?}");
+        assert!(whole < 0.0 || at_most(proved * whole, part), "{instance:?}");
     }
 }
 
@@ -194,7 +194,7 @@ fn kept(solution: &Solution) -> f64 {
 }
 
 #[test]
-fn the_best_price_stays_above_its_floor() {
+fn the_best_price_stays_above_its_guarantee() {
     let mut random = ChaCha8Rng::seed_from_u64(11);
     let mut least: f64 = 1.0;
     for _ in 0..6000 {
@@ -214,13 +214,13 @@ fn the_best_price_stays_above_its_floor() {
         }
         let share = *[0.0, 0.0, 0.1, 30.0].choose(&mut random).unwrap();
         let solution = solve(&instance.clone().with_weights(Weights::new(1.0, share, 0.0).unwrap()));
-        let floor = solution.best_static_guarantee.unwrap().share;
+        let proved = solution.best_static_guarantee.unwrap().share;
         if solution.dynamic.performance.objective > 0.0 {
-            assert!(floor >= 0.9755 && at_most(floor, kept(&solution)), "{instance:?}");
+            assert!(proved >= 0.9755 && at_most(proved, kept(&solution)), "{instance:?}");
             least = least.min(kept(&solution));
         }
     }
-    assert!(least < 0.976, "the samples come nowhere near the floor: {least}");
+    assert!(least < 0.976, "the samples come nowhere near the guarantee: {least}");
 }
 
 #[test]

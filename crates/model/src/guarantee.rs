@@ -1,4 +1,4 @@
-//! The floors that are proved for the best one price, and where their hypotheses hold.
+//! The guarantees that are proved for the best one price, and where their hypotheses hold.
 
 use crate::demand::Form;
 use crate::{Instance, Weights};
@@ -6,14 +6,18 @@ use crate::{Instance, Weights};
 /// A share of the best dynamic objective that the best one price is proved to keep.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Floor {
+pub struct Guarantee {
     /// As a fraction of one.
     pub share: f64,
     /// The id of the claim that proves it, for `oneprice explain`.
     pub claim: &'static str,
 }
 
-impl Floor {
+/// The former name of [`Guarantee`].
+#[deprecated(note = "use `Guarantee`")]
+pub type Floor = Guarantee;
+
+impl Guarantee {
     /// The strongest for `instance`. `guarantee` is G(C), if that applies.
     pub fn strongest(instance: &Instance, guarantee: Option<f64>) -> Option<Self> {
         let general = guarantee.map(|share| Self { share, claim: "sharp-bound-optimal" });
@@ -21,7 +25,7 @@ impl Floor {
     }
 }
 
-fn by_demand(instance: &Instance) -> Option<Floor> {
+fn by_demand(instance: &Instance) -> Option<Guarantee> {
     let weights = instance.weights();
     (weights.service_level() == 0.0 && weights.profit() > 0.0).then_some(())?;
     // A weight on market share lowers the cost, perhaps below zero, which only the general claims allow.
@@ -31,9 +35,10 @@ fn by_demand(instance: &Instance) -> Option<Floor> {
         (Form::Exponential { .. }, true) => (0.9755, "exponential-demand-bound"),
         (Form::Logistic { .. }, true) => (0.9755, "logistic-demand-bound"),
         (Form::Exponential { .. } | Form::Logistic { .. }, false) => (0.9755, "monotone-hazard-optimal"),
-        // Below a table's least rate, let its highest price stand: that is concave too, and never best.
         (Form::Table(table), _) if !table.is_concave() => return None,
+        // The claim needs a price for every rate. Giving the rates below a table's least one its highest price
+        // keeps the curve concave, and adds no offer that is ever best.
         (Form::Linear { .. } | Form::Table(_), _) => (0.985, "concave-demand-bound"),
     };
-    Some(Floor { share, claim })
+    Some(Guarantee { share, claim })
 }
