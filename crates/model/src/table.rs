@@ -2,6 +2,7 @@
 
 use crate::Offer;
 use crate::invalid::{Invalid, non_negative};
+use std::sync::Arc;
 
 const MOST_POINTS: usize = 10_000;
 
@@ -45,14 +46,15 @@ impl Segment {
     }
 }
 
+/// Its lists are shared, so that a search over fleet sizes can copy an instance cheaply.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Table {
     /// Ascending by rate.
-    segments: Vec<Segment>,
+    segments: Arc<[Segment]>,
     /// The segments that are ever best, each with the cost below which it beats the one before.
-    best: Vec<(usize, f64)>,
+    best: Arc<[(usize, f64)]>,
     /// Every price and its rate, from the highest price.
-    points: Vec<(f64, f64)>,
+    points: Arc<[(f64, f64)]>,
 }
 
 /// The greatest cost, to within rounding, at which `low_price` earns more than `high_price`.
@@ -126,7 +128,11 @@ impl Table {
             }
             best.push((index, below));
         }
-        Ok(Self { segments, best, points: order.into_iter().map(|index| points[index]).collect() })
+        Ok(Self {
+            segments: segments.into(),
+            best: best.into(),
+            points: order.into_iter().map(|index| points[index]).collect(),
+        })
     }
 
     pub fn is_concave(&self) -> bool {

@@ -20,7 +20,7 @@ mod testbed;
 mod watch;
 
 pub use dynamic::{DynamicPolicy, optimal_dynamic};
-pub use one_price::{StaticPolicy, best_static};
+pub use one_price::{StaticPolicy, StaticSearch, best_static};
 pub use oneprice_model::Family;
 pub use simulation::{Estimate, Simulated, Usage, simulate, simulate_cancellable, simulate_watched};
 pub use testbed::{Sample, Table1Row, Table2Row, Worst, table1, table2};
