@@ -55,7 +55,8 @@ impl Dynamic {
 fn solve_bellman(cycle: &mut Cycle, scale: f64) -> Result<(Vec<Path>, f64, Vec<f64>), Stopped> {
     let (instance, profile, units) = (cycle.instance, cycle.profile, cycle.units());
     let (periods, length, usage) = (profile.periods(), profile.length(), instance.mean_usage());
-    let mut bellman = Bellman::new(instance, STEP_ERROR * scale * usage / units as f64);
+    // A small fleet's steps are cheap, and its bound is the most sensitive to their errors.
+    let mut bellman = Bellman::new(instance, STEP_ERROR * scale * usage / (units as f64).max(20.0));
     let (mut costs, factor) = (vec![0.0; units], profile.mean_factor());
     bellman.retreat(Period { length: 50.0 * usage, factor }, &mut costs, false, &mut cycle.chain.meter)?;
     let mean_rates = Vec::from_iter(costs.iter().map(|cost| factor * instance.best_offer(*cost).rate()));
