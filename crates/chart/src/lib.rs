@@ -25,6 +25,7 @@ type Drawn = Result<(), Box<dyn std::error::Error>>;
 
 pub struct Series {
     pub label: String,
+    /// A point that is not a number breaks the line.
     pub points: Vec<(f64, f64)>,
     /// Whether each point gets a dot.
     pub dotted: bool,
@@ -36,6 +37,22 @@ impl Series {
     pub fn line(label: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         let points = points.into_iter().filter(|point| point.0.is_finite() && point.1.is_finite()).collect();
         Self { label: label.into(), points, dotted: false, joined: true }
+    }
+
+    /// Level stretches, each with its start, its end and its height. One with no height leaves a gap.
+    pub fn steps(
+        label: impl Into<String>,
+        stretches: impl IntoIterator<Item = (f64, f64, Option<f64>)>,
+    ) -> Self {
+        let ends = |(start, end, height): (f64, f64, Option<f64>)| {
+            [start, end].map(|x| (x, height.unwrap_or(f64::NAN)))
+        };
+        Self {
+            label: label.into(),
+            points: stretches.into_iter().flat_map(ends).collect(),
+            dotted: false,
+            joined: true,
+        }
     }
 
     pub fn dots(label: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
@@ -133,8 +150,10 @@ impl Chart {
             .draw()?;
         for (series, colour) in self.series.iter().zip(COLOURS.into_iter().cycle()) {
             let points = || series.points.iter().copied();
-            if series.joined {
-                chart.draw_series(LineSeries::new(points(), colour.stroke_width(2)))?;
+            for part in
+                series.points.split(|point| point.1.is_nan()).filter(|part| series.joined && !part.is_empty())
+            {
+                chart.draw_series(LineSeries::new(part.iter().copied(), colour.stroke_width(2)))?;
             }
             if series.dotted {
                 chart.draw_series(points().map(|point| Circle::new(point, 3, colour.filled())))?;
