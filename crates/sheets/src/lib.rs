@@ -11,6 +11,7 @@ mod file;
 mod log;
 mod priced;
 mod product;
+mod profile;
 mod sheet;
 
 pub use catalog::{Catalog, Layout, Progress};
@@ -19,6 +20,7 @@ pub use demand_table::{demand_table, read_demand_table};
 pub use log::{LogOptions, Logged, read_log};
 pub use priced::is_priced_catalogue;
 pub use product::{Classes, read_classes};
+pub use profile::read_profile;
 
 use std::path::{Path, PathBuf};
 
