@@ -12,6 +12,7 @@ mod manual;
 mod outputs;
 mod own_papers;
 mod paper;
+mod peaks;
 mod pricing;
 mod printed;
 mod rejections;

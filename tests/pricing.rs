@@ -226,7 +226,7 @@ fn the_tables_match_the_print_and_stay_above_the_guarantee() {
 }
 
 #[test]
-fn names_the_strongest_floor_whose_hypotheses_hold() {
+fn names_the_strongest_guarantee_whose_hypotheses_hold() {
     let folder = Folder::with("concave.csv", "price,rate\n1,10\n6,7\n8,1\n");
     folder.write("kinked.csv", "price,rate\n1,10\n2,1\n10,0.8\n11,0\n");
     let claims = json("verify")["claims"].as_array().unwrap().clone();

@@ -10,4 +10,4 @@ pub mod log;
 mod search;
 pub mod size;
 
-pub use oneprice_model::{Curve, Family, Family as Shape};
+pub use oneprice_model::{Curve, Family};

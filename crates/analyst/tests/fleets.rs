@@ -3,11 +3,17 @@
 use oneprice_analyst::Family;
 use oneprice_analyst::classes;
 use oneprice_analyst::current::{Impossible, Today};
-use oneprice_analyst::size::{Market, Size, Sizing};
-use oneprice_model::{Demand, Erlang, Instance, guarantee};
-use oneprice_solver::best_static;
+use oneprice_analyst::size::{Customers, Size, Sizing};
+use oneprice_model::{Demand, Erlang, Instance, Period, Profile, guarantee};
+use oneprice_solver::{Watch, best_static};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+
+const GO: Watch = &|_| true;
+
+fn fixed(rate: f64, within: Option<f64>) -> Sizing {
+    Sizing::new(Customers::Fixed { rate, mean_usage: 1.0, fee: None, within }, None, 0.0).unwrap()
+}
 
 fn random_class(random: &mut ChaCha8Rng, most_rate: f64) -> Instance {
     let (usage, a, b) =
@@ -34,11 +40,51 @@ fn todays_curve_gives_todays_sales_and_elasticity() {
 #[test]
 fn a_fixed_rate_needs_what_erlangs_tables_say() {
     for (rate, level, units) in [(17.0, 0.99, 27), (10.0, 0.99, 18), (100.0, 0.99, 117), (0.001, 0.5, 1)] {
-        let sizing = Sizing { market: Market::Fixed { rate, mean_usage: 1.0, fee: None }, unit_cost: 0.0 };
-        assert_eq!(sizing.least_for(level).unwrap().units, units);
+        assert_eq!(fixed(rate, None).least_for(level, GO).unwrap().unwrap().units, units);
     }
-    let vast = Sizing { market: Market::Fixed { rate: 2e6, mean_usage: 1.0, fee: None }, unit_cost: 0.0 };
-    assert_eq!(vast.least_for(0.9), None);
+    assert_eq!(fixed(2e6, None).least_for(0.9, GO), Ok(None));
+}
+
+#[test]
+fn a_queue_needs_what_pyworkforce_says() {
+    // From pyworkforce 0.5.1's ErlangC.required_positions: a load, a wait in mean usage times and a share, and
+    // then the units and the share that they reach.
+    let cases = [
+        (10.0, 0.1111, 0.8, 14, 0.8883450568),
+        (0.3, 0.5, 0.95, 2, 0.9832750679),
+        (2.5, 0.01, 0.99, 8, 0.9957245047),
+        (47.5, 0.05, 0.9, 57, 0.9217919504),
+        (400.0, 0.1, 0.8, 410, 0.8123024432),
+        (3000.0, 0.002, 0.95, 3092, 0.9509343233),
+    ];
+    for (load, within, level, units, served) in cases {
+        let size = fixed(load, Some(within)).least_for(level, GO).unwrap().unwrap();
+        assert!(size.units == units && (size.served - served).abs() < 1e-9, "{size:?}");
+    }
+    assert_eq!(fixed(10.0, Some(1e6)).at(10, GO).unwrap().served, 0.0);
+}
+
+/// Checks both searches against every size below `sizes`.
+fn try_every_size(sizing: impl Fn() -> Sizing, sizes: u32, level: f64) {
+    let all = sizing().around(0, sizes, GO).unwrap();
+    let (none, profit) = (sizing().at(0, GO).unwrap(), |size: &Size| size.profit.unwrap());
+    let best = all.iter().chain([&none]).max_by(|a, b| profit(a).total_cmp(&profit(b)));
+    assert_eq!(sizing().most_profitable(GO).as_ref().ok(), best);
+    assert_eq!(sizing().least_for(level, GO).unwrap().as_ref(), all.iter().find(|size| size.served >= level));
+}
+
+#[test]
+fn sizes_under_peaks_are_those_that_trying_every_size_finds() {
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..20 {
+        let (instance, unit_cost) =
+            (random_class(&mut random, 12.0), 10_f64.powf(random.random_range(-2.0..0.5)));
+        let periods = [0.0, 1.0, 3.0].map(|factor| Period { length: random.random_range(0.2..3.0), factor });
+        let profile = Profile::new(periods.into()).unwrap();
+        let sizing =
+            || Sizing::new(Customers::Priced(instance.clone()), Some(profile.clone()), unit_cost).unwrap();
+        try_every_size(sizing, 110, random.random_range(0.5..0.999));
+    }
 }
 
 #[test]
@@ -50,16 +96,9 @@ fn sizes_are_those_that_trying_every_size_finds() {
             0 => Instance::new(1, random.random_range(0.3..2.0), kinked.clone()).unwrap(),
             _ => random_class(&mut random, 30.0),
         };
-        let sizing =
-            Sizing { market: Market::Priced(market), unit_cost: 10_f64.powf(random.random_range(-2.0..1.0)) };
-        let all: Vec<_> = (0..200).map(|units| sizing.at(units)).collect();
-        let profit = |size: &Size| size.profit.unwrap();
-        assert_eq!(
-            Some(&sizing.most_profitable()),
-            all.iter().max_by(|a, b| profit(a).total_cmp(&profit(b)))
-        );
-        let level = random.random_range(0.5..0.999);
-        assert_eq!(sizing.least_for(level).as_ref(), all.iter().find(|size| size.service_level >= level));
+        let unit_cost = 10_f64.powf(random.random_range(-2.0..1.0));
+        let sizing = || Sizing::new(Customers::Priced(market.clone()), None, unit_cost).unwrap();
+        try_every_size(sizing, 200, random.random_range(0.5..0.999));
     }
 }
 

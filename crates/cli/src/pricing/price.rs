@@ -11,7 +11,13 @@ pub struct Price {
     /// Also show what this price would earn
     #[arg(long, value_name = "PRICE", value_parser = number::amount, allow_negative_numbers = true)]
     at: Option<f64>,
-    /// Draw the dynamic prices against the static one, and the objective against price
+    /// Demand that repeats: a row for each period of a cycle, with the columns length, factor and perhaps band
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
+    /// Divide the profile into this many bands, such as peak and off-peak, and price each
+    #[arg(long, value_name = "K", requires = "profile", value_parser = number::count::<u32>(price::BANDS), allow_negative_numbers = true)]
+    bands: Option<u32>,
+    /// Draw the dynamic prices against the static one, and the objective against price; or the profile's cycle
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -25,6 +31,8 @@ impl Price {
         request.product = self.fleet.product.parsed()?;
         request.weights = self.fleet.weights.parse()?;
         request.at = self.at;
+        request.profile = self.profile.map(Into::into);
+        request.bands = self.bands;
         request.plot = self.plot;
         request.reading = self.reading.into();
         Ok(request)

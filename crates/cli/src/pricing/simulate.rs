@@ -1,7 +1,8 @@
 //! `simulate`: a policy played out event by event, beside the formulas.
 
 use super::{product::Fleet, reading::Reading};
-use oneprice::{Error, number::count, simulate};
+use oneprice::{Error, number::count, price, simulate};
+use std::path::PathBuf;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Policy {
@@ -11,6 +12,8 @@ enum Policy {
     Constructed,
     /// The best one price
     Best,
+    /// The best price for each band of a profile
+    Bands,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -39,6 +42,12 @@ pub struct Simulate {
     /// Serve at least this many customers; a run also lasts at least 300 mean usage times
     #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = count::<u64>(simulate::CUSTOMERS))]
     customers: u64,
+    /// Demand that repeats: a row for each period of a cycle, with the columns length, factor and perhaps band
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
+    /// With --policy bands, find this many in place of the profile's own
+    #[arg(long, value_name = "K", requires = "profile", value_parser = count::<u32>(price::BANDS), allow_negative_numbers = true)]
+    bands: Option<u32>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -53,6 +62,7 @@ impl Simulate {
             Policy::Dynamic => simulate::Policy::Dynamic,
             Policy::Constructed => simulate::Policy::Constructed,
             Policy::Best => simulate::Policy::Best,
+            Policy::Bands => simulate::Policy::Bands,
         };
         request.usage = match self.usage {
             Usage::Exponential => simulate::Usage::Exponential,
@@ -61,6 +71,8 @@ impl Simulate {
         };
         request.seed = self.seed;
         request.customers = self.customers;
+        request.profile = self.profile.map(Into::into);
+        request.bands = self.bands;
         request.reading = self.reading.into();
         Ok(request)
     }

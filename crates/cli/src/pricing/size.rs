@@ -20,9 +20,15 @@ pub struct Size {
     /// The cost of owning one unit for one unit of time
     #[arg(long, value_name = "COST", value_parser = number::in_range, allow_negative_numbers = true)]
     unit_cost: Option<f64>,
-    /// Find the least fleet that has a unit free this share of the time, such as 0.95 or 95%
+    /// Find the least fleet that serves this share of customers, such as 0.95 or 95%
     #[arg(long, value_name = "SHARE", value_parser = number::share, allow_negative_numbers = true)]
     service_level: Option<f64>,
+    /// With --rate: customers queue, and the service level is the share who wait at most this long (Erlang C)
+    #[arg(long, value_name = "TIME", value_parser = number::in_range, allow_negative_numbers = true)]
+    within: Option<f64>,
+    /// Demand that repeats: a row for each period of a cycle, with the columns length and factor
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
     /// Draw the profit and the service level against the number of units
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
@@ -39,6 +45,8 @@ impl Size {
         request.units = self.units;
         request.unit_cost = self.unit_cost;
         request.service_level = self.service_level;
+        request.profile = self.profile.map(Into::into);
+        request.within = self.within;
         request.plot = self.plot;
         request.reading = self.reading.into();
         Ok(request)

@@ -83,7 +83,7 @@ impl Answer {
         format!(
             "Charge each class its price below.\nThat makes {} per unit of time. A unit is free {} of the time.\n\
              No dynamic pricing earns more than {}, so these prices keep at least {} of the best.\n\
-             The proven floor is {}: see `oneprice explain {}`.\n\n{}",
+             The guarantee is {}, by an inequality that takes Little's law as given: see `oneprice explain {}`.\n\n{}",
             earnings(self.profit),
             percent(self.service_level),
             figure(self.upper_bound),

@@ -6,6 +6,7 @@ pub mod fit;
 mod plot;
 pub mod price;
 mod product;
+mod profile;
 pub mod simulate;
 pub mod size;
 pub mod tables;

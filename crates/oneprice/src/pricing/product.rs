@@ -2,8 +2,8 @@
 
 use crate::number::{amount, check_units};
 use crate::{Curve, Data, Error, Family, Reading, Run};
-use oneprice_analyst::current::Today;
-use oneprice_model::{CurveError, Instance, parse_parameters};
+use oneprice_analyst::current::{Impossible, Today};
+use oneprice_model::{CurveError, Instance, Profile, parse_parameters};
 use oneprice_sheets::demand_table;
 use std::{path::Path, str::FromStr};
 
@@ -128,9 +128,10 @@ impl Market {
 }
 
 impl Product {
-    /// The file that its demand is read from.
-    pub(crate) fn file(&self) -> Option<&Path> {
-        if let Some(Demand::Table(table)) = &self.demand { Some(table.as_path()) } else { None }
+    /// The files that its demand is read from, with `profile`.
+    pub(crate) fn files<'a>(&'a self, profile: Option<&'a Data>) -> impl Iterator<Item = &'a Path> {
+        let table = if let Some(Demand::Table(table)) = &self.demand { Some(table) } else { None };
+        table.into_iter().chain(profile).map(|data| data.as_path())
     }
 
     fn instance(&self, units: u32, demand: oneprice_model::Demand) -> Result<Instance, Error> {
@@ -148,22 +149,36 @@ impl Product {
         &self,
         Current { price, sales, elasticity }: Current,
         units: u32,
+        profile: Option<&Profile>,
+        run: &Run,
     ) -> Result<Market, Error> {
         let today = Today { price, sales, elasticity };
-        let curve = today
-            .curve(self.curve.unwrap_or(Family::Exponential), units, self.mean_usage)
-            .map_err(|problem| Error::in_flag("--current", problem))?;
+        let (family, watch) = (self.curve.unwrap_or(Family::Exponential), run.watch("drawing the curve"));
+        let curve = match profile {
+            Some(profile) => today.curve_under(profile, family, units, self.mean_usage, &watch),
+            None => today.curve(family, units, self.mean_usage),
+        };
+        let curve = curve.map_err(|problem| match problem {
+            Impossible::Stopped(stopped) => stopped.into(),
+            problem => Error::in_flag("--current", problem),
+        })?;
         let demand = curve.demand().map_err(|invalid| {
             Error::in_flag("--current: the curve through these figures is too steep", invalid)
         })?;
         Ok(Market { instance: self.instance(units, demand)?, today: Some((today, curve)) })
     }
 
-    pub(crate) fn market(&self, units: u32, reading: &Reading, run: &Run) -> Result<Market, Error> {
+    pub(crate) fn market(
+        &self,
+        units: u32,
+        profile: Option<&Profile>,
+        reading: &Reading,
+        run: &Run,
+    ) -> Result<Market, Error> {
         check_units(units)?;
         self.check()?;
         let demand = match (&self.demand, self.current) {
-            (None, Some(current)) => return self.through_today(current, units),
+            (None, Some(current)) => return self.through_today(current, units, profile, run),
             (Some(Demand::Curve(curve)), None) => {
                 curve.demand().map_err(|invalid| Error::in_flag("--demand", invalid))?
             }

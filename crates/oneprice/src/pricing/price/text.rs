@@ -1,6 +1,6 @@
 //! The one price in plain words.
 
-use super::{Answer, Named, Solved};
+use super::{Answer, Named, Steady, peaks_text};
 use crate::text::{columns, earnings, figure, headings, percent, price_text};
 use oneprice_model::{Instance, Performance, Weights};
 use oneprice_solver::{Solution, StaticPolicy, ratio};
@@ -8,21 +8,15 @@ use oneprice_solver::{Solution, StaticPolicy, ratio};
 /// The text lists the dynamic prices of at most this many states.
 const MOST_STATES: usize = 12;
 
-fn goal(instance: &Instance) -> &'static str {
+pub fn goal(instance: &Instance) -> &'static str {
     if instance.weights() == Weights::PROFIT { "profit" } else { "your weighted objective" }
 }
 
-fn advice(instance: &Instance, best: StaticPolicy) -> String {
-    let (offer, best) = (best.offer, best.performance);
-    match offer.price() {
-        Some(price) => format!(
-            "Charge {}{}.\nThat makes {} sales and {} per unit of time. A unit is free {} of the time.\n",
-            figure(price),
-            if instance.is_per_time() { " per unit of usage time" } else { "" },
-            figure(best.market_share),
-            earnings(best.profit),
-            percent(best.service_level),
-        ),
+/// The first line. `condition` follows the price.
+pub fn sale_or_not(instance: &Instance, price: Option<f64>, condition: &str) -> String {
+    let per_time = if instance.is_per_time() { " per unit of usage time" } else { "" };
+    match price {
+        Some(price) => format!("Charge {}{per_time}{condition}.\n", figure(price)),
         None if instance.weights() == Weights::PROFIT => {
             "Do not sell: no price that customers will pay covers the cost.\n".into()
         }
@@ -30,6 +24,19 @@ fn advice(instance: &Instance, best: StaticPolicy) -> String {
             "Do not sell: with these weights, no one price does better than keeping every unit free.\n".into()
         }
     }
+}
+
+fn advice(instance: &Instance, StaticPolicy { offer, performance, .. }: StaticPolicy) -> String {
+    let mut out = sale_or_not(instance, offer.price(), "");
+    if offer.price().is_some() {
+        out += &format!(
+            "That makes {} sales and {} per unit of time. A unit is free {} of the time.\n",
+            figure(performance.market_share),
+            earnings(performance.profit),
+            percent(performance.service_level),
+        );
+    }
+    out
 }
 
 /// What the best price gains on one that the user names.
@@ -60,14 +67,14 @@ fn against_dynamic(instance: &Instance, solution: &Solution) -> String {
         _ => "Dynamic pricing would add nothing.\n".into(),
     };
     out + &match solution.best_static_guarantee {
-        Some(guarantee) => format!("The proven floor is {}: see `oneprice explain {}`.\n", percent(guarantee.share), guarantee.claim),
+        Some(guarantee) => format!("The proved guarantee is {}: see `oneprice explain {}`.\n", percent(guarantee.share), guarantee.claim),
         None if instance.demand().is_concave() => "The guarantee does not apply: the table has no price for so low a rate as eq. (9) asks for.\n".into(),
         None => "The guarantee does not apply: this table's profit rate is not concave. The prices are still the best.\n".into(),
     }
 }
 
-fn summary(answer: &Answer) -> String {
-    let Solved { market, solution, current, at } = &answer.solved;
+fn summary(steady: &Steady, answer: &Answer) -> String {
+    let Steady { market, solution, current, at } = steady;
     let (instance, best) = (&market.instance, solution.best_static);
     let mut out = advice(instance, best);
     out.extend(
@@ -81,11 +88,15 @@ fn summary(answer: &Answer) -> String {
             curve.rounded()
         );
     }
+    if answer.periods.is_some() {
+        out += "The profile is flat, so demand is steady.\n";
+        out.extend(peaks_text::bands(instance, answer));
+    }
     out + &against_dynamic(instance, solution) + &answer.warnings.to_string()
 }
 
-pub fn text(answer: &Answer) -> String {
-    let Solved { solution, current, at, .. } = &answer.solved;
+pub fn text(steady: &Steady, answer: &Answer) -> String {
+    let Steady { solution, current, at, .. } = steady;
     let row = |name: &str, price: String, of: Performance| {
         vec![
             name.into(),
@@ -123,7 +134,7 @@ pub fn text(answer: &Answer) -> String {
     let gap = solution.dynamic.optimality_gap;
     format!(
         "{}\n{policies}\n{}\nThe dynamic objective is within {gap:.1e} of the optimum.\n",
-        summary(answer),
+        summary(steady, answer),
         columns(&states)
     )
 }
