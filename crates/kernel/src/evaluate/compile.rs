@@ -9,6 +9,10 @@ pub(super) enum Program {
     Op(Op, Vec<Program>),
     /// A definition's name, what to put in which slots, and its body.
     Let(Name, Vec<(usize, Program)>, Box<Program>),
+    /// A recurrence's index, which has no value if it may be negative.
+    Index(Box<Program>),
+    /// A base, and an exponent that is not of the integer sort.
+    RealPower(Box<Program>, Box<Program>),
     /// Starts at `first`, and `count` times over becomes `next`, which sees the round and the last value in slots.
     Loop {
         round: usize,
@@ -51,7 +55,7 @@ impl Compiler<'_> {
         let (mut bindings, mut values) = (Vec::new(), arguments.to_vec());
         for (parameter, value) in definition.parameters.iter().zip(&mut values) {
             if matches!(parameter.sort, Sort::Int | Sort::Real) {
-                let (program, (slot, variable)) = (self.compile(value)?, self.slot(parameter.sort));
+                let (program, (slot, variable)) = (self.compile(value)?, self.slot(value.sort()));
                 bindings.push((slot, program));
                 *value = variable;
             }
@@ -65,7 +69,8 @@ impl Compiler<'_> {
                 let variables = [&definition.parameters[..], std::slice::from_ref(previous)].concat();
                 let next = self.boxed(&next.substitute(&variables, &[fixed, &[at, before]].concat())?)?;
                 let first = self.boxed(&first.substitute(&definition.parameters, &values)?)?;
-                Program::Loop { round, last, first, next, count: self.boxed(index)? }
+                let count = Program::Index(self.boxed(index)?).into();
+                Program::Loop { round, last, first, next, count }
             }
             _ => return Err(UNFIT),
         };
@@ -118,6 +123,9 @@ impl Compiler<'_> {
                 let next = self.boxed(&Expr::new(join, [before, parts[2].at(&parts[0].plus(&at)?)?])?)?;
                 let count = self.boxed(&parts[1].minus(&parts[0])?.plus(&Expr::natural(1))?)?;
                 Program::Loop { round, last, first: self.boxed(&Expr::natural(empty))?, next, count }
+            }
+            Node::Op(Op::Raise, parts) if parts[1].sort() != Sort::Int => {
+                Program::RealPower(self.boxed(&parts[0])?, self.boxed(&parts[1])?)
             }
             Node::Op(op @ (Op::Forall | Op::Exists), parts) => self.range(*op == Op::Forall, &parts[0])?,
             Node::Op(Op::Implies | Op::Apply | Op::Derivative, _) | Node::Lambda(..) | Node::Bound(..) => {

@@ -47,6 +47,13 @@ impl Machine {
             Program::Constant(value) => Some(value.clone()),
             Program::Slot(slot) => Some(self.slots[*slot].clone()),
             Program::Let(_, bindings, body) => self.bind(bindings).and_then(|()| self.value(body)),
+            Program::Index(index) => self.value(index).filter(|index| index.low.signum() >= 0),
+            Program::RealPower(base, exponent) => {
+                let (base, exponent) = (self.value(base)?, self.value(exponent)?);
+                let is_defined =
+                    base.low.signum() > 0 || (base.low.signum() == 0 && exponent.low.signum() > 0);
+                is_defined.then(|| self.arithmetic.raise(base, &exponent))?
+            }
             Program::Loop { round, last, first, next, count } => {
                 let (count, mut value) = (self.value(count)?, self.value(first)?);
                 for done in 0..self.arithmetic.whole(&count)?.max(0.into()).to_u32()? {
