@@ -18,7 +18,7 @@ pub(crate) static PRIMITIVES: LazyLock<[Arc<Definition>; 3]> = LazyLock::new(|| 
     primitives.map(|(name, op, parameters)| {
         let body = Expr::new(op, Vec::from_iter(parameters.iter().map(Expr::variable)))
             .expect("it has its arguments");
-        Arc::new(Definition { name: name.into(), parameters, meaning: Meaning::Abbreviation(body) })
+        Arc::new(Definition::new(name.into(), parameters, Meaning::Abbreviation(body)))
     })
 });
 

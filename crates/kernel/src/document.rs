@@ -47,7 +47,10 @@ impl Document {
                 (scanner, written_out) = (Scanner::new(text, parser.scanner.offset()), parser.written_out);
                 continue;
             }
-            let definition = Arc::new(definition(&mut parser)?);
+            let mut definition = definition(&mut parser)?;
+            definition.is_twin =
+                definition.meaning == Meaning::Opaque && definitions.contains_key(&definition.name);
+            let definition = Arc::new(definition);
             let (name, end) = (&definition.name, parser.scanner.offset());
             written_out = parser.written_out;
             let in_library = definitions.get(&*format!("{LIBRARY}{name}"));
@@ -108,7 +111,7 @@ fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
         }
         meaning = Meaning::Abbreviation(body);
     }
-    Ok(Definition { name, parameters: parser.scope.clone(), meaning })
+    Ok(Definition::new(name, parser.scope.clone(), meaning))
 }
 
 /// `f(x, 0) = first, f(x, n + 1) = next`.
@@ -149,11 +152,7 @@ fn recurrence(parser: &mut Parser, name: Name) -> Result<Definition, SyntaxError
             "a recurrence cannot divide by its own value or take its root: define the parts separately",
         ));
     }
-    Ok(Definition {
-        name,
-        parameters,
-        meaning: Meaning::Recurrence { first, next, previous, side_conditions },
-    })
+    Ok(Definition::new(name, parameters, Meaning::Recurrence { first, next, previous, side_conditions }))
 }
 
 /// The index is not negative, and every value on the way to it is defined.

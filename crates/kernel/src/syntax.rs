@@ -64,15 +64,21 @@ pub struct Definition {
     pub name: Name,
     pub parameters: Vec<Variable>,
     pub meaning: Meaning,
+    /// Whether it is opaque and hides an earlier definition. It is then another function, however alike they read.
+    pub(crate) is_twin: bool,
 }
 
 impl Definition {
+    pub(crate) fn new(name: Name, parameters: Vec<Variable>, meaning: Meaning) -> Self {
+        Self { name, parameters, meaning, is_twin: false }
+    }
+
     /// Short for this definition, under its name with [`crate::LIBRARY`] before it.
     pub fn qualified(self: &Arc<Self>) -> Result<Arc<Self>, Fault> {
         let call =
             Expr::new(Op::Call(self.clone()), Vec::from_iter(self.parameters.iter().map(Expr::variable)))?;
         let name = format!("{}{}", crate::LIBRARY, self.name).into();
-        Ok(Arc::new(Self { name, parameters: self.parameters.clone(), meaning: Meaning::Abbreviation(call) }))
+        Ok(Arc::new(Self::new(name, self.parameters.clone(), Meaning::Abbreviation(call))))
     }
 }
 
