@@ -3,16 +3,30 @@
 use super::interval::{Arithmetic, Interval};
 use crate::Integer;
 
+/// Above this many bits, exp and ln save multiplications. Saved certificates rely on the widths up to it.
+const MANY_BITS: usize = 4_096;
+
 impl Arithmetic {
     /// exp(a) = exp(r)^(2^k), where r = a/2^k is at most 1/2 in size. And exp(r) = 1 + r/1 (1 + r/2 (1 + ...)),
     /// in which every bracket lies between 0 and 2, as it does if the next one does.
+    ///
+    /// The bracket after the term t is kept times r^(t mod block), so that a block of terms takes one
+    /// multiplication. This is the rectangular splitting of Paterson and Stockmeyer.
     pub fn exp(&self, a: &Interval) -> Option<Interval> {
-        let margin = self.bits.isqrt() + 1;
+        let margin = if self.bits > MANY_BITS { self.bits.isqrt() / 8 } else { self.bits.isqrt() + 1 };
+        let terms = self.bits / (margin + 1) + 1;
+        let block = if self.bits > MANY_BITS { terms.isqrt() } else { 1 };
         let squarings = (a.size().bits() as usize + margin).saturating_sub(self.bits);
-        let r = a.over(&(&Integer::from(1) << squarings));
+        let mut powers = vec![self.integer(1), a.over(&(&Integer::from(1) << squarings))];
+        for power in 2..=block {
+            powers.push(self.times(&powers[1], &powers[power - 1])?);
+        }
         let mut value = Interval { low: 0.into(), high: self.integer(2).high };
-        for term in (1..=self.bits / (margin + 1) + 1).rev() {
-            value = self.times(&r, &value)?.over(&(term as i64).into()).plus(&self.integer(1));
+        for term in (1..=terms.next_multiple_of(block)).rev() {
+            if term.is_multiple_of(block) {
+                value = self.times(&powers[block], &value)?;
+            }
+            value = value.over(&(term as i64).into()).plus(&powers[(term - 1) % block]);
         }
         (0..squarings).try_fold(value, |value, _| self.times(&value, &value))
     }
@@ -25,18 +39,34 @@ impl Arithmetic {
         }
     }
 
-    /// For any y, ln(a) = y + ln(z), where z = a/exp(y); and 1 - 1/z <= ln(z) <= z - 1. Halley's method finds a y
-    /// that brings z near 1.
-    pub fn ln(&self, a: &Interval) -> Option<Interval> {
-        (a.low.signum() > 0).then_some(())?;
-        let (middle, one) = (Interval::exact(&(&a.low + &a.high) >> 1), self.integer(1));
-        let doublings = middle.low.bits() as i64 - self.bits as i64 - 1;
-        let mut y = Interval::exact(self.integer(doublings * 693_147).low.floor_over(&1_000_000.into()));
-        for _ in 0..self.bits.ilog(3) {
-            let z = self.over_exp(&middle, &y)?;
+    /// A number near the logarithm of `a`, which is one positive number. Nothing rests on how near it is.
+    fn near_ln(&self, a: &Interval) -> Option<Interval> {
+        // Each round of Halley's method triples the digits, so the early ones can do with fewer.
+        let dropped = if self.bits > MANY_BITS { self.bits / 2 } else { 0 };
+        let coarse = Interval::exact(&a.low >> dropped);
+        let (mut y, rounds) = if dropped > 0 && coarse.low.bits() as usize > self.bits * 3 / 8 {
+            let fewer = Self { bits: self.bits - dropped, budget: self.budget.clone() };
+            let y = fewer.near_ln(&coarse);
+            self.budget.set(fewer.budget.get());
+            (Interval::exact(&y?.low << dropped), 1)
+        } else {
+            let doublings = a.low.bits() as i64 - self.bits as i64 - 1;
+            let start = self.integer(doublings * 693_147).low.floor_over(&1_000_000.into());
+            (Interval::exact(start), self.bits.ilog(3))
+        };
+        let one = self.integer(1);
+        for _ in 0..rounds {
+            let z = self.over_exp(a, &y)?;
             let half_step = self.quotient(z.clone().plus(&one.clone().negated()), z.plus(&one))?.low;
             y = Interval::exact(&y.low + &(&half_step << 1));
         }
+        Some(y)
+    }
+
+    /// For any y, ln(a) = y + ln(z), where z = a/exp(y); and 1 - 1/z <= ln(z) <= z - 1.
+    pub fn ln(&self, a: &Interval) -> Option<Interval> {
+        (a.low.signum() > 0).then_some(())?;
+        let (y, one) = (self.near_ln(&Interval::exact(&(&a.low + &a.high) >> 1))?, self.integer(1));
         let z = self.over_exp(a, &y)?;
         let least = self.quotient(one.clone(), z.clone())?.negated().plus(&one).low;
         Some(y.plus(&Interval { low: least, high: &z.high - &one.low }))
