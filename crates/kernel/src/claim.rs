@@ -1,6 +1,6 @@
 //! A claim as its file states it, and what must be proved of it.
 
-use crate::defined::side_conditions;
+use crate::defined::Conditions;
 use crate::{Expr, Fault, Op, Prose, Variable};
 use std::ops::Range;
 
@@ -62,11 +62,13 @@ impl Claim {
     }
 
     /// That `facts` hold at the claim's point, and that the point is defined.
-    fn at_point(&self, facts: Vec<Expr>) -> Result<Expr, Fault> {
+    fn at_point(&self, conditions: Conditions, facts: Vec<Expr>) -> Result<Expr, Fault> {
         let (given, values): (Vec<_>, Vec<_>) = self.point.iter().cloned().unzip();
         let mut parts = Vec::new();
         for value in &values {
-            parts.extend(side_conditions(value.within(&[])?)?);
+            // A table may give the first terms of a sequence, whose others can be anything.
+            let tables = conditions.tables && value.binder().is_none();
+            parts.extend(Conditions { tables }.of(value.within(&[])?)?);
         }
         parts.push(Expr::new(Op::And, facts)?.substitute(&given, &values)?);
         let open: Vec<_> = self.variables.iter().filter(|v| !given.contains(v)).cloned().collect();
@@ -75,12 +77,22 @@ impl Claim {
 
     /// The formulas that a certificate proves, in its order.
     pub fn obligations(&self) -> Result<Vec<(Obligation, Expr)>, Fault> {
+        self.obligations_by(Conditions::ALL)
+    }
+
+    /// What a certificate of formats 1 and 2 proves, which leaves out that a table's index is in range.
+    /// [`crate::check`] never settles for it.
+    pub fn obligations_before_format_3(&self) -> Result<Vec<(Obligation, Expr)>, Fault> {
+        self.obligations_by(Conditions { tables: false })
+    }
+
+    fn obligations_by(&self, conditions: Conditions) -> Result<Vec<(Obligation, Expr)>, Fault> {
         let statement = self.statement()?;
         statement.within(&[])?;
-        let defined = side_conditions(&self.implication()?)?;
+        let defined = conditions.of(&self.implication()?)?;
         if self.verdict == Verdict::Refuted {
             let facts = [self.hypotheses.clone(), vec![self.conclusion.negation()?], defined].concat();
-            return Ok(vec![(Obligation::Counterexample, self.at_point(facts)?)]);
+            return Ok(vec![(Obligation::Counterexample, self.at_point(conditions, facts)?)]);
         }
         let mut obligations = Vec::new();
         if !defined.is_empty() {
@@ -90,7 +102,7 @@ impl Claim {
             ));
         }
         if !self.hypotheses.is_empty() {
-            obligations.push((Obligation::Example, self.at_point(self.hypotheses.clone())?));
+            obligations.push((Obligation::Example, self.at_point(conditions, self.hypotheses.clone())?));
         }
         if self.verdict == Verdict::Proved {
             obligations.push((Obligation::Statement, statement));

@@ -1,10 +1,10 @@
 //! The grammar of a claim file: its version, definitions and claims.
 
-use crate::defined::side_conditions;
+use crate::defined::Conditions;
 use crate::prose::quotation;
 use crate::{
-    Claim, Definition, Definitions, Expr, Fault, Heading, LIBRARY, Meaning, Name, Op, Parser, Prose,
-    Relation, Role, Scanner, Sort, SyntaxError, Variable, Verdict,
+    Claim, Definition, Definitions, Expr, Heading, LIBRARY, Meaning, Name, Op, Parser, Prose, Role, Scanner,
+    Sort, SyntaxError, Variable, Verdict,
 };
 use std::{ops::Range, sync::Arc};
 
@@ -145,7 +145,8 @@ fn recurrence(parser: &mut Parser, name: Name) -> Result<Definition, SyntaxError
     }
     parser.recursion = Some((parameters.clone(), previous.clone()));
     let next = closed(parser, |parser| parser.of_sort(Sort::Real))?;
-    let side_conditions = recurrence_conditions(&first, &next, &parameters[last])
+    let side_conditions = Conditions::ALL
+        .of_recurrence(&first, &next, &parameters[last])
         .map_err(|fault| start.error(fault.to_string()))?;
     if side_conditions.mentions(&previous) {
         return Err(start.error(
@@ -153,16 +154,6 @@ fn recurrence(parser: &mut Parser, name: Name) -> Result<Definition, SyntaxError
         ));
     }
     Ok(Definition::new(name, parameters, Meaning::Recurrence { first, next, previous, side_conditions }))
-}
-
-/// The index is not negative, and every value on the way to it is defined.
-fn recurrence_conditions(first: &Expr, next: &Expr, index: &Variable) -> Result<Expr, Fault> {
-    let (zero, n) = (Expr::natural(0), Expr::variable(index));
-    let steps = Expr::new(Op::Sum, [zero.clone(), n.minus(&Expr::natural(1))?, next.bind(index)?])?;
-    Expr::new(
-        Op::And,
-        [vec![n.compare(Relation::AtLeast, &zero)?], side_conditions(&first.plus(&steps)?)?].concat(),
-    )
 }
 
 /// The note, and what else is said in words. Each part may stand once, in any order.

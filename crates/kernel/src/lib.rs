@@ -32,6 +32,7 @@ pub use axiom::Axiom;
 pub use builtin::builtins;
 pub use calculus::differentiate;
 pub use claim::{Claim, Obligation, Verdict};
+pub use defined::side_conditions;
 pub use document::{Document, FORMAT};
 pub use error::{Fault, Rejection, SyntaxError};
 pub use evaluate::{enclose, evaluate};

@@ -8,7 +8,7 @@ use oneprice_kernel::{
 use std::{fmt::Write, sync::Arc};
 
 /// The version of the certificate format that this release writes, and the latest that it reads.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 const AXIOMS: [(&str, Axiom); 10] = [
     ("either", Axiom::Either),
@@ -30,6 +30,7 @@ pub fn axiom_name(axiom: Axiom) -> &'static str {
 /// Which claim a certificate was written for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Header {
+    pub format: u32,
     pub id: String,
     pub fingerprint: String,
 }
@@ -80,7 +81,7 @@ pub fn contents(rule: &mut Rule) -> (Option<&mut Name>, &mut [Expr], &mut [Proof
 
 /// The text between `certificate` and `qed`, with those words.
 pub fn write(header: &Header, proofs: &[Proof]) -> String {
-    let mut out = format!("certificate {FORMAT} {} \"{}\"\n", header.id, header.fingerprint);
+    let mut out = format!("certificate {} {} \"{}\"\n", header.format, header.id, header.fingerprint);
     for proof in proofs {
         write_block(&mut out, proof, 0);
         out.push('\n');
@@ -102,7 +103,10 @@ pub fn of_claim(claim: &Claim, proofs: &[Proof], definitions: &Definitions) -> S
     };
     let mut proofs = proofs.to_vec();
     qualify_steps(&mut proofs, &is_hidden);
-    write(&Header { id: claim.id.clone(), fingerprint: crate::fingerprint::of_claim(claim) }, &proofs)
+    write(
+        &Header { format: FORMAT, id: claim.id.clone(), fingerprint: crate::fingerprint::of_claim(claim) },
+        &proofs,
+    )
 }
 
 type IsHidden<'a> = &'a dyn Fn(&Arc<Definition>) -> bool;
@@ -193,7 +197,7 @@ pub fn read_header(scanner: &mut Scanner) -> Result<Header, SyntaxError> {
             start.error(format!("this release reads certificate formats 1 to {FORMAT}, not format {format}"))
         );
     }
-    Ok(Header { id: scanner.id()?.into(), fingerprint: scanner.quoted()? })
+    Ok(Header { format, id: scanner.id()?.into(), fingerprint: scanner.quoted()? })
 }
 
 /// Reads the proofs that start at `offset`, and the closing `qed`. Also gives the offset of what follows.

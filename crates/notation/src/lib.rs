@@ -7,6 +7,7 @@ pub mod certificate;
 pub mod fingerprint;
 pub mod lookalike;
 pub mod print;
+pub mod upgrade;
 pub mod visible;
 
 /// Proofs nest, and so do the functions that read, find and check them.

@@ -101,7 +101,10 @@ fn mutated_certificates_never_prove_a_false_claim() {
             "{statement}"
         );
         false_claim.point = claim.point;
-        let text = certificate::write(&Header { id: "c".into(), fingerprint: String::new() }, &proofs);
+        let text = certificate::write(
+            &Header { format: certificate::FORMAT, id: "c".into(), fingerprint: String::new() },
+            &proofs,
+        );
         for proofs in (0..1500).filter_map(|_| mutated(text.split_once('\n').unwrap().1, &mut random)) {
             assert!(check(&false_claim, &proofs, &|_| None).is_err(), "{statement}: {proofs:?}");
             checked += 1;

@@ -2,7 +2,7 @@
 
 use crate::{Failure, Paper, Source, Submission};
 use oneprice_kernel::{LIBRARY, Proof, Rule, Scanner, SyntaxError};
-use oneprice_notation::{certificate, fingerprint};
+use oneprice_notation::{certificate, fingerprint, upgrade};
 use std::collections::BTreeSet;
 
 /// Where a certificate was read, and what it was written for.
@@ -66,6 +66,7 @@ impl Paper {
                 message: "text follows the certificate's `qed`".into(),
             }));
         }
+        let proofs = if header.format < 3 { upgrade::to_format_3(claim, proofs) } else { proofs };
         Ok(Submission {
             claim: claim.clone(),
             proofs,
