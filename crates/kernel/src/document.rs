@@ -9,7 +9,7 @@ use crate::{
 use std::{ops::Range, sync::Arc};
 
 /// The version of the claim language that this release writes, and the latest that it reads.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -93,7 +93,7 @@ fn closed(
 fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
     let keyword = parser.scanner.word();
     parser.scanner.expect(keyword)?;
-    let name = parser.declaration()?.name;
+    let name = parser.sorted_name()?.name;
     if keyword == "recurrence" {
         return recurrence(parser, name);
     }

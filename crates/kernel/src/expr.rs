@@ -67,8 +67,11 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
         Op::Sqrt | Op::Exp | Op::Ln => (exactly(&[Real]), Real),
         Op::Pi => (exactly(&[]), Real),
         Op::Table(_) => (exactly(&[Int]), Real),
-        Op::Apply if first == Some(Sequence) => (exactly(&[Sequence, Int]), Real),
-        Op::Apply | Op::Derivative => (exactly(&[Function, Real]), Real),
+        Op::Apply => match first.and_then(|first| Some((first, first.signature()?))) {
+            Some((function, (argument, value))) => (exactly(&[function, argument]), value),
+            None => (exactly(&[Function, Real]), Real),
+        },
+        Op::Derivative => (exactly(&[Function, Real]), Real),
         Op::Sum | Op::Product => (exactly(&[Int, Int, Sequence]), Real),
         Op::Call(definition) => {
             (exactly(&Vec::from_iter(definition.parameters.iter().map(|p| p.sort))), Real)
@@ -97,6 +100,8 @@ impl Expr {
                 let sort = match (variable.sort, body.sort()) {
                     (Sort::Formula | Sort::Property, _) => return Err(Fault::WrongShape("a variable")),
                     (_, Sort::Formula) => Sort::Property,
+                    (Sort::Int, Sort::Sequence) => Sort::Sequence2,
+                    (Sort::Real, Sort::Function) => Sort::Function2,
                     (Sort::Int, _) => body.expect(Sort::Real).map(|()| Sort::Sequence)?,
                     (Sort::Real, _) => body.expect(Sort::Real).map(|()| Sort::Function)?,
                     _ => return Err(Fault::WrongShape("a function of a number")),
@@ -172,8 +177,7 @@ impl Expr {
     fn rebuild(op: Op, arguments: Vec<Self>) -> Result<Self, Fault> {
         match (&op, arguments.as_slice()) {
             (Op::Apply, [function, argument])
-                if matches!(function.sort(), Sort::Sequence | Sort::Function)
-                    && function.binder().is_some() =>
+                if function.sort().signature().is_some() && function.binder().is_some() =>
             {
                 function.at(argument)
             }

@@ -7,6 +7,7 @@ use std::{fmt, sync::Arc};
 pub type Name = Arc<str>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Sort {
     Int,
     Real,
@@ -17,11 +18,37 @@ pub enum Sort {
     Formula,
     /// A formula with one variable bound, as a quantifier takes it.
     Property,
+    /// From two integers to reals, which it takes one at a time.
+    Sequence2,
+    /// From two reals to reals, likewise.
+    Function2,
+}
+
+impl Sort {
+    /// For a sequence or a function, the sorts of its first argument and of its value there.
+    pub fn signature(self) -> Option<(Self, Self)> {
+        match self {
+            Self::Sequence => Some((Self::Int, Self::Real)),
+            Self::Function => Some((Self::Real, Self::Real)),
+            Self::Sequence2 => Some((Self::Int, Self::Sequence)),
+            Self::Function2 => Some((Self::Real, Self::Function)),
+            Self::Int | Self::Real | Self::Formula | Self::Property => None,
+        }
+    }
 }
 
 impl fmt::Display for Sort {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = ["an integer", "a real number", "a sequence", "a function", "a formula", "a property"];
+        let names = [
+            "an integer",
+            "a real number",
+            "a sequence",
+            "a function",
+            "a formula",
+            "a property",
+            "a sequence of two indices",
+            "a function of two arguments",
+        ];
         formatter.write_str(names[*self as usize])
     }
 }

@@ -179,7 +179,7 @@ pub fn step_text(step: &Step) -> String {
 /// A lambda says here what it binds, since no parameter's sort does.
 fn argument_text(argument: &Expr) -> String {
     match crate::print::open(argument) {
-        Some((variable, body)) => format!("[{}: {}]", declaration(&variable), text(&body)),
+        Some((variable, body)) => format!("[{}: {}]", declaration(&variable), argument_text(&body)),
         None => list(std::slice::from_ref(argument)),
     }
 }
@@ -315,6 +315,18 @@ fn argument(parser: &mut Parser) -> Result<Expr, SyntaxError> {
     if !parser.scanner.eat("[") {
         return parser.expression();
     }
+    let variable = parser.declaration()?;
+    parser.scanner.expect(":")?;
+    // A function of two arguments has one pair of brackets inside another.
+    parser.scope.push(variable.clone());
+    let (start, is_nested) = (parser.scanner.clone(), parser.scanner.eat("["));
+    let body = if is_nested { inner_lambda(parser) } else { parser.expression() };
+    parser.scope.pop();
+    let lambda = body?.bind(&variable).map_err(|fault| start.error(fault.to_string()))?;
+    parser.scanner.expect("]").map(|()| lambda)
+}
+
+fn inner_lambda(parser: &mut Parser) -> Result<Expr, SyntaxError> {
     let variable = parser.declaration()?;
     parser.scanner.expect(":")?;
     let lambda = parser.lambda(&variable)?;

@@ -127,6 +127,14 @@ pub fn range<'a>(quantifier: &Op, variable: &Variable, body: &'a Expr) -> Option
     (linked && free && *middle == Expr::variable(variable)).then_some([low, high, rest])
 }
 
+/// From the parts of an [`Op::Apply`], the sequence or function and all its arguments.
+pub fn application(parts: &[Expr]) -> (&Expr, Vec<Expr>) {
+    match parts[0].node() {
+        Node::Op(Op::Apply, inner) => (&inner[0], vec![inner[1].clone(), parts[1].clone()]),
+        _ => (&parts[0], vec![parts[1].clone()]),
+    }
+}
+
 pub fn number(digits: &oneprice_kernel::Integer, scale: u32) -> String {
     let (digits, scale) = (digits.to_string(), scale as usize);
     let mut text = "0".repeat((scale + 1).saturating_sub(digits.len())) + &digits;
@@ -137,13 +145,15 @@ pub fn number(digits: &oneprice_kernel::Integer, scale: u32) -> String {
 }
 
 pub fn declaration(variable: &Variable) -> String {
-    let sort = match variable.sort {
-        Sort::Int => "int ",
-        Sort::Sequence => "seq ",
-        Sort::Function => "fn ",
-        _ => "",
-    };
-    format!("{sort}{}", variable.name)
+    let name = &variable.name;
+    match variable.sort {
+        Sort::Int => format!("int {name}"),
+        Sort::Sequence => format!("seq {name}"),
+        Sort::Function => format!("fn {name}"),
+        Sort::Sequence2 => format!("seq {name}(i, j)"),
+        Sort::Function2 => format!("fn {name}(x, y)"),
+        _ => name.to_string(),
+    }
 }
 
 fn at_least(expr: &Expr, least: Level) -> String {
@@ -212,7 +222,10 @@ fn operation(op: &Op, parts: &[Expr]) -> String {
         ),
         Op::Sqrt => format!("sqrt({})", list(parts)),
         Op::Derivative => format!("derivative({})", list(parts)),
-        Op::Apply => format!("{}({})", text(&parts[0]), text(&parts[1])),
+        Op::Apply => {
+            let (function, arguments) = application(parts);
+            format!("{}({})", text(function), list(&arguments))
+        }
         Op::Sum | Op::Product => {
             let name = if *op == Op::Sum { "sum" } else { "product" };
             open(&parts[2]).map_or("?".into(), |(index, body)| {

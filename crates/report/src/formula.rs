@@ -77,6 +77,8 @@ impl Setter {
             Sort::Int => vec![Infix("∈"), set("ℤ")],
             Sort::Sequence => vec![Infix(":"), set("ℤ"), Infix("→"), set("ℝ")],
             Sort::Function => vec![Infix(":"), set("ℝ"), Infix("→"), set("ℝ")],
+            Sort::Sequence2 => vec![Infix(":"), set("ℤ²"), Infix("→"), set("ℝ")],
+            Sort::Function2 => vec![Infix(":"), set("ℝ²"), Infix("→"), set("ℝ")],
             _ => vec![],
         };
         Bound([vec![self.variable(&declared.name)], range].concat())
@@ -207,10 +209,12 @@ impl Setter {
                 Lowered([entries.bracketed(), self.set(&parts[0])].into())
             }
             Op::Sqrt => Root(self.set(&parts[0]).into()),
-            Op::Apply if parts[0].sort() == Sort::Sequence => {
-                Lowered([self.set(&parts[0]), self.set(&parts[1])].into())
-            }
-            Op::Apply => self.applied(self.set(&parts[0]), &parts[1..]),
+            Op::Apply => match print::application(parts) {
+                (sequence, _) if sequence.sort() == Sort::Sequence => {
+                    Lowered([self.set(sequence), self.set(&parts[1])].into())
+                }
+                (function, arguments) => self.applied(self.set(function), &arguments),
+            },
             Op::Call(definition) | Op::Named(definition) => {
                 self.applied(Word(definition.name.to_string()), parts)
             }

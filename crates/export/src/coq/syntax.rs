@@ -46,7 +46,11 @@ pub(super) fn relation_name(relation: Relation) -> &'static str {
 }
 
 pub(super) fn type_of(sort: Sort) -> &'static str {
-    if matches!(sort, Sort::Sequence | Sort::Function) { "R -> R" } else { "R" }
+    match sort {
+        Sort::Sequence | Sort::Function => "R -> R",
+        Sort::Sequence2 | Sort::Function2 => "R -> R -> R",
+        _ => "R",
+    }
 }
 
 /// The proof of part `index` of `count`, from a proof of their conjunction.

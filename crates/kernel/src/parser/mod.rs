@@ -57,7 +57,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A name after `int`, `seq`, `fn` or `real`, which is the default.
-    pub fn declaration(&mut self) -> Result<Variable, SyntaxError> {
+    pub(crate) fn sorted_name(&mut self) -> Result<Variable, SyntaxError> {
         let sorts =
             [("int", Sort::Int), ("seq", Sort::Sequence), ("fn", Sort::Function), ("real", Sort::Real)];
         let sort = sorts.into_iter().find(|sort| self.scanner.eat(sort.0)).map_or(Sort::Real, |sort| sort.1);
@@ -67,19 +67,37 @@ impl<'a> Parser<'a> {
         Ok(Variable { name: self.scanner.name()?.into(), sort })
     }
 
-    /// An expression of this sort. A sequence or a function is a name, or is written `k -> ...`.
+    /// A variable with its sort. `seq a(i, j)` and `fn f(x, y)` take two arguments.
+    pub fn declaration(&mut self) -> Result<Variable, SyntaxError> {
+        let mut variable = self.sorted_name()?;
+        if variable.sort.signature().is_some() && self.scanner.eat("(") {
+            variable.sort = match (self.list(|parser| parser.scanner.name().map(drop))?.len(), variable.sort)
+            {
+                (1, sort) => sort,
+                (2, Sort::Sequence) => Sort::Sequence2,
+                (2, _) => Sort::Function2,
+                _ => return Err(self.scanner.error("a sequence or a function takes one argument or two")),
+            };
+            self.scanner.expect(")")?;
+        }
+        Ok(variable)
+    }
+
+    /// An expression of this sort. A sequence or a function is a name, or is written `k -> ...` or `i -> j -> ...`.
     pub fn of_sort(&mut self, sort: Sort) -> Parsed {
         self.located(|parser| {
             let mut ahead = parser.scanner.clone();
-            let expr = match (sort, ahead.name()) {
-                (Sort::Sequence | Sort::Function, Ok(name)) if ahead.eat("->") => {
+            let expr = match (sort.signature(), ahead.name()) {
+                (Some((sort, value)), Ok(name)) if ahead.eat("->") => {
                     parser.scanner = ahead;
-                    let sort = if sort == Sort::Sequence { Sort::Int } else { Sort::Real };
-                    parser.lambda(&Variable { name: name.into(), sort })?
+                    let variable = Variable { name: name.into(), sort };
+                    parser
+                        .with(std::slice::from_ref(&variable), |parser| parser.of_sort(value))?
+                        .bind(&variable)
                 }
-                _ => parser.expression()?,
+                _ => Ok(parser.expression()?),
             };
-            Ok(expr.expect(sort).map(|()| expr))
+            Ok(expr.and_then(|expr| expr.expect(sort).map(|()| expr)))
         })
     }
 

@@ -78,12 +78,14 @@ impl Parser<'_> {
             return Ok(Ok(Expr::variable(&Variable { name: name.into(), sort: Sort::Real })));
         }
         if let Some(variable) = self.scope.iter().rev().find(|variable| *variable.name == *name) {
-            let (variable, called) = (Expr::variable(variable), self.scanner.rest().starts_with('('));
-            return Ok(match variable.sort() {
-                Sort::Sequence if called => variable.at(&self.arguments([Sort::Int].into_iter())?[0]),
-                Sort::Function if called => variable.at(&self.arguments([Sort::Real].into_iter())?[0]),
-                _ => Ok(variable),
-            });
+            let variable = Expr::variable(variable);
+            if !self.scanner.rest().starts_with('(') {
+                return Ok(Ok(variable));
+            }
+            let signatures =
+                std::iter::successors(variable.sort().signature(), |(_, value)| value.signature());
+            let arguments = self.arguments(signatures.map(|(argument, _)| argument))?;
+            return Ok(arguments.iter().try_fold(variable, |function, argument| function.at(argument)));
         }
         if let Some((parameters, previous)) = self.recursion.clone().filter(|r| *r.1.name == *name) {
             let arguments = self.arguments(parameters.iter().map(|parameter| parameter.sort))?;
