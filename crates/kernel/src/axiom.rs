@@ -1,7 +1,7 @@
 //! Every formula that the kernel takes as true of the real numbers, on one list.
 
 use crate::calculus::derivative_at;
-use crate::{Expr, Fault, Meaning, Op, Relation, Sort, Variable};
+use crate::{Expr, Fault, Op, Relation, Sort, Variable};
 use Relation::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub enum Axiom {
     /// a^b         ⊢ (a > 0 → t = exp(b·ln a)) ∧ (a = 0 ∧ b > 0 → t = 0)
     ///               and if b is an integer, ∧ (b = 0 → t = 1) ∧ (a ≠ 0 ∨ b ≥ 1 → t = a·a^(b − 1))
     /// Σ(m..n) f   ⊢ (n < m → t = 0) ∧ (m ≤ n → t = Σ(m..n − 1) f + f(n)), and likewise Π
-    /// r(x, n)     ⊢ (n = 0 → t = first) ∧ (n ≥ 1 → t = next at r(x, n − 1))
+    /// r(x, n)     ⊢ (n = 0 → t = first) ∧ … ∧ (n ≥ k → t = next at n − k), where r has k first values
     /// f′(a)       ⊢ f is smooth at a → t = what `differentiate` gives
     /// ```
     Unfold,
@@ -136,17 +136,19 @@ fn unfold(term: &Expr) -> Result<Expr, Fault> {
             let (slope, smooth) = derivative_at(f, point)?;
             is(all(smooth)?, &slope)
         }
-        Some((Op::Call(definition), arguments @ [fixed @ .., index])) => {
-            let Meaning::Recurrence { first, next, previous, .. } = &definition.meaning else {
-                return Err(Fault::WrongShape("a term that has a definition"));
-            };
-            let mut before = [fixed, &[index.minus(&one)?]].concat();
-            before.push(Expr::new(Op::Call(definition.clone()), before.clone())?);
-            let variables = [&definition.parameters[..], std::slice::from_ref(previous)].concat();
-            all([
-                is(index.compare(Equal, &zero)?, &first.substitute(&definition.parameters, arguments)?)?,
-                is(index.compare(AtLeast, &one)?, &next.substitute(&variables, &before)?)?,
-            ])
+        Some((Op::Call(definition), arguments @ [others @ .., index])) => {
+            let ((firsts, next), parameters) = (definition.clauses()?, &definition.parameters);
+            let mut clauses = Vec::new();
+            for (place, first) in (0..).zip(firsts) {
+                clauses.push(is(
+                    index.compare(Equal, &Expr::natural(place))?,
+                    &first.substitute(parameters, arguments)?,
+                )?);
+            }
+            let order = Expr::count(firsts.len());
+            let next = next.substitute(parameters, &[others, &[index.minus(&order)?]].concat())?;
+            clauses.push(is(index.compare(AtLeast, &order)?, &next)?);
+            all(clauses)
         }
         _ => Err(Fault::WrongShape("a term that has a definition")),
     }

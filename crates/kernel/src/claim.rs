@@ -68,7 +68,7 @@ impl Claim {
         for value in &values {
             // A table may give the first terms of a sequence, whose others can be anything.
             let tables = conditions.tables && value.binder().is_none();
-            parts.extend(Conditions { tables }.of(value.within(&[])?)?);
+            parts.extend(Conditions { tables, ..conditions }.of(value.within(&[])?)?);
         }
         parts.push(Expr::new(Op::And, facts)?.substitute(&given, &values)?);
         let open: Vec<_> = self.variables.iter().filter(|v| !given.contains(v)).cloned().collect();
@@ -83,7 +83,7 @@ impl Claim {
     /// What a certificate of formats 1 and 2 proves, which leaves out that a table's index is in range.
     /// [`crate::check`] never settles for it.
     pub fn obligations_before_format_3(&self) -> Result<Vec<(Obligation, Expr)>, Fault> {
-        self.obligations_by(Conditions { tables: false })
+        self.obligations_by(Conditions { tables: false, ..Conditions::ALL })
     }
 
     fn obligations_by(&self, conditions: Conditions) -> Result<Vec<(Obligation, Expr)>, Fault> {

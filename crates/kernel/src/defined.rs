@@ -4,6 +4,7 @@
 use crate::calculus::derivative_at;
 use crate::{Definition, Expr, Fault, Meaning, Node, Op, Relation, Variable};
 use rustc_hash::FxHashSet;
+use std::{slice::from_ref, sync::Arc};
 
 /// The formulas that must all hold for `expr` to be defined.
 pub fn side_conditions(expr: &Expr) -> Result<Vec<Expr>, Fault> {
@@ -12,13 +13,15 @@ pub fn side_conditions(expr: &Expr) -> Result<Vec<Expr>, Fault> {
 
 /// Which conditions are collected.
 #[derive(Clone, Copy)]
-pub(crate) struct Conditions {
+pub(crate) struct Conditions<'a> {
     /// Whether a table's index must be in range.
     pub tables: bool,
+    /// In the step of a recurrence: its parameters, and what they are given to satisfy.
+    pub recurrence: Option<(&'a [Variable], &'a [Expr])>,
 }
 
-impl Conditions {
-    pub const ALL: Self = Self { tables: true };
+impl Conditions<'_> {
+    pub const ALL: Self = Self { tables: true, recurrence: None };
 
     /// Formulas read from left to right: a part need only be defined where the parts before it leave it open.
     pub fn of(self, expr: &Expr) -> Result<Vec<Expr>, Fault> {
@@ -34,7 +37,7 @@ impl Conditions {
                 let (x, body) = parts[0].open()?;
                 needed = self.of(&parts[1])?;
                 for condition in self.of(&body)? {
-                    needed.push(condition.substitute(std::slice::from_ref(&x), &parts[1..])?);
+                    needed.push(condition.substitute(from_ref(&x), &parts[1..])?);
                 }
                 needed.extend(derivative_at(&parts[0], &parts[1])?.1);
             }
@@ -77,15 +80,16 @@ impl Conditions {
             Op::Raise => power_condition(&parts[0], &parts[1])?,
             Op::Table(_) if !self.tables => return Ok(None),
             Op::Table(table) => {
-                let (before, after) = (
-                    Expr::new(Op::Neg, [Expr::natural(1)])?,
-                    Expr::decimal(&(table.0.len() as i64).into(), 0),
-                );
+                let (before, after) = (Expr::new(Op::Neg, [Expr::natural(1)])?, Expr::count(table.0.len()));
                 Expr::new(
                     Op::And,
                     [before.compare(Relation::Less, &parts[0])?, parts[0].compare(Relation::Less, &after)?],
                 )?
             }
+            Op::Recur => match self.recurrence.ok_or(Fault::WrongShape("a recurrence"))? {
+                (_, []) => return Ok(None),
+                (parameters, given) => Expr::new(Op::And, given)?.substitute(parameters, parts)?,
+            },
             Op::Call(definition) => return self.of_call(definition, parts),
             Op::Sum | Op::Product | Op::Derivative | Op::And | Op::Or | Op::Implies | Op::Named(_) => {
                 return Err(Fault::WrongShape("an operation that uses all its arguments"));
@@ -93,26 +97,53 @@ impl Conditions {
         }))
     }
 
-    fn of_call(self, definition: &Definition, arguments: &[Expr]) -> Result<Option<Expr>, Fault> {
+    fn of_call(self, definition: &Arc<Definition>, arguments: &[Expr]) -> Result<Option<Expr>, Fault> {
+        let parameters = &definition.parameters;
         let needed = match &definition.meaning {
             Meaning::Opaque => return Ok(None),
             Meaning::Abbreviation(_) => return Err(Fault::WrongShape("an abbreviation written out")),
-            Meaning::Recurrence { first, next, .. } if !self.tables => {
-                &self.of_recurrence(first, next, &definition.parameters[arguments.len() - 1])?
+            Meaning::Recurrence { first, next, previous, .. } if !self.tables => {
+                let before = Expr::new(Op::Recur, Vec::from_iter(parameters.iter().map(Expr::variable)))?;
+                &self.of_recurrence(
+                    parameters,
+                    &[],
+                    &[],
+                    from_ref(first),
+                    &next.substitute(from_ref(previous), &[before])?,
+                )?
             }
-            Meaning::Recurrence { side_conditions, .. } => side_conditions,
+            Meaning::Recurrence { side_conditions, .. } | Meaning::Recursion { side_conditions, .. } => {
+                side_conditions
+            }
         };
-        needed.substitute(&definition.parameters, arguments).map(Some)
+        let needed = needed.recurring(&|arguments| Expr::new(Op::Call(definition.clone()), arguments))?;
+        needed.substitute(parameters, arguments).map(Some)
     }
 
-    /// The index is not negative, and every value on the way to it is defined.
-    pub fn of_recurrence(self, first: &Expr, next: &Expr, index: &Variable) -> Result<Expr, Fault> {
+    /// The index is not negative, and every value on the way to it is defined. The way is not followed, so this
+    /// is asked at all values of the `changing` parameters that satisfy `given`, which each call must satisfy too.
+    pub fn of_recurrence(
+        self,
+        parameters: &[Variable],
+        changing: &[Variable],
+        given: &[Expr],
+        firsts: &[Expr],
+        next: &Expr,
+    ) -> Result<Expr, Fault> {
+        let index = parameters.last().ok_or(Fault::WrongArity)?;
         let (zero, n) = (Expr::natural(0), Expr::variable(index));
-        let steps = Expr::new(Op::Sum, [zero.clone(), n.minus(&Expr::natural(1))?, next.bind(index)?])?;
-        Expr::new(
-            Op::And,
-            [vec![n.compare(Relation::AtLeast, &zero)?], self.of(&first.plus(&steps)?)?].concat(),
-        )
+        let steps =
+            Expr::new(Op::Sum, [zero.clone(), n.minus(&Expr::count(firsts.len()))?, next.bind(index)?])?;
+        let inside = Conditions { tables: self.tables, recurrence: Some((parameters, given)) };
+        let mut needed = [&[n.compare(Relation::AtLeast, &zero)?], given].concat();
+        for mut condition in inside.of(&Expr::new(Op::Add, [firsts, &[steps]].concat())?)? {
+            if !given.is_empty() {
+                condition = Expr::new(Op::And, given)?.implies(condition)?;
+            }
+            let varying = Vec::from_iter(changing.iter().filter(|own| condition.mentions(own)).cloned());
+            needed.push(condition.quantify(&Op::Forall, &varying)?);
+        }
+        Expr::new(Op::And, needed)
     }
 
     /// The conditions of a lambda's body, for every value of its variable, or every one in `range`.

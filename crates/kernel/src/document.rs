@@ -1,10 +1,10 @@
 //! The grammar of a claim file: its version, definitions and claims.
 
-use crate::defined::Conditions;
 use crate::prose::quotation;
+use crate::recurrence::recurrence;
 use crate::{
-    Claim, Definition, Definitions, Expr, Heading, LIBRARY, Meaning, Name, Op, Parser, Prose, Role, Scanner,
-    Sort, SyntaxError, Variable, Verdict,
+    Claim, Definition, Definitions, Expr, Heading, LIBRARY, Meaning, Op, Parser, Prose, Role, Scanner, Sort,
+    SyntaxError, Verdict,
 };
 use std::{ops::Range, sync::Arc};
 
@@ -68,7 +68,7 @@ impl Document {
     }
 }
 
-fn declare(parser: &mut Parser) -> Result<(), SyntaxError> {
+pub(crate) fn declare(parser: &mut Parser) -> Result<(), SyntaxError> {
     let start = parser.scanner.clone();
     let variable = parser.declaration()?;
     if parser.scope.iter().any(|known| known.name == variable.name) {
@@ -79,15 +79,13 @@ fn declare(parser: &mut Parser) -> Result<(), SyntaxError> {
 }
 
 /// An expression in the variables in scope alone, so with no label of a fact.
-fn closed(
+pub(crate) fn closed(
     parser: &mut Parser,
     parse: impl FnOnce(&mut Parser) -> Result<Expr, SyntaxError>,
 ) -> Result<Expr, SyntaxError> {
     let start = parser.scanner.clone();
     let expr = parse(parser)?;
-    let previous = parser.recursion.iter().map(|recursion| recursion.1.clone());
-    let scope: Vec<_> = parser.scope.iter().cloned().chain(previous).collect();
-    expr.within(&scope).cloned().map_err(|fault| start.error(fault.to_string()))
+    expr.within(&parser.scope).cloned().map_err(|fault| start.error(fault.to_string()))
 }
 
 fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
@@ -112,48 +110,6 @@ fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
         meaning = Meaning::Abbreviation(body);
     }
     Ok(Definition::new(name, parser.scope.clone(), meaning))
-}
-
-/// `f(x, 0) = first, f(x, n + 1) = next`.
-fn recurrence(parser: &mut Parser, name: Name) -> Result<Definition, SyntaxError> {
-    let start = parser.scanner.clone();
-    parser.scanner.expect("(")?;
-    while !parser.scanner.eat("0") {
-        declare(parser)?;
-        parser.scanner.expect(",")?;
-    }
-    [")", "="].iter().try_for_each(|token| parser.scanner.expect(token))?;
-    let first = closed(parser, |parser| parser.of_sort(Sort::Real))?;
-    let named = |scanner: &mut Scanner, wanted: &str| match scanner.word() {
-        word if word == wanted => scanner.name().map(drop),
-        _ => Err(scanner.expected(&format!("`{wanted}`"))),
-    };
-    parser.scanner.expect(",")?;
-    named(&mut parser.scanner, &name)?;
-    parser.scanner.expect("(")?;
-    for parameter in &parser.scope {
-        named(&mut parser.scanner, &parameter.name)?;
-        parser.scanner.expect(",")?;
-    }
-    declare(parser)?;
-    ["+", "1", ")", "="].iter().try_for_each(|token| parser.scanner.expect(token))?;
-    let last = parser.scope.len() - 1;
-    parser.scope[last].sort = Sort::Int;
-    let (parameters, previous) = (parser.scope.clone(), Variable { name: name.clone(), sort: Sort::Real });
-    if parameters.iter().any(|parameter| parameter.name == name) {
-        return Err(start.error(format!("`{name}` is declared twice")));
-    }
-    parser.recursion = Some((parameters.clone(), previous.clone()));
-    let next = closed(parser, |parser| parser.of_sort(Sort::Real))?;
-    let side_conditions = Conditions::ALL
-        .of_recurrence(&first, &next, &parameters[last])
-        .map_err(|fault| start.error(fault.to_string()))?;
-    if side_conditions.mentions(&previous) {
-        return Err(start.error(
-            "a recurrence cannot divide by its own value or take its root: define the parts separately",
-        ));
-    }
-    Ok(Definition::new(name, parameters, Meaning::Recurrence { first, next, previous, side_conditions }))
 }
 
 /// The note, and what else is said in words. Each part may stand once, in any order.

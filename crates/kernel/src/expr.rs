@@ -76,6 +76,7 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
         Op::Call(definition) => {
             (exactly(&Vec::from_iter(definition.parameters.iter().map(|p| p.sort))), Real)
         }
+        Op::Recur => (Ok(()), Real),
         Op::Named(_) => return first.ok_or(Fault::WrongArity),
         Op::Compare(_) => (exactly(&[Real, Real]), Formula),
         Op::And | Op::Or => (each(Formula), Formula),
@@ -124,9 +125,7 @@ impl Expr {
             }
             // Definitions that call each other nest too.
             Node::Op(Op::Call(definition), _) => {
-                if let Meaning::Recurrence { first, next, .. } = &definition.meaning {
-                    depth = depth.max(1 + first.0.depth.max(next.0.depth));
-                }
+                depth = definition.bodies().iter().map(|body| 1 + body.0.depth).fold(depth, usize::max);
             }
             _ => {}
         }
@@ -245,6 +244,16 @@ impl Expr {
         variables.iter().zip(values).try_for_each(|(variable, value)| value.expect(variable.sort))?;
         self.rewrite(0, &|e, depth| match e.node() {
             Node::Free(free) => Some(values[variables.iter().position(|v| v == free)?].under_binders(depth)),
+            _ => None,
+        })
+    }
+
+    /// Replaces each [`Op::Recur`] with what `call` makes of its arguments.
+    pub(crate) fn recurring(&self, call: &impl Fn(Vec<Self>) -> Result<Self, Fault>) -> Result<Self, Fault> {
+        self.rewrite(0, &|e, _| match e.node() {
+            Node::Op(Op::Recur, arguments) => {
+                Some(arguments.iter().map(|own| own.recurring(call)).collect::<Result<_, _>>().and_then(call))
+            }
             _ => None,
         })
     }

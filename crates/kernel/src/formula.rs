@@ -3,6 +3,10 @@
 use crate::{Expr, Fault, Op, Relation};
 
 impl Expr {
+    pub(crate) fn count(count: usize) -> Self {
+        Self::decimal(&(count as i64).into(), 0)
+    }
+
     pub fn compare(&self, relation: Relation, right: &Self) -> Result<Self, Fault> {
         Self::new(Op::Compare(relation), [self.clone(), right.clone()])
     }

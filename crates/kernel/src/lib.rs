@@ -21,6 +21,7 @@ mod parser;
 mod polynomial;
 mod proof;
 mod prose;
+mod recurrence;
 mod roots;
 mod rule;
 mod scanner;

@@ -20,3 +20,5 @@ pub(crate) const WORDS: u64 = 16_000_000;
 pub(crate) const WRITTEN_OUT: usize = 4_000_000;
 /// Bits before the point, or after it, in an interval's end.
 pub(crate) const BITS: u32 = 400_000;
+/// Values of one recurrence that an evaluation keeps.
+pub(crate) const VALUES: usize = 500_000;

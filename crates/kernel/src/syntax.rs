@@ -100,6 +100,31 @@ impl Definition {
         Self { name, parameters, meaning, is_twin: false }
     }
 
+    /// The expressions that it is made of.
+    pub fn bodies(&self) -> Vec<&Expr> {
+        match &self.meaning {
+            Meaning::Abbreviation(body) => vec![body],
+            Meaning::Recurrence { first, next, .. } => vec![first, next],
+            Meaning::Recursion { firsts, next, given, .. } => {
+                firsts.iter().chain([next]).chain(given).collect()
+            }
+            Meaning::Opaque => vec![],
+        }
+    }
+
+    /// For a recurrence, its first values and its next one, in its parameters and in calls of itself.
+    pub fn clauses(self: &Arc<Self>) -> Result<(&[Expr], Expr), Fault> {
+        let call = |arguments| Expr::new(Op::Call(self.clone()), arguments);
+        match &self.meaning {
+            Meaning::Recurrence { first, next, previous, .. } => {
+                let before = call(self.parameters.iter().map(Expr::variable).collect())?;
+                Ok((std::slice::from_ref(first), next.substitute(std::slice::from_ref(previous), &[before])?))
+            }
+            Meaning::Recursion { firsts, next, .. } => Ok((firsts, next.recurring(&call)?)),
+            _ => Err(Fault::WrongShape("a term that has a definition")),
+        }
+    }
+
     /// Short for this definition, under its name with [`crate::LIBRARY`] before it.
     pub fn qualified(self: &Arc<Self>) -> Result<Arc<Self>, Fault> {
         let call =
@@ -110,6 +135,7 @@ impl Definition {
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Meaning {
     /// Short for this expression in the parameters.
     Abbreviation(Expr),
@@ -117,6 +143,10 @@ pub enum Meaning {
     Recurrence { first: Expr, next: Expr, previous: Variable, side_conditions: Expr },
     /// A real function about which only assumptions say anything.
     Opaque,
+    /// Any other recurrence: `firsts` at the indices from 0, and `next` where the last parameter is as many more.
+    /// In `next`, [`Op::Recur`] is the function itself. See [`Definition::clauses`].
+    #[non_exhaustive]
+    Recursion { firsts: Vec<Expr>, next: Expr, given: Vec<Expr>, side_conditions: Expr },
 }
 
 /// A list of integers.
@@ -163,6 +193,8 @@ pub enum Op {
     Raise,
     /// The entry at an index, counting from 0. Only `evaluate` knows of it.
     Table(Table),
+    /// In a recurrence's definition, the function itself on these arguments.
+    Recur,
 }
 
 #[derive(Clone, Debug)]

@@ -31,8 +31,8 @@ impl Hasher {
             Node::Op(Op::Call(definition), arguments) => {
                 let mut parts: Vec<_> =
                     definition.parameters.iter().map(Expr::variable).chain(arguments.clone()).collect();
-                if let Meaning::Recurrence { first, next, .. } = &definition.meaning {
-                    parts.extend([first.clone(), next.clone()]);
+                if matches!(definition.meaning, Meaning::Recurrence { .. } | Meaning::Recursion { .. }) {
+                    parts.extend(definition.bodies().into_iter().cloned());
                 }
                 self.node(&format!("call {}", definition.name), &parts)
             }

@@ -98,11 +98,7 @@ pub fn walk<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
 
 /// The expressions that a definition is made of.
 pub fn bodies(definition: &Definition) -> Vec<&Expr> {
-    match &definition.meaning {
-        Meaning::Abbreviation(body) => vec![body],
-        Meaning::Recurrence { first, next, .. } => vec![first, next],
-        Meaning::Opaque => vec![],
-    }
+    definition.bodies()
 }
 
 /// The expressions that a claim is made of.
@@ -215,6 +211,7 @@ fn operation(op: &Op, parts: &[Expr]) -> String {
         Op::Exp => format!("exp({})", list(parts)),
         Op::Ln => format!("ln({})", list(parts)),
         Op::Pi => "pi".into(),
+        Op::Recur => format!("?({})", list(parts)),
         Op::Table(table) => format!(
             "table({}: {})",
             list(parts),
@@ -306,7 +303,7 @@ pub fn claim(claim: &Claim) -> String {
     lines.join("\n  ") + "\n"
 }
 
-pub fn definition(definition: &Definition) -> String {
+pub fn definition(definition: &Arc<Definition>) -> String {
     let (name, parameters) = (&definition.name, &definition.parameters[..]);
     let head = if parameters.is_empty() {
         name.to_string()
@@ -315,13 +312,19 @@ pub fn definition(definition: &Definition) -> String {
     };
     match (&definition.meaning, parameters) {
         (Meaning::Abbreviation(body), _) => format!("define {head} = {}", text(body)),
-        (Meaning::Recurrence { first, next, previous, .. }, [fixed @ .., index]) => {
+        (Meaning::Recurrence { .. } | Meaning::Recursion { .. }, [fixed @ .., index]) => {
+            let Ok((firsts, next)) = definition.clauses() else { return "?".into() };
             let declared: String = fixed.iter().map(|parameter| declaration(parameter) + ", ").collect();
             let named: String = fixed.iter().map(|parameter| format!("{}, ", parameter.name)).collect();
-            let call = Variable { name: format!("{name}({named}{})", index.name).into(), sort: Sort::Real };
-            let next = next.substitute(std::slice::from_ref(previous), &[Expr::variable(&call)]);
-            let (first, next) = (text(first), next.map_or("?".into(), |next| text(&next)));
-            format!("recurrence {name}({declared}0) = {first}, {name}({named}{} + 1) = {next}", index.name)
+            let first = |(place, first)| {
+                format!("{name}({}{place}) = {}, ", if place == 0 { &declared } else { &named }, text(first))
+            };
+            let (order, firsts) = (firsts.len(), String::from_iter(firsts.iter().enumerate().map(first)));
+            let given = match &definition.meaning {
+                Meaning::Recursion { given, .. } if !given.is_empty() => format!(" given {}", list(given)),
+                _ => String::new(),
+            };
+            format!("recurrence {firsts}{name}({named}{} + {order}) = {}{given}", index.name, text(&next))
         }
         _ => format!("opaque {head}"),
     }

@@ -104,10 +104,10 @@ pub(crate) fn definition(audit: &Audit, definition: &Arc<Definition>) -> Markup 
         let setter = Setter::new(print::bodies(definition).into_iter().chain([&call]));
         Ok(match &definition.meaning {
             Meaning::Abbreviation(body) => formulas([setter.related(&call, ":=", body)]),
-            Meaning::Recurrence { .. } => formulas(
+            Meaning::Recurrence { .. } | Meaning::Recursion { .. } => formulas(
                 print::children(&Axiom::Unfold.formula(&[call])?).iter().map(|clause| setter.set(clause)),
             ),
-            Meaning::Opaque => html! { (formulas([setter.set(&call)])) p.place { "It is known only through the assumptions." } },
+            _ => html! { (formulas([setter.set(&call)])) p.place { "It is known only through the assumptions." } },
         })
     });
     html! { div.definition id={ "define_" (name) } { (meaning.unwrap_or_default()) } "\n" }

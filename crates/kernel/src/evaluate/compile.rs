@@ -2,6 +2,7 @@
 
 use super::interval::{Arithmetic, Interval};
 use crate::{Definition, Expr, Fault, Integer, Meaning, Name, Node, Op, Relation, Sort, Variable};
+use std::sync::Arc;
 
 pub(super) enum Program {
     Constant(Interval),
@@ -21,6 +22,15 @@ pub(super) enum Program {
         next: Box<Program>,
         count: Box<Program>,
     },
+    /// A recurrence at the numbers in `slots`, of which the index is the last. Its values are kept in `memo`.
+    Recursion {
+        memo: usize,
+        slots: Vec<usize>,
+        firsts: Vec<Program>,
+        next: Box<Program>,
+    },
+    /// The value that a memo has for these numbers.
+    Recall(usize, Vec<Program>),
     /// A quantifier over a range: its variable, that variable's slot, and the two ends and the body.
     Range {
         every: bool,
@@ -34,6 +44,8 @@ pub(super) struct Compiler<'a> {
     pub arithmetic: &'a Arithmetic,
     /// The variable that stands for each slot.
     pub slots: Vec<Variable>,
+    /// The recurrences that are being compiled, each with its sequences and functions. Its place is its memo.
+    pub open: Vec<(Arc<Definition>, Vec<Expr>)>,
 }
 
 const UNFIT: Fault =
@@ -51,11 +63,24 @@ impl Compiler<'_> {
         self.compile(expr).map(Box::new)
     }
 
-    fn call(&mut self, definition: &Definition, arguments: &[Expr]) -> Result<Program, Fault> {
+    fn all<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Result<Vec<Program>, Fault> {
+        exprs.into_iter().map(|expr| self.compile(expr)).collect()
+    }
+
+    fn call(&mut self, definition: &Arc<Definition>, arguments: &[Expr]) -> Result<Program, Fault> {
+        let (functions, numbers): (Vec<_>, Vec<_>) =
+            arguments.iter().cloned().partition(|argument| argument.sort().signature().is_some());
+        let instance = (definition.clone(), functions);
+        if let Some(memo) = self.open.iter().position(|open| *open == instance) {
+            return Ok(Program::Recall(memo, self.all(&numbers)?));
+        }
         let (mut bindings, mut values) = (Vec::new(), arguments.to_vec());
         for (parameter, value) in definition.parameters.iter().zip(&mut values) {
             if matches!(parameter.sort, Sort::Int | Sort::Real) {
-                let (program, (slot, variable)) = (self.compile(value)?, self.slot(value.sort()));
+                // An abbreviation is defined as it is written out, so an integer stays one.
+                let is_abbreviation = matches!(definition.meaning, Meaning::Abbreviation(_));
+                let sort = if is_abbreviation { value.sort() } else { parameter.sort };
+                let (program, (slot, variable)) = (self.compile(value)?, self.slot(sort));
                 bindings.push((slot, program));
                 *value = variable;
             }
@@ -71,6 +96,16 @@ impl Compiler<'_> {
                 let first = self.boxed(&first.substitute(&definition.parameters, &values)?)?;
                 let count = Program::Index(self.boxed(index)?).into();
                 Program::Loop { round, last, first, next, count }
+            }
+            (Meaning::Recursion { .. }, _) => {
+                let ((firsts, next), memo) = (definition.clauses()?, self.open.len());
+                self.open.push(instance);
+                let mut here =
+                    |clause: &Expr| self.compile(&clause.substitute(&definition.parameters, &values)?);
+                let (firsts, next) =
+                    (firsts.iter().map(&mut here).collect::<Result<_, _>>()?, here(&next)?.into());
+                self.open.pop();
+                Program::Recursion { memo, slots: bindings.iter().map(|own| own.0).collect(), firsts, next }
             }
             _ => return Err(UNFIT),
         };
@@ -128,13 +163,12 @@ impl Compiler<'_> {
                 Program::RealPower(self.boxed(&parts[0])?, self.boxed(&parts[1])?)
             }
             Node::Op(op @ (Op::Forall | Op::Exists), parts) => self.range(*op == Op::Forall, &parts[0])?,
-            Node::Op(Op::Implies | Op::Apply | Op::Derivative, _) | Node::Lambda(..) | Node::Bound(..) => {
+            Node::Op(Op::Implies | Op::Apply | Op::Derivative | Op::Recur, _)
+            | Node::Lambda(..)
+            | Node::Bound(..) => {
                 return Err(UNFIT);
             }
-            Node::Op(op, parts) => Program::Op(
-                op.clone(),
-                parts.iter().map(|part| self.compile(part)).collect::<Result<_, _>>()?,
-            ),
+            Node::Op(op, parts) => Program::Op(op.clone(), self.all(parts)?),
         })
     }
 }

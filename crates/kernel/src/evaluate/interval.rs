@@ -5,7 +5,7 @@ use crate::{Integer, limits};
 use std::cell::Cell;
 
 /// From `low` to `high`, both in units of 2^-bits.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Interval {
     pub low: Integer,
     pub high: Integer,

@@ -7,6 +7,7 @@ mod interval;
 use crate::{Expr, Fault, Fraction, Integer, Op, Relation, Sort, limits};
 use compile::{Compiler, Program};
 use interval::{Arithmetic, Interval};
+use rustc_hash::FxHashMap;
 
 const TOO_MUCH_WORK: Fault = Fault::TooLarge("the work of an evaluation", limits::WORK);
 
@@ -14,6 +15,10 @@ struct Machine {
     arithmetic: Arithmetic,
     slots: Vec<Interval>,
     halvings: u32,
+    /// The values found so far of each recurrence that is being worked out, by its arguments.
+    memos: Vec<FxHashMap<Vec<Interval>, Interval>>,
+    /// The memo and the arguments of a value that was needed and not found.
+    missing: Option<(usize, Vec<Interval>)>,
 }
 
 /// Where a formula was not confirmed, the innermost place first.
@@ -25,9 +30,10 @@ impl Machine {
             return Err(Fault::WrongShape("from 1 to 400,000 bits, and up to 400 halvings"));
         }
         let arithmetic = Arithmetic { bits: bits as usize, budget: Some(work).into() };
-        let mut compiler = Compiler { arithmetic: &arithmetic, slots: vec![] };
+        let mut compiler = Compiler { arithmetic: &arithmetic, slots: vec![], open: vec![] };
         let program = compiler.compile(expr.within(&[])?)?;
-        Ok((Self { slots: vec![Interval::default(); compiler.slots.len()], arithmetic, halvings }, program))
+        let slots = vec![Interval::default(); compiler.slots.len()];
+        Ok((Self { slots, arithmetic, halvings, memos: vec![], missing: None }, program))
     }
 
     fn fault(&self, doubt: Doubt) -> Fault {
@@ -63,6 +69,13 @@ impl Machine {
                 }
                 Some(value)
             }
+            Program::Recursion { memo, slots, firsts, next } => self.recursion(*memo, slots, firsts, next),
+            Program::Recall(memo, arguments) => {
+                let arguments = arguments.iter().map(|own| self.value(own)).collect::<Option<Vec<_>>>()?;
+                let found = self.memos[*memo].get(&arguments).cloned();
+                self.missing = found.is_none().then_some((*memo, arguments));
+                found
+            }
             Program::Op(Op::Pi, _) => self.arithmetic.pi(),
             Program::Op(op, parts) => {
                 let first = self.value(&parts[0])?;
@@ -78,6 +91,31 @@ impl Machine {
                 })
             }
             Program::Range { .. } => None,
+        }
+    }
+
+    /// Where a step needs a value that is not yet known, that is found first, and the step is tried again.
+    fn recursion(
+        &mut self,
+        memo: usize,
+        slots: &[usize],
+        firsts: &[Program],
+        next: &Program,
+    ) -> Option<Interval> {
+        self.memos.truncate(memo);
+        self.memos.push(FxHashMap::default());
+        let mut wanted = vec![Vec::from_iter(slots.iter().map(|slot| self.slots[*slot].clone()))];
+        loop {
+            (wanted.len() + self.memos[memo].len() <= limits::VALUES).then_some(())?;
+            let arguments = wanted.last()?;
+            let index = self.arithmetic.whole(arguments.last()?)?.to_u32()?;
+            slots.iter().zip(arguments).for_each(|(slot, value)| self.slots[*slot] = value.clone());
+            self.slots[*slots.last()?] = self.arithmetic.integer(i64::from(index) - firsts.len() as i64);
+            match self.value(firsts.get(index as usize).unwrap_or(next)) {
+                Some(value) if wanted.len() == 1 => return Some(value),
+                Some(value) => drop(self.memos[memo].insert(wanted.pop()?, value)),
+                None => wanted.push(self.missing.take_if(|missing| missing.0 == memo)?.1),
+            }
         }
     }
 

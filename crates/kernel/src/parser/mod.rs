@@ -15,8 +15,8 @@ pub struct Parser<'a> {
     /// The variables that may be mentioned. A later one hides an earlier one of its name.
     pub scope: Vec<Variable>,
     definitions: &'a Definitions,
-    /// In a recurrence: its parameters, and the variable, of its name, that stands for it at them.
-    pub(crate) recursion: Option<(Vec<Variable>, Variable)>,
+    /// In the step of a recurrence: its name and its parameters.
+    pub(crate) recursion: Option<(Name, Vec<Variable>)>,
     /// How deep it is in each kind of [`Nesting`].
     nesting: [usize; 2],
     /// The symbols that abbreviations have stood for so far.

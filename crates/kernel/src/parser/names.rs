@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 impl Parser<'_> {
     pub(super) fn knows(&self, name: &str) -> bool {
-        let mut variables = self.scope.iter().chain(self.recursion.iter().map(|(_, previous)| previous));
-        self.definitions.contains_key(name) || variables.any(|known| *known.name == *name)
+        let mut names =
+            self.scope.iter().map(|variable| &variable.name).chain(self.recursion.iter().map(|own| &own.0));
+        self.definitions.contains_key(name) || names.any(|known| **known == *name)
     }
 
     /// A built-in function that a symbol stands for. It keeps the library's prefix where its name is taken.
@@ -87,14 +88,11 @@ impl Parser<'_> {
             let arguments = self.arguments(signatures.map(|(argument, _)| argument))?;
             return Ok(arguments.iter().try_fold(variable, |function, argument| function.at(argument)));
         }
-        if let Some((parameters, previous)) = self.recursion.clone().filter(|r| *r.1.name == *name) {
-            let arguments = self.arguments(parameters.iter().map(|parameter| parameter.sort))?;
-            // An inner binder that hides a parameter would make equal names mean other values.
-            let hidden = self.scope[parameters.len()..].iter().any(|inner| parameters.contains(inner));
-            if hidden || !arguments.into_iter().eq(parameters.iter().map(Expr::variable)) {
-                return Err(start.error("the recurrence is not well founded: it may use only its value one index before, with the same arguments"));
-            }
-            return Ok(Ok(Expr::variable(&previous)));
+        if let Some((_, parameters)) = self.recursion.clone().filter(|(own, _)| **own == *name) {
+            return Ok(Expr::new(
+                Op::Recur,
+                self.arguments(parameters.iter().map(|parameter| parameter.sort))?,
+            ));
         }
         if let Some(definition) = self.definitions.get(name) {
             return self.call(definition);
