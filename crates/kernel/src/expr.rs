@@ -286,10 +286,13 @@ impl Expr {
     }
 
     /// The body of this lambda at a stand-in variable. Its name is one that no text can spell and that no
-    /// enclosing lambda gets, since those have more binders inside them.
+    /// enclosing lambda gets, since those have more binders inside them; and the body does not mention it.
     pub(crate) fn open(&self) -> Result<(Variable, Self), Fault> {
         let sort = self.binder().ok_or(Fault::WrongShape("a bound variable"))?.sort;
-        let variable = Variable { name: format!("%{}", self.0.binders).into(), sort };
+        let mut variable = Variable { name: format!("%{}", self.0.binders).into(), sort };
+        while self.mentions(&variable) {
+            variable.name = format!("{}%", variable.name).into();
+        }
         self.at(&Self::variable(&variable)).map(|body| (variable, body))
     }
 

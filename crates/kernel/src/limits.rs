@@ -22,3 +22,5 @@ pub(crate) const WRITTEN_OUT: usize = 4_000_000;
 pub(crate) const BITS: u32 = 400_000;
 /// Values of one recurrence that an evaluation keeps.
 pub(crate) const VALUES: usize = 500_000;
+/// The order of a derivative.
+pub(crate) const ORDER: usize = 8;
