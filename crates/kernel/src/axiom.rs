@@ -1,7 +1,7 @@
 //! Every formula that the kernel takes as true of the real numbers, on one list.
 
 use crate::calculus::derivative_at;
-use crate::{Expr, Fault, Op, Relation, Sort, Variable};
+use crate::{Expr, Fault, Meaning, Op, Relation, Sort, Variable, supremum};
 use Relation::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub enum Axiom {
     /// Σ(m..n) f   ⊢ (n < m → t = 0) ∧ (m ≤ n → t = Σ(m..n − 1) f + f(n)), and likewise Π
     /// r(x, n)     ⊢ (n = 0 → t = first) ∧ … ∧ (n ≥ k → t = next at n − k), where r has k first values
     /// f′(a)       ⊢ f is smooth at a → t = what `differentiate` gives
+    /// sealed f(x) ⊢ its body is defined at x → t = that body
+    /// sup P       ⊢ (∃y. P(y)) ∧ (∃b. ∀y. P(y) → y ≤ b) → (∀y. P(y) → y ≤ t) ∧ (∀b < t. ∃y. P(y) ∧ b < y)
     /// ```
     Unfold,
     /// `[f, a, b]`: `⊢ a = b → f(a) = f(b)`.
@@ -136,9 +138,15 @@ fn unfold(term: &Expr) -> Result<Expr, Fault> {
             let (slope, smooth) = derivative_at(f, point)?;
             is(all(smooth)?, &slope)
         }
-        Some((Op::Call(definition), arguments @ [others @ .., index])) => {
+        Some((Op::Supremum, [property])) => supremum::is_least_upper_bound(term, property),
+        Some((Op::Call(definition), arguments)) => {
+            if let Meaning::Sealed { body, side_conditions } = &definition.meaning {
+                let here = |expr: &Expr| expr.substitute(&definition.parameters, arguments);
+                return is(here(side_conditions)?, &here(body)?);
+            }
             let ((firsts, next), parameters) = (definition.clauses()?, &definition.parameters);
-            let mut clauses = Vec::new();
+            let ((index, others), mut clauses) =
+                (arguments.split_last().ok_or(Fault::WrongArity)?, Vec::new());
             for (place, first) in (0..).zip(firsts) {
                 clauses.push(is(
                     index.compare(Equal, &Expr::natural(place))?,

@@ -4,13 +4,19 @@
 use crate::{Definition, Definitions, Document, Expr, Meaning, Op, Sort, Variable};
 use std::sync::{Arc, LazyLock};
 
-const DEFINED: &str = "format 2
+const DEFINED: &str = "format 3
     define e = exp(1)
     define abs(x) = sqrt(x^2)
     define max(a, b) = (a + b + abs(a - b))/2
     define min(a, b) = (a + b - abs(a - b))/2
     recurrence factorial(0) = 1, factorial(n + 1) = (n + 1)*factorial(n)
-    recurrence binom(n, 0) = 1, binom(n, k + 1) = binom(n, k)*(n - k)/(k + 1)";
+    recurrence binom(n, 0) = 1, binom(n, k + 1) = binom(n, k)*(n - k)/(k + 1)
+    sealed floor(x) = supremum(int k: k <= x)
+    define ceil(x) = -floor(-x)
+    define tends_to(seq a, l) = forall epsilon: epsilon > 0 implies
+        exists int m: forall int n: n >= m implies -epsilon < a(n) - l < epsilon
+    sealed limit(seq a) = supremum(l: tends_to(a, l))
+    define series(int low, seq a) = limit(n -> sum(k in low..n: a(k)))";
 
 pub(crate) static PRIMITIVES: LazyLock<[Arc<Definition>; 3]> = LazyLock::new(|| {
     let x = Variable { name: "x".into(), sort: Sort::Real };
@@ -35,4 +41,9 @@ pub fn builtins() -> &'static [Arc<Definition>] {
 
 pub(crate) fn builtin(name: &str) -> Option<&'static Arc<Definition>> {
     builtins().iter().find(|definition| *definition.name == *name)
+}
+
+/// `limit` is the one sealed definition that has an obligation.
+pub(crate) fn is_limit(definition: &Arc<Definition>) -> bool {
+    *definition.name == *"limit" && Some(definition) == builtin("limit")
 }

@@ -1,8 +1,9 @@
 //! The side conditions under which an expression means what it says: no division by zero, no root of a
 //! negative number, no logarithm or real power of one, no index out of range, and no derivative where there is none.
 
+use crate::builtin::is_limit;
 use crate::calculus::derivative_at;
-use crate::{Definition, Expr, Fault, Meaning, Node, Op, Relation, Variable};
+use crate::{Definition, Expr, Fault, Meaning, Node, Op, Relation, Sort, Variable, supremum};
 use rustc_hash::FxHashSet;
 use std::{slice::from_ref, sync::Arc};
 
@@ -52,6 +53,9 @@ impl Conditions<'_> {
                     }
                 }
             }
+            Node::Op(Op::Call(definition), parts) if is_limit(definition) => {
+                needed = self.of_limit(definition, parts)?
+            }
             Node::Op(op, parts) => {
                 for part in parts {
                     needed.extend(self.of(part)?);
@@ -86,6 +90,7 @@ impl Conditions<'_> {
                     [before.compare(Relation::Less, &parts[0])?, parts[0].compare(Relation::Less, &after)?],
                 )?
             }
+            Op::Supremum => supremum::exists(&parts[0])?,
             Op::Recur => match self.recurrence.ok_or(Fault::WrongShape("a recurrence"))? {
                 (_, []) => return Ok(None),
                 (parameters, given) => Expr::new(Op::And, given)?.substitute(parameters, parts)?,
@@ -97,10 +102,26 @@ impl Conditions<'_> {
         }))
     }
 
+    /// The sequence is defined from some index on, and some number is its limit.
+    fn of_limit(self, limit: &Definition, sequence: &[Expr]) -> Result<Vec<Expr>, Fault> {
+        let index = Variable::stand_in(Sort::Int, &[&sequence[0]]);
+        let mut needed = self.of(&sequence[0].at(&Expr::variable(&index))?)?;
+        if !needed.is_empty() {
+            needed = vec![supremum::eventually(
+                &index,
+                sequence[0].binder().map_or("n", |own| &own.name),
+                needed,
+            )?];
+        }
+        let limits = limit.bodies()[0].substitute(&limit.parameters, sequence)?;
+        needed.push(Expr::new(Op::Exists, limits.operation().ok_or(Fault::WrongArity)?.1)?);
+        Ok(needed)
+    }
+
     fn of_call(self, definition: &Arc<Definition>, arguments: &[Expr]) -> Result<Option<Expr>, Fault> {
         let parameters = &definition.parameters;
         let needed = match &definition.meaning {
-            Meaning::Opaque => return Ok(None),
+            Meaning::Opaque | Meaning::Sealed { .. } => return Ok(None),
             Meaning::Abbreviation(_) => return Err(Fault::WrongShape("an abbreviation written out")),
             Meaning::Recurrence { first, next, previous, .. } if !self.tables => {
                 let before = Expr::new(Op::Recur, Vec::from_iter(parameters.iter().map(Expr::variable)))?;
@@ -168,7 +189,7 @@ impl Conditions<'_> {
 /// Zero has no negative power. A power that is no integer needs a base above zero, or is a positive one of zero.
 pub(crate) fn power_condition(base: &Expr, exponent: &Expr) -> Result<Expr, Fault> {
     let sign = |term: &Expr, relation| term.compare(relation, &Expr::natural(0));
-    if exponent.sort() == crate::Sort::Int {
+    if exponent.sort() == Sort::Int {
         return Expr::new(Op::Or, [sign(base, Relation::Unequal)?, sign(exponent, Relation::AtLeast)?]);
     }
     let at_zero = Expr::new(Op::And, [sign(base, Relation::Equal)?, sign(exponent, Relation::Greater)?])?;

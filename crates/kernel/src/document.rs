@@ -3,8 +3,8 @@
 use crate::prose::quotation;
 use crate::recurrence::recurrence;
 use crate::{
-    Claim, Definition, Definitions, Expr, Heading, LIBRARY, Meaning, Op, Parser, Prose, Role, Scanner, Sort,
-    SyntaxError, Verdict,
+    Claim, Definition, Definitions, Expr, Fault, Heading, LIBRARY, Meaning, Op, Parser, Prose, Role, Scanner,
+    Sort, SyntaxError, Verdict, side_conditions,
 };
 use std::{ops::Range, sync::Arc};
 
@@ -42,7 +42,7 @@ impl Document {
             }
             let mut parser = Parser::new(scanner.clone(), definitions);
             parser.written_out = written_out;
-            if !["define", "recurrence", "opaque"].contains(&scanner.word()) {
+            if !["define", "recurrence", "opaque", "sealed"].contains(&scanner.word()) {
                 document.claims.push(claim(&mut parser, &section)?);
                 (scanner, written_out) = (Scanner::new(text, parser.scanner.offset()), parser.written_out);
                 continue;
@@ -100,16 +100,25 @@ fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
         parser.scanner.expect(")")?;
     }
     let mut meaning = Meaning::Opaque;
-    if keyword == "define" {
+    if keyword != "opaque" {
         parser.scanner.expect("=")?;
         let start = parser.scanner.clone();
         let body = closed(parser, |parser| parser.expression())?;
         if !matches!(body.sort(), Sort::Int | Sort::Real | Sort::Formula) {
             return Err(start.expected("a number or a formula"));
         }
-        meaning = Meaning::Abbreviation(body);
+        meaning = if keyword == "sealed" {
+            sealed(body).map_err(|fault| start.error(fault.to_string()))?
+        } else {
+            Meaning::Abbreviation(body)
+        };
     }
     Ok(Definition::new(name, parser.scope.clone(), meaning))
+}
+
+fn sealed(body: Expr) -> Result<Meaning, Fault> {
+    body.expect(Sort::Real)?;
+    Ok(Meaning::Sealed { side_conditions: Expr::new(Op::And, side_conditions(&body)?)?, body })
 }
 
 /// The note, and what else is said in words. Each part may stand once, in any order.
@@ -136,7 +145,7 @@ fn claim(parser: &mut Parser, section: &str) -> Result<Claim, SyntaxError> {
     let Some((_, verdict)) = verdicts.into_iter().find(|verdict| parser.scanner.eat(verdict.0)) else {
         return Err(parser
             .scanner
-            .expected("`claim`, `refute`, `assume`, `define`, `recurrence` or `opaque`"));
+            .expected("`claim`, `refute`, `assume`, `define`, `recurrence`, `sealed` or `opaque`"));
     };
     let (id, source) = (parser.scanner.id()?.to_owned(), parser.scanner.quoted()?);
     let (note, prose) = prose(parser, section)?;

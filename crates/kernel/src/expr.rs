@@ -74,8 +74,14 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
         Op::Derivative => (exactly(&[Function, Real]), Real),
         Op::Sum | Op::Product => (exactly(&[Int, Int, Sequence]), Real),
         Op::Call(definition) => {
-            (exactly(&Vec::from_iter(definition.parameters.iter().map(|p| p.sort))), Real)
+            let sort =
+                if let Meaning::Sealed { body, .. } = &definition.meaning { body.sort() } else { Real };
+            (exactly(&Vec::from_iter(definition.parameters.iter().map(|p| p.sort))), sort)
         }
+        Op::Supremum => match arguments.first().and_then(Expr::binder).map(|binder| binder.sort) {
+            Some(sort @ (Int | Real)) => (exactly(&[Property]), sort),
+            _ => return Err(Fault::WrongShape("a property of numbers")),
+        },
         Op::Recur => (Ok(()), Real),
         Op::Named(_) => return first.ok_or(Fault::WrongArity),
         Op::Compare(_) => (exactly(&[Real, Real]), Formula),

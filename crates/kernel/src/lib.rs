@@ -26,6 +26,7 @@ mod roots;
 mod rule;
 mod scanner;
 mod sign;
+mod supremum;
 mod syntax;
 mod theorem;
 

@@ -103,7 +103,7 @@ impl Definition {
     /// The expressions that it is made of.
     pub fn bodies(&self) -> Vec<&Expr> {
         match &self.meaning {
-            Meaning::Abbreviation(body) => vec![body],
+            Meaning::Abbreviation(body) | Meaning::Sealed { body, .. } => vec![body],
             Meaning::Recurrence { first, next, .. } => vec![first, next],
             Meaning::Recursion { firsts, next, given, .. } => {
                 firsts.iter().chain([next]).chain(given).collect()
@@ -147,6 +147,9 @@ pub enum Meaning {
     /// In `next`, [`Op::Recur`] is the function itself. See [`Definition::clauses`].
     #[non_exhaustive]
     Recursion { firsts: Vec<Expr>, next: Expr, given: Vec<Expr>, side_conditions: Expr },
+    /// An unknown with no obligation, like an opaque one, which is `body` wherever that is defined.
+    #[non_exhaustive]
+    Sealed { body: Expr, side_conditions: Expr },
 }
 
 /// A list of integers.
@@ -195,6 +198,8 @@ pub enum Op {
     Table(Table),
     /// In a recurrence's definition, the function itself on these arguments.
     Recur,
+    /// The least upper bound of the numbers that have a property. That of integers is an integer.
+    Supremum,
 }
 
 #[derive(Clone, Debug)]

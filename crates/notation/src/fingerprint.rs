@@ -31,6 +31,7 @@ impl Hasher {
             Node::Op(Op::Call(definition), arguments) => {
                 let mut parts: Vec<_> =
                     definition.parameters.iter().map(Expr::variable).chain(arguments.clone()).collect();
+                // A sealed definition counts as the opaque one that it may have replaced.
                 if matches!(definition.meaning, Meaning::Recurrence { .. } | Meaning::Recursion { .. }) {
                     parts.extend(definition.bodies().into_iter().cloned());
                 }

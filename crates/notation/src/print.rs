@@ -131,6 +131,75 @@ pub fn application(parts: &[Expr]) -> (&Expr, Vec<Expr>) {
     }
 }
 
+/// A supremum that is written `sup(x in low..high: term)`, or with `inf`.
+pub struct Extreme {
+    pub is_infimum: bool,
+    pub variable: Variable,
+    /// `None` where the range has no such end.
+    pub low: Option<Expr>,
+    pub high: Option<Expr>,
+    pub term: Expr,
+}
+
+/// `expr` taken apart, if it is a `sup` or an `inf`.
+pub fn extreme(expr: &Expr) -> Option<Extreme> {
+    let Some((Op::Supremum, [property])) = expr.operation() else { return None };
+    let (value, body) = open(property).filter(|(value, _)| value.sort == Sort::Real)?;
+    let Node::Op(quantifier @ (Op::Forall | Op::Exists), inner) = body.node() else { return None };
+    let (variable, body) = open(&inner[0])?;
+    let (is_infimum, x) = (*quantifier == Op::Forall, Expr::variable(&variable));
+    let sides = |formula: &Expr| match formula.node() {
+        Node::Op(Op::Compare(Relation::AtMost), sides) => Some((sides[0].clone(), sides[1].clone())),
+        _ => None,
+    };
+    let is_end = |end: &Expr| !end.mentions(&variable) && !end.mentions(&value);
+    let below =
+        |guard: &Expr| sides(guard).filter(|(low, own)| *own == x && is_end(low)).map(|found| found.0);
+    let above =
+        |guard: &Expr| sides(guard).filter(|(own, high)| *own == x && is_end(high)).map(|found| found.1);
+    let (low, high, comparison) = match body.node() {
+        Node::Op(link, parts)
+            if *link == if is_infimum { Op::Implies } else { Op::And } && parts.len() == 2 =>
+        {
+            match (parts[0].node(), below(&parts[0])) {
+                (Node::Op(Op::And, ends), _) if ends.len() == 2 => {
+                    (Some(below(&ends[0])?), Some(above(&ends[1])?), &parts[1])
+                }
+                (_, Some(low)) => (Some(low), None, &parts[1]),
+                _ => (None, Some(above(&parts[0])?), &parts[1]),
+            }
+        }
+        _ => (None, None, &body),
+    };
+    let (_, term) =
+        sides(comparison).filter(|(own, term)| *own == Expr::variable(&value) && !term.mentions(&value))?;
+    Some(Extreme { is_infimum, variable, low, high, term })
+}
+
+/// Whether `definition` is the built-in one of this name.
+pub fn is_builtin(definition: &Arc<Definition>, name: &str) -> bool {
+    *definition.name == *name && builtins().contains(definition)
+}
+
+/// `∞` cannot be hidden by a name, as `inf` can.
+fn range_text(low: Option<&Expr>, high: Option<&Expr>) -> String {
+    let end =
+        |end: Option<&Expr>, infinite: &str| end.map_or(infinite.into(), |end| at_least(end, Level::Sum));
+    format!("{}..{}", end(low, "-∞"), end(high, "∞"))
+}
+
+fn supremum(expr: &Expr) -> String {
+    let Some(Extreme { is_infimum, variable, low, high, term }) = extreme(expr) else {
+        let set = |(variable, body)| format!("supremum({}: {})", declaration(&variable), text(&body));
+        return open(&children(expr)[0]).map_or("?".into(), set);
+    };
+    let range = match (&low, &high) {
+        (None, None) => String::new(),
+        _ => format!(" in {}", range_text(low.as_ref(), high.as_ref())),
+    };
+    format!("{}({}{range}: {})", if is_infimum { "inf" } else { "sup" }, declaration(&variable), text(&term))
+}
+
 pub fn number(digits: &oneprice_kernel::Integer, scale: u32) -> String {
     let (digits, scale) = (digits.to_string(), scale as usize);
     let mut text = "0".repeat((scale + 1).saturating_sub(digits.len())) + &digits;
@@ -172,6 +241,7 @@ pub fn text(expr: &Expr) -> String {
         Node::Lambda(..) => {
             open(expr).map_or("?".into(), |(v, body)| format!("{} -> {}", v.name, text(&body)))
         }
+        Node::Op(Op::Supremum, _) => supremum(expr),
         Node::Op(op, _) => operation(op, children(expr)),
     }
 }
@@ -184,8 +254,7 @@ fn is_numeral(term: &Expr) -> bool {
 }
 
 fn operation(op: &Op, parts: &[Expr]) -> String {
-    let bounds =
-        |low: &Expr, high: &Expr| format!("{}..{}", at_least(low, Level::Sum), at_least(high, Level::Sum));
+    let bounds = |low: &Expr, high: &Expr| range_text(Some(low), Some(high));
     match op {
         Op::Add => {
             parts[1..].iter().fold(at_least(&parts[0], Level::Negation), |sum, part| match part.node() {
@@ -227,6 +296,11 @@ fn operation(op: &Op, parts: &[Expr]) -> String {
             let name = if *op == Op::Sum { "sum" } else { "product" };
             open(&parts[2]).map_or("?".into(), |(index, body)| {
                 format!("{name}({} in {}: {})", index.name, bounds(&parts[0], &parts[1]), text(&body))
+            })
+        }
+        Op::Named(definition) if is_builtin(definition, "series") && parts[1].binder().is_some() => {
+            open(&parts[1]).map_or("?".into(), |(index, body)| {
+                format!("sum({} in {}: {})", index.name, range_text(Some(&parts[0]), None), text(&body))
             })
         }
         Op::Call(definition) | Op::Named(definition) if parts.is_empty() => definition.name.to_string(),
@@ -312,6 +386,7 @@ pub fn definition(definition: &Arc<Definition>) -> String {
     };
     match (&definition.meaning, parameters) {
         (Meaning::Abbreviation(body), _) => format!("define {head} = {}", text(body)),
+        (Meaning::Sealed { body, .. }, _) => format!("sealed {head} = {}", text(body)),
         (Meaning::Recurrence { .. } | Meaning::Recursion { .. }, [fixed @ .., index]) => {
             let Ok((firsts, next)) = definition.clauses() else { return "?".into() };
             let declared: String = fixed.iter().map(|parameter| declaration(parameter) + ", ").collect();

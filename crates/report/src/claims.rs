@@ -103,7 +103,7 @@ pub(crate) fn definition(audit: &Audit, definition: &Arc<Definition>) -> Markup 
     let meaning = call.and_then(|call| {
         let setter = Setter::new(print::bodies(definition).into_iter().chain([&call]));
         Ok(match &definition.meaning {
-            Meaning::Abbreviation(body) => formulas([setter.related(&call, ":=", body)]),
+            Meaning::Abbreviation(body) | Meaning::Sealed { body, .. } => formulas([setter.related(&call, ":=", body)]),
             Meaning::Recurrence { .. } | Meaning::Recursion { .. } => formulas(
                 print::children(&Axiom::Unfold.formula(&[call])?).iter().map(|clause| setter.set(clause)),
             ),

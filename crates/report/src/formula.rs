@@ -3,8 +3,9 @@
 use crate::typeset::Type::{
     self, Bound, Fraction, Gap, Infix, Letter, Limits, Lowered, Number, Raised, Root, Row, Sign, Text, Word,
 };
-use oneprice_kernel::{Expr, Node, Op, Relation, Sort, Variable};
+use oneprice_kernel::{Definition, Expr, Node, Op, Relation, Sort, Variable};
 use oneprice_notation::print::{self, Level};
+use std::sync::Arc;
 
 const GREEK: [(&str, &str); 8] = [
     ("alpha", "α"),
@@ -156,6 +157,38 @@ impl Setter {
         })
     }
 
+    /// `sup` or `inf` with its range below it, or else `sup` of a set.
+    fn supremum(&self, expr: &Expr) -> Option<Type> {
+        let Some(print::Extreme { is_infimum, variable, low, high, term }) = print::extreme(expr) else {
+            let (member, property) = print::open(print::children(expr).first()?)?;
+            let set = Row(vec![
+                self.declaration(&member).after(Sign("{")).before(Text(":")),
+                self.set(&property).before(Sign("}")),
+            ]);
+            return Some(set.after(Word("sup".into())));
+        };
+        let (low, high) = (
+            low.map(|low| self.set(&low).before(Infix("≤"))),
+            high.map(|high| self.set(&high).after(Infix("≤"))),
+        );
+        let range = Bound(low.into_iter().chain([self.declaration(&variable)]).chain(high).collect());
+        let name = Word(if is_infimum { "inf" } else { "sup" }.into());
+        Some(self.applied(Lowered([name, range].into()), &[term]))
+    }
+
+    /// A limit or a series of a sequence that is written out.
+    fn infinite(&self, definition: &Arc<Definition>, parts: &[Expr]) -> Option<Type> {
+        let is_series = print::is_builtin(definition, "series");
+        let (index, body) =
+            print::open(parts.last().filter(|_| is_series || print::is_builtin(definition, "limit"))?)?;
+        let (index, infinity) = (self.variable(&index.name), Word("∞".into()));
+        let sign = match is_series {
+            true => Limits("∑", [Bound(vec![index, Sign("="), self.set(&parts[0])]), infinity].into()),
+            false => Lowered([Word("lim".into()), Bound(vec![index, Sign("→"), infinity])].into()),
+        };
+        Some(self.applied(sign, &[body]))
+    }
+
     /// `left`, a sign and `right`.
     pub fn related(&self, left: &Expr, sign: &'static str, right: &Expr) -> Type {
         Row(vec![self.set(left), self.set(right).after(Infix(sign))])
@@ -215,9 +248,10 @@ impl Setter {
                 }
                 (function, arguments) => self.applied(self.set(function), &arguments),
             },
-            Op::Call(definition) | Op::Named(definition) => {
-                self.applied(Word(definition.name.to_string()), parts)
-            }
+            Op::Call(definition) | Op::Named(definition) => self
+                .infinite(definition, parts)
+                .unwrap_or_else(|| self.applied(Word(definition.name.to_string()), parts)),
+            Op::Supremum => self.supremum(expr).unwrap_or(Gap),
             Op::Compare(sign) => self.joined(parts, &relation(*sign), Level::Sum),
             Op::And => match print::chain(parts) {
                 Some((first, links)) => {

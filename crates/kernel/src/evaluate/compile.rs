@@ -12,6 +12,7 @@ pub(super) enum Program {
     Let(Name, Vec<(usize, Program)>, Box<Program>),
     /// A recurrence's index, which has no value if it may be negative.
     Index(Box<Program>),
+    Floor(Box<Program>),
     /// A base, and an exponent that is not of the integer sort.
     RealPower(Box<Program>, Box<Program>),
     /// Starts at `first`, and `count` times over becomes `next`, which sees the round and the last value in slots.
@@ -48,8 +49,9 @@ pub(super) struct Compiler<'a> {
     pub open: Vec<(Arc<Definition>, Vec<Expr>)>,
 }
 
-const UNFIT: Fault =
-    Fault::WrongShape("a closed formula with no implication, derivative or unbounded quantifier");
+const UNFIT: Fault = Fault::WrongShape(
+    "a closed formula with no implication, derivative, limit, supremum or unbounded quantifier",
+);
 
 impl Compiler<'_> {
     fn slot(&mut self, sort: Sort) -> (usize, Expr) {
@@ -86,7 +88,7 @@ impl Compiler<'_> {
             }
         }
         let body = match (&definition.meaning, values.split_last()) {
-            (Meaning::Abbreviation(body), _) => {
+            (Meaning::Abbreviation(body) | Meaning::Sealed { body, .. }, _) => {
                 self.compile(&body.substitute(&definition.parameters, &values)?)?
             }
             (Meaning::Recurrence { first, next, previous, .. }, Some((index, fixed))) => {
@@ -141,6 +143,20 @@ impl Compiler<'_> {
         })
     }
 
+    /// The supremum of the integers that are at most some number.
+    fn floor(&mut self, property: &Expr) -> Result<Program, Fault> {
+        let (k, body) = property.open()?;
+        match body.operation() {
+            Some((Op::Compare(Relation::AtMost), [own, x]))
+                if k.sort == Sort::Int && *own == Expr::variable(&k) =>
+            {
+                // Where x mentions k, that has no slot.
+                Ok(Program::Floor(self.boxed(x)?))
+            }
+            _ => Err(UNFIT),
+        }
+    }
+
     pub fn compile(&mut self, expr: &Expr) -> Result<Program, Fault> {
         self.arithmetic.spend(200).ok_or(super::TOO_MUCH_WORK)?;
         Ok(match expr.node() {
@@ -162,6 +178,7 @@ impl Compiler<'_> {
             Node::Op(Op::Raise, parts) if parts[1].sort() != Sort::Int => {
                 Program::RealPower(self.boxed(&parts[0])?, self.boxed(&parts[1])?)
             }
+            Node::Op(Op::Supremum, parts) => self.floor(&parts[0])?,
             Node::Op(op @ (Op::Forall | Op::Exists), parts) => self.range(*op == Op::Forall, &parts[0])?,
             Node::Op(Op::Implies | Op::Apply | Op::Derivative | Op::Recur, _)
             | Node::Lambda(..)

@@ -54,6 +54,12 @@ impl Machine {
             Program::Slot(slot) => Some(self.slots[*slot].clone()),
             Program::Let(_, bindings, body) => self.bind(bindings).and_then(|()| self.value(body)),
             Program::Index(index) => self.value(index).filter(|index| index.low.signum() >= 0),
+            Program::Floor(x) => {
+                let Interval { low, high } = self.value(x)?;
+                let [low, high] =
+                    [low, high].map(|end| self.arithmetic.integer(self.arithmetic.floor(&end)).low);
+                Some(Interval { low, high })
+            }
             Program::RealPower(base, exponent) => {
                 let (base, exponent) = (self.value(base)?, self.value(exponent)?);
                 let is_defined =

@@ -2,6 +2,7 @@
 
 mod names;
 mod power;
+mod unbounded;
 
 use crate::{Definition, Expr, Fault, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits};
 use std::{collections::BTreeMap, sync::Arc};
@@ -192,11 +193,12 @@ impl<'a> Parser<'a> {
         operand(self)
     }
 
-    /// The words of format 2 are no keywords: each is a name wherever a file makes it one.
+    /// The words of formats 2 and 3 are no keywords: each is a name wherever a file makes it one.
     fn at_name(&self) -> bool {
         let word = self.scanner.word();
         self.scanner.at_name()
-            && (!["title", "role", "says", "formula", "section"].contains(&word) || self.knows(word))
+            && (!["title", "role", "says", "formula", "section", "sealed"].contains(&word)
+                || self.knows(word))
     }
 
     fn product(&mut self) -> Parsed {

@@ -78,6 +78,9 @@ impl Parser<'_> {
         if name.starts_with('$') {
             return Ok(Ok(Expr::variable(&Variable { name: name.into(), sort: Sort::Real })));
         }
+        if ["supremum", "sup", "inf"].contains(&name) && self.at_binder() {
+            return self.supremum(name);
+        }
         if let Some(variable) = self.scope.iter().rev().find(|variable| *variable.name == *name) {
             let variable = Expr::variable(variable);
             if !self.scanner.rest().starts_with('(') {
@@ -105,11 +108,21 @@ impl Parser<'_> {
                 self.scanner.expect("(")?;
                 let index = Variable { sort: Sort::Int, ..self.declaration()? };
                 self.scanner.expect("in")?;
-                let (low, high) = self.range()?;
-                self.scanner.expect(":")?;
+                let low = self.sum()?;
+                self.scanner.expect("..")?;
+                let high = self.end(None, ":")?;
                 let body = self.lambda(&index)?;
                 self.scanner.expect(")")?;
-                Ok(Expr::new(if name == "sum" { Op::Sum } else { Op::Product }, [low, high, body]))
+                match high {
+                    Some(high) => {
+                        Ok(Expr::new(if name == "sum" { Op::Sum } else { Op::Product }, [low, high, body]))
+                    }
+                    None if name == "sum" => Ok(self.builtin("series", [low, body])),
+                    None => {
+                        Err(start
+                            .error("an infinite product is written `limit(n -> product(k in 1..n: ...))`"))
+                    }
+                }
             }
             "table" => self.table(),
             "π" => Ok(self.builtin("pi", [])),
