@@ -88,6 +88,8 @@ impl Tactic<'_> {
                 let proofs = proofs.collect::<Result<_, _>>()?;
                 Ok(close(state, Rule::Parts(proofs)))
             }
+            // That a limit or a supremum exists is shown by the hints for what is defined.
+            Some((Op::Exists, _)) if self.fallback.is_some() => self.with_fallback(state, goal, effort),
             Some((Op::Exists, [property])) => {
                 // In a case that cannot arise, no witness is needed.
                 if let Some(proof) = state
@@ -166,6 +168,14 @@ impl Tactic<'_> {
         }
         state.steps.push(Step { line: 0, label, rule: Rule::Cases(fact.clone(), proofs) });
         Ok(state.steps)
+    }
+
+    fn with_fallback(&mut self, mut state: State, goal: &Expr, effort: Effort) -> Result<Proof, Stuck> {
+        let hints = self.fallback.take();
+        hints.iter().for_each(|hints| self.follow_softly(&mut state, hints.clone()));
+        let proof = self.finish(state, goal, effort);
+        self.fallback = hints;
+        proof
     }
 
     fn comparison(&mut self, mut state: State, goal: &Expr, effort: Effort) -> Result<Proof, Stuck> {

@@ -265,9 +265,13 @@ impl Reader<'_> {
 
 /// A term, a sequence written `k -> ...`, or a function written `fn x -> ...`.
 fn argument(parser: &mut Parser) -> Result<Expr, SyntaxError> {
-    if parser.scanner.eat("fn") {
-        return parser.of_sort(Sort::Function);
-    }
+    let sorts = match parser.scanner.eat("fn") {
+        true => [Sort::Function, Sort::Function, Sort::Function2],
+        false => [Sort::Real, Sort::Sequence, Sort::Sequence2],
+    };
     let mut ahead = parser.scanner.clone();
-    if ahead.name().is_ok() && ahead.eat("->") { parser.of_sort(Sort::Sequence) } else { parser.expression() }
+    match sorts[(0..2).take_while(|_| ahead.name().is_ok() && ahead.eat("->")).count()] {
+        Sort::Real => parser.expression(),
+        sort => parser.of_sort(sort),
+    }
 }

@@ -67,7 +67,9 @@ impl Tactic<'_> {
             }
             Op::Derivative => self.unfold_within(state, &parts[0].at(&parts[1])?, effort).map(|()| true)?,
             Op::Sum | Op::Product => self.is_short(&parts[1].minus(&parts[0])?)?,
-            Op::Call(definition) if matches!(definition.meaning, Meaning::Recurrence { .. }) => {
+            Op::Call(definition)
+                if matches!(definition.meaning, Meaning::Recurrence { .. } | Meaning::Recursion { .. }) =>
+            {
                 self.is_short(&parts[parts.len() - 1])?
             }
             _ => false,
