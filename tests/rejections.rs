@@ -106,8 +106,8 @@ fn a_certificate_that_is_missing_cut_short_or_not_its_own() {
     }
     folder.write(R2_BOUND, whole.clone() + "{}");
     folder.fails("r2-bound", "text follows the certificate's `qed`");
-    folder.write(R2_BOUND, whole.replace("certificate 1", "certificate 3"));
-    folder.fails("r2-bound", "this release reads certificate formats 1 to 2, not format 3");
+    folder.write(R2_BOUND, whole.replace("certificate 1", "certificate 4"));
+    folder.fails("r2-bound", "this release reads certificate formats 1 to 3, not format 4");
     folder.write(R2_BOUND, folder.read("proofs/paper/certificates/r3-bound.cert"));
     folder.fails("r2-bound", "the certificate is another claim's: it is for `r3-bound`");
     std::fs::remove_file(folder.path(R2_BOUND)).unwrap();

@@ -85,7 +85,7 @@ fn states_each_axiom() {
 
 #[test]
 fn refuses_other_arguments() {
-    let smooth = "the rule needs a function made of +, -, *, /, powers, roots, exp and ln";
+    let smooth = "the rule needs a function made of +, -, *, /, powers, roots, exp, ln and finite sums";
     let cases: &[(Axiom, &[&str], &str)] = &[
         (Either, &["x < y and y < z"], "the rule needs a comparison"),
         (Either, &["x < y", "y < z"], "wrong number of arguments"),

@@ -60,7 +60,7 @@ fn halves_a_range_only_as_often_as_it_is_told() {
 
 #[test]
 fn refuses_what_it_cannot_work_out() {
-    let unfit = "the rule needs a closed formula with no implication, derivative or unbounded quantifier";
+    let unfit = "the rule needs a closed formula with no implication, derivative, limit, supremum or unbounded quantifier";
     for formula in [
         "mystery(1) = mystery(1)",
         "1 > 2 implies 1 > 2",

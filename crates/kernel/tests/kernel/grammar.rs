@@ -219,7 +219,6 @@ fn refuses_a_bad_file() {
     for (text, message) in [
         ("recurrence r(0) = 0, r(n + 1) = r(n + 1) + 1", unfounded),
         ("recurrence r(0) = 0, r(n + 1) = r(n + 2)", unfounded),
-        ("recurrence r(x, 0) = 0, r(x, n + 1) = r(x + 1, n)", unfounded),
         ("recurrence r(0) = 0, r(n + 1) = sum(n in 0..9: r(n))", unfounded),
         ("recurrence r(0) = r(0) + 1, r(n + 1) = 0", "unknown name `r`"),
         ("recurrence r(0) = n, r(n + 1) = 0", "unknown name `n`"),
@@ -227,7 +226,6 @@ fn refuses_a_bad_file() {
         ("recurrence r(x, 0) = 0, r(y, n + 1) = 0", "expected `x`, found `y`"),
         ("recurrence r(0) = 0, r(n + 2) = 0", "expected `1`"),
         ("recurrence r(r, 0) = 0, r(r, n + 1) = 0", "`r` is declared twice"),
-        ("recurrence r(0) = 1, r(n + 1) = 1/r(n)", "a recurrence cannot divide by its own value"),
         ("define d(x) = d(x) + 1", "unknown name `d`"),
         ("define d(seq b) = b", "expected a number or a formula"),
         ("define square(x) = 0", "`square` is already defined"),
@@ -250,6 +248,6 @@ fn refuses_a_bad_file() {
         assert!(error.message.starts_with(message), "{text}: {error}");
     }
     let version = |text: &str| Document::parse(text, &mut Definitions::new()).unwrap_err().message;
-    assert_eq!(version("format 3"), "this release reads formats 1 to 2, not format 3");
-    assert_eq!(version("claim c show 0 = 0"), "expected the line `format 2`, found `claim`");
+    assert_eq!(version("format 4"), "this release reads formats 1 to 3, not format 4");
+    assert_eq!(version("claim c show 0 = 0"), "expected the line `format 3`, found `claim`");
 }
