@@ -18,16 +18,19 @@ impl Offer {
     /// No sales.
     pub const CLOSED: Self = Self { rate: 0.0, price: 0.0 };
 
+    #[inline]
     pub(crate) fn new(rate: f64, price: f64) -> Self {
         if rate >= SLOWEST { Self { rate, price } } else { Self::CLOSED }
     }
 
     /// Customers per unit of time while a unit is free: the paper's λ.
+    #[inline]
     pub fn rate(self) -> f64 {
         self.rate
     }
 
     /// The fee for one use, or `None` when closed.
+    #[inline]
     pub fn price(self) -> Option<f64> {
         (self.rate > 0.0).then_some(self.price)
     }

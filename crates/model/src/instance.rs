@@ -28,11 +28,13 @@ impl Weights {
     }
 
     /// The weight on profit.
+    #[inline]
     pub fn profit(self) -> f64 {
         self.0[0]
     }
 
     /// The weight on market share.
+    #[inline]
     pub fn market_share(self) -> f64 {
         self.0[1]
     }

@@ -3,8 +3,9 @@
 //! At the optimum, each band's offer is the best response to the mean opportunity cost of a sale in it. The adjoint
 //! of the cycle gives those costs for all bands at once, so the search is an ascent toward that fixed point.
 
+use super::cycle::{Cycle, FINE};
 use super::fixed_point::Anderson;
-use super::{Prices, cycle::Cycle, line_search};
+use super::{Prices, line_search};
 use crate::watch::Stopped;
 use oneprice_model::{Instance, Offer};
 
@@ -73,7 +74,7 @@ fn measure(
     least: f64,
 ) -> Result<Option<(Prices, Vec<Margin>)>, Stopped> {
     let (profile, by_period) = (cycle.profile, Vec::from_iter(bands.iter().map(|band| offers[*band])));
-    let orbit = cycle.orbit(&Vec::from_iter(by_period.iter().map(|offer| offer.rate())))?;
+    let orbit = cycle.orbit(&Vec::from_iter(by_period.iter().map(|offer| offer.rate())), FINE)?;
     let prices = Prices::new(cycle.instance, profile, bands, offers, orbit.in_stock.clone());
     if prices.objective() < least {
         return Ok(None);

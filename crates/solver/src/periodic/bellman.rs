@@ -5,7 +5,7 @@
 
 use super::tridiagonal::Tridiagonal;
 use crate::watch::{Meter, Stopped};
-use oneprice_model::{Instance, Period};
+use oneprice_model::{Instance, Offer, Period};
 
 const GAMMA: f64 = 0.25;
 /// For each stage after the first, how the earlier ones enter its state, and its right-hand side.
@@ -77,18 +77,55 @@ pub struct Path {
 }
 
 impl Path {
-    /// The cost with `busy` units busy, at `share` of the way through a step, by the parabola through three.
-    pub fn cost(&self, step: usize, share: f64, busy: usize) -> f64 {
-        let end = self.steps.get(step + 1).map_or(&self.at_end, |next| &next.at_start)[busy];
-        let (start, middle) = (self.steps[step].at_start[busy], self.steps[step].at_middle[busy]);
-        start + share * (end - start + (1.0 - share) * (4.0 * middle - 2.0 * (start + end)))
+    /// The cost for each number of busy units, at `share` of the way through a step, by the parabola through three.
+    #[inline]
+    pub fn costs(&self, step: usize, share: f64) -> impl Fn(usize) -> f64 {
+        let ends = &self.steps.get(step + 1).map_or(&self.at_end, |next| &next.at_start)[..];
+        let (starts, middles) = (&self.steps[step].at_start[..], &self.steps[step].at_middle[..]);
+        move |busy| {
+            let (start, middle, end) = (starts[busy], middles[busy], ends[busy]);
+            start + share * (end - start + (1.0 - share) * (4.0 * middle - 2.0 * (start + end)))
+        }
+    }
+}
+
+/// What is lost per unit of time by `offer`, where the opportunity cost is `cost` and `best` is the best offer.
+pub fn regret(instance: &Instance, offer: Offer, best: Offer, cost: f64) -> f64 {
+    let surplus = |offer: Offer| instance.reward(offer) - offer.rate() * cost;
+    (surplus(best) - surplus(offer)).max(0.0)
+}
+
+/// The best offer for each opportunity cost. Most costs are next to nothing, and share one offer, which saves most
+/// of the calls to `exp`.
+#[derive(Clone, Copy, Debug)]
+pub struct Response {
+    myopic: Offer,
+    negligible_cost: f64,
+}
+
+impl Response {
+    /// It loses at most `loss` per unit of time, at a factor of one.
+    pub fn new(instance: &Instance, loss: f64) -> Self {
+        let myopic = instance.best_offer(0.0);
+        // The regret is convex in the cost, so it is smaller still at any smaller cost.
+        let mut costs =
+            std::iter::successors(Some(instance.reward(myopic) / myopic.rate()), |cost| Some(cost / 2.0))
+                .take(60);
+        let is_negligible = |cost: &f64| regret(instance, myopic, instance.best_offer(*cost), *cost) <= loss;
+        Self { myopic, negligible_cost: costs.find(is_negligible).unwrap_or(0.0) }
+    }
+
+    #[inline(always)]
+    pub fn to(&self, instance: &Instance, cost: f64) -> Offer {
+        if cost <= self.negligible_cost { self.myopic } else { instance.best_offer(cost) }
     }
 }
 
 pub struct Bellman<'a> {
+    response: Response,
     instance: &'a Instance,
     /// The error allowed in a cost, in one step.
-    tolerance: f64,
+    pub tolerance: f64,
     /// For each number of busy units from 0 to C: the best rate of sales, and the rate at which the value grows.
     rates: Vec<f64>,
     growth: Vec<f64>,
@@ -105,29 +142,44 @@ fn combine(sum: &mut [f64], scale: f64, weights: &[f64], stages: &[Vec<f64>]) {
     }
 }
 
+/// Fills `rates` and `growth`. As arguments they are known not to overlap `instance`, which keeps the loop short.
+#[inline(never)]
+fn respond(
+    instance: &Instance,
+    response: Response,
+    factor: f64,
+    costs: &[f64],
+    rates: &mut [f64],
+    growth: &mut [f64],
+) {
+    let (on_service, service_rate) = (instance.weights().service_level(), 1.0 / instance.mean_usage());
+    let (myopic_rate, myopic_reward) =
+        (factor * response.myopic.rate(), factor * instance.reward(response.myopic));
+    let (mut returns, mut busy) = (0.0, 0.0);
+    for ((cost, rate), growth) in costs.iter().zip(rates).zip(&mut *growth) {
+        let mut reward = myopic_reward;
+        *rate = myopic_rate;
+        if *cost > response.negligible_cost && factor > 0.0 {
+            let offer = instance.best_offer(*cost);
+            (*rate, reward) = (factor * offer.rate(), factor * instance.reward(offer));
+        }
+        *growth = on_service + returns + reward - *rate * cost;
+        busy += 1.0;
+        returns = busy * service_rate * cost;
+    }
+    growth[costs.len()] = returns;
+}
+
 impl<'a> Bellman<'a> {
-    pub fn new(instance: &'a Instance, tolerance: f64) -> Self {
+    pub fn new(instance: &'a Instance, response: Response, tolerance: f64) -> Self {
         let units = instance.units() as usize;
         let (rates, growth, stages) =
             (vec![0.0; units], vec![0.0; units + 1], [(); 6].map(|()| vec![0.0; units]));
-        Self { instance, tolerance, rates, growth, stages, matrix: Tridiagonal::default(), kept: 0 }
+        Self { instance, response, tolerance, rates, growth, stages, matrix: Tridiagonal::default(), kept: 0 }
     }
 
     fn respond(&mut self, factor: f64, costs: &[f64]) {
-        let (instance, on_service) = (self.instance, self.instance.weights().service_level());
-        let (service_rate, mut returns) = (1.0 / instance.mean_usage(), 0.0);
-        for (busy, ((cost, rate), growth)) in
-            (1_u32..).zip(costs.iter().zip(&mut self.rates).zip(&mut self.growth))
-        {
-            (*rate, *growth) = (0.0, on_service + returns);
-            if factor > 0.0 {
-                let offer = instance.best_offer(*cost);
-                *rate = factor * offer.rate();
-                *growth += factor * instance.reward(offer) - *rate * cost;
-            }
-            returns = f64::from(busy) * service_rate * cost;
-        }
-        self.growth[costs.len()] = returns;
+        respond(self.instance, self.response, factor, costs, &mut self.rates, &mut self.growth);
     }
 
     /// Puts the costs `length` earlier in `next`, and gives the estimated error over the tolerance.

@@ -11,8 +11,9 @@ use oneprice_model::{Instance, Offer, Profile};
 const LENGTHS: (f64, f64) = (1e-6, 1e12);
 /// The greatest load on one unit. Beyond it, the time in stock has too few digits.
 const GREATEST_LOAD: f64 = 1e7;
-/// The change of the law over a cycle that counts as none.
-pub const TOLERANCE: f64 = 1e-10;
+/// The change of the law over a cycle that counts as none: for an answer, and for finding one's way.
+pub const FINE: f64 = 1e-10;
+pub const ROUGH: f64 = 1e-5;
 
 pub struct Cycle<'a> {
     pub instance: &'a Instance,
@@ -20,6 +21,8 @@ pub struct Cycle<'a> {
     pub chain: Chain<'a>,
     /// The cycle's length in mean usage times. One cycle shrinks an error by about e to minus this.
     pub mixing: f64,
+    /// The greatest load on a unit, or one if that is more.
+    load: f64,
 }
 
 /// The periodic steady state under one rate for each period.
@@ -57,10 +60,17 @@ impl<'a> Cycle<'a> {
                  1e7. {same_unit}"
             )));
         }
+        let chain = Chain::new(units as usize, usage, Meter::new(watch, 1.3 * sweeps));
+        Ok(Self { instance, profile, chain, mixing, load: load.max(1.0) })
+    }
+
+    /// Has the chain drop the states that do not matter at this `tolerance`. Gives it tightened for heavy loads,
+    /// under which the time in stock is itself small.
+    fn work_to(&mut self, tolerance: f64) -> f64 {
+        let tolerance = FINE.max(tolerance / self.load);
         // The preconditioner of a short cycle would magnify the edges of a window of states.
-        let negligible = if mixing < 1.0 { 0.0 } else { 1e-15 };
-        let chain = Chain::new(units as usize, usage, negligible, Meter::new(watch, 1.3 * sweeps));
-        Ok(Self { instance, profile, chain, mixing })
+        self.chain.negligible = if self.mixing < 1.0 { 0.0 } else { 1e-4 * tolerance };
+        tolerance
     }
 
     /// For any offer that could be best. None sells faster than the one that ignores the stock.
@@ -104,7 +114,8 @@ impl<'a> Cycle<'a> {
         tolerance: f64,
         mut advance: impl FnMut(&mut Chain, usize, &mut [f64]) -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
-        let (units, periods) = (self.units(), self.profile.periods().len());
+        let (units, periods, tolerance) =
+            (self.units(), self.profile.periods().len(), self.work_to(tolerance));
         let mut law = stationary(units, |busy| mean_rates[busy] * self.instance.mean_usage());
         for period in periods - self.warm_up((0..periods).rev(), tolerance)..periods {
             advance(&mut self.chain, period, &mut law)?;
@@ -148,11 +159,11 @@ impl<'a> Cycle<'a> {
     }
 
     /// Under `rates`, one for each period, which its factor multiplies.
-    pub fn orbit(&mut self, rates: &[f64]) -> Result<Orbit, Stopped> {
+    pub fn orbit(&mut self, rates: &[f64], tolerance: f64) -> Result<Orbit, Stopped> {
         let (periods, units) = (self.profile.periods(), self.units());
         let mut orbit = Orbit { starts: vec![Vec::new(); periods.len()], in_stock: vec![1.0; periods.len()] };
         let mut occupancy = vec![0.0; units + 1];
-        self.settle(&self.mean_rates(rates), TOLERANCE, |chain, index, law| {
+        self.settle(&self.mean_rates(rates), tolerance, |chain, index, law| {
             law.clone_into(&mut orbit.starts[index]);
             chain.set_rates(|_| periods[index].factor * rates[index]);
             chain.advance(law, periods[index].length, &mut occupancy)?;
@@ -164,13 +175,14 @@ impl<'a> Cycle<'a> {
 
     /// `bands` has each period's index in `offers`.
     pub fn evaluate(&mut self, bands: &[usize], offers: Vec<Offer>) -> Result<Prices, Stopped> {
-        let orbit = self.orbit(&Vec::from_iter(bands.iter().map(|band| offers[*band].rate())))?;
+        let orbit = self.orbit(&Vec::from_iter(bands.iter().map(|band| offers[*band].rate())), FINE)?;
         Ok(Prices::new(self.instance, self.profile, bands, offers, orbit.in_stock))
     }
 
     /// For each period, the mean opportunity cost of a sale in it, where `orbit` is that of `offers`.
     pub fn opportunity_costs(&mut self, orbit: &Orbit, offers: &[Offer]) -> Result<Vec<f64>, Stopped> {
-        const TOLERANCE: f64 = 1e-7;
+        const TOLERANCE: f64 = 1e-6;
+        self.work_to(TOLERANCE);
         let (instance, periods) = (self.instance, self.profile.periods());
         let on_service = instance.weights().service_level();
         let mean_rates = self.mean_rates(&Vec::from_iter(offers.iter().map(|offer| offer.rate())));

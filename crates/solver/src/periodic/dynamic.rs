@@ -4,7 +4,7 @@
 //! responses to those costs, held for short slices of time, are a policy, which is then evaluated in its own right.
 //! The optimum lies between the two.
 
-use super::bellman::{Bellman, Path};
+use super::bellman::{Bellman, Path, Response, regret};
 use super::cycle::{Cycle, precondition_costs, share_in_stock};
 use super::fixed_point::Settling;
 use super::{Averages, Prices};
@@ -12,10 +12,15 @@ use crate::watch::{Stopped, Watch};
 use oneprice_model::{Instance, Offer, Period, Profile};
 
 /// The error of one step of the Bellman equation, as a share of what a unit earns in a mean usage time.
-const STEP_ERROR: f64 = 2e-6;
+const STEP_ERROR: f64 = 1.5e-5;
+/// The bound that is aimed at, as a share of the objective. Where it is missed, the steps are made finer.
+const GAP: f64 = 8e-6;
+const MOST_REFINEMENTS: usize = 2;
 /// The share of the objective that may be lost by holding prices for a slice, and by a cycle that does not close.
-const LOSS: f64 = 3e-7;
-const MOST_SLICES: f64 = 200.0;
+const LOSS: f64 = 8e-7;
+/// The share of it that may be lost by rounding small opportunity costs to zero. The bound allows for it.
+const ROUNDING: f64 = 2e-8;
+const MOST_SLICES: f64 = 1000.0;
 
 /// A price for each time in the cycle and each number of free units.
 #[derive(Clone, Debug)]
@@ -29,6 +34,7 @@ pub struct Dynamic {
     pub mean_prices: Vec<Option<f64>>,
     /// For each period. There are none if nothing is ever sold.
     paths: Vec<Path>,
+    response: Response,
     /// For each step of each period: when it starts, and the number of slices in it.
     slices: Vec<Vec<(f64, f64)>>,
 }
@@ -47,20 +53,32 @@ impl Dynamic {
         let step = steps.partition_point(|step| step.0 <= time).saturating_sub(1);
         let (start, slices) = steps[step];
         let slice = ((time - start) / path.steps[step].length * slices).floor().clamp(0.0, slices - 1.0);
-        instance.best_offer(path.cost(step, (slice + 0.5) / slices, (instance.units() - free) as usize))
+        self.response
+            .to(instance, path.costs(step, (slice + 0.5) / slices)((instance.units() - free) as usize))
     }
 }
 
 /// The costs through each period, and an upper bound on the objective, which is about `scale`.
-fn solve_bellman(cycle: &mut Cycle, scale: f64) -> Result<(Vec<Path>, f64, Vec<f64>), Stopped> {
+fn solve_bellman(
+    cycle: &mut Cycle,
+    response: Response,
+    scale: f64,
+    step_error: f64,
+) -> Result<(Vec<Path>, f64, Vec<f64>), Stopped> {
     let (instance, profile, units) = (cycle.instance, cycle.profile, cycle.units());
     let (periods, length, usage) = (profile.periods(), profile.length(), instance.mean_usage());
     // A small fleet's steps are cheap, and its bound is the most sensitive to their errors.
-    let mut bellman = Bellman::new(instance, STEP_ERROR * scale * usage / (units as f64).max(20.0));
+    let tolerance = step_error * scale * usage / (units as f64).max(100.0);
+    let mut bellman = Bellman::new(instance, response, tolerance);
     let (mut costs, factor) = (vec![0.0; units], profile.mean_factor());
     bellman.retreat(Period { length: 50.0 * usage, factor }, &mut costs, false, &mut cycle.chain.meter)?;
     let mean_rates = Vec::from_iter(costs.iter().map(|cost| factor * instance.best_offer(*cost).rate()));
-    for period in periods[..cycle.warm_up(0..periods.len(), 10.0 * LOSS * units as f64)].iter().rev() {
+    let mut left =
+        Vec::from_iter(periods[..cycle.warm_up(0..periods.len(), 10.0 * LOSS * units as f64)].iter());
+    while let Some(period) = left.pop() {
+        // An error fades by the start of the cycle, so the early part of the warm-up can be rough.
+        let ahead: f64 = left.iter().rev().take(200).map(|period| period.length).sum();
+        bellman.tolerance = tolerance * (ahead / usage).exp().min(300.0);
         bellman.retreat(*period, &mut costs, false, &mut cycle.chain.meter)?;
     }
     // The least and the greatest change over a cycle in the value of a state, beside that of an idle fleet.
@@ -106,16 +124,11 @@ struct Totals {
     losses: Vec<f64>,
 }
 
-/// What is lost per unit of time by `offer`, where the opportunity cost is `cost`.
-fn regret(instance: &Instance, offer: Offer, cost: f64) -> f64 {
-    let surplus = |offer: Offer| instance.reward(offer) - offer.rate() * cost;
-    (surplus(instance.best_offer(cost)) - surplus(offer)).max(0.0)
-}
-
 /// Evaluates the policy with these numbers of `slices`. Without them it has one for each step, and is evaluated
 /// roughly, to find its losses.
 fn evaluate(
     cycle: &mut Cycle,
+    response: Response,
     paths: &[Path],
     mean_rates: &[f64],
     slices: Option<&[Vec<(f64, f64)>]>,
@@ -123,7 +136,7 @@ fn evaluate(
     let (instance, periods, units) = (cycle.instance, cycle.profile.periods(), cycle.units());
     let mut all = vec![Totals::default(); periods.len()];
     let (mut offers, mut occupancy) = (vec![Offer::CLOSED; units], vec![0.0; units + 1]);
-    cycle.settle(mean_rates, if slices.is_some() { 1e-8 } else { 1e-2 }, |chain, index, law| {
+    cycle.settle(mean_rates, if slices.is_some() { 3e-7 } else { 1e-1 }, |chain, index, law| {
         let (Period { length, factor }, path) = (periods[index], &paths[index]);
         let mut totals = Totals::default();
         if factor == 0.0 {
@@ -139,13 +152,13 @@ fn evaluate(
         for (at, step) in path.steps.iter().enumerate() {
             let count = slices.map_or(1.0, |slices| slices[index][at].1);
             for slice in 0..count as u32 {
-                let share = (f64::from(slice) + 0.5) / count;
+                let cost = path.costs(at, (f64::from(slice) + 0.5) / count);
                 for (busy, offer) in offers.iter_mut().enumerate() {
-                    *offer = instance.best_offer(path.cost(at, share, busy));
+                    *offer = response.to(instance, cost(busy));
                 }
                 chain.set_rates(|busy| factor * offers[busy].rate());
                 chain.advance(law, step.length / count, &mut occupancy)?;
-                for (offer, time) in offers.iter().zip(&occupancy) {
+                for (offer, time) in offers.iter().zip(&occupancy).filter(|state| *state.1 != 0.0) {
                     totals.profit += factor * time * instance.profit_rate(*offer);
                     totals.sales += factor * time * offer.rate();
                     totals.revenue += factor * time * offer.rate() * offer.price().unwrap_or(0.0);
@@ -155,9 +168,12 @@ fn evaluate(
             if slices.is_none() {
                 // Simpson's rule, with no loss at the middle.
                 let at_ends = |busy: usize| {
-                    [0.0, 1.0].map(|end| regret(instance, offers[busy], path.cost(at, end, busy)))
+                    [0.0, 1.0].map(|end| {
+                        let cost = path.costs(at, end)(busy);
+                        regret(instance, offers[busy], response.to(instance, cost), cost)
+                    })
                 };
-                let visited = (0..units).filter(|busy| occupancy[*busy] > 1e-9 * step.length);
+                let visited = (0..units).filter(|busy| occupancy[*busy] > 1e-6 * step.length);
                 let loss: f64 = visited.map(|busy| occupancy[busy] * at_ends(busy).iter().sum::<f64>()).sum();
                 totals.losses.push(factor * loss / 6.0);
             }
@@ -188,7 +204,8 @@ pub fn optimal_dynamic(
     rival: &Prices,
     watch: Watch,
 ) -> Result<Dynamic, Stopped> {
-    let (periods, length, scale) = (profile.periods(), profile.length(), rival.objective());
+    let (periods, scale) = (profile.periods(), rival.objective());
+    let response = Response::new(instance, ROUNDING * scale / profile.mean_factor());
     if instance.best_offer(0.0) == Offer::CLOSED || scale <= 0.0 {
         // No policy earns more than one that always has a unit free.
         let unlimited = profile.mean_factor() * instance.reward(instance.best_offer(0.0));
@@ -200,13 +217,32 @@ pub fn optimal_dynamic(
             optimality_gap: unlimited,
             mean_prices,
             paths: Vec::new(),
+            response,
             slices: Vec::new(),
         });
     }
     let mut cycle = Cycle::for_search(instance, profile, watch, 3.0)?;
-    let (paths, upper_bound, mean_rates) = solve_bellman(&mut cycle, scale)?;
-    let slices = slice(&paths, &evaluate(&mut cycle, &paths, &mean_rates, None)?, LOSS * scale * length);
-    let totals = evaluate(&mut cycle, &paths, &mean_rates, Some(&slices))?;
+    let (mut step_error, mut best) = (STEP_ERROR, solve(&mut cycle, response, rival, STEP_ERROR)?);
+    for _ in 0..MOST_REFINEMENTS {
+        if best.optimality_gap <= GAP * scale {
+            break;
+        }
+        step_error *= (0.3 * GAP * scale / best.optimality_gap).max(0.02);
+        match solve(&mut cycle, response, rival, step_error) {
+            Ok(finer) if finer.optimality_gap < best.optimality_gap => best = finer,
+            Err(Stopped::Cancelled) => return Err(Stopped::Cancelled),
+            _ => break,
+        }
+    }
+    Ok(best)
+}
+
+fn solve(cycle: &mut Cycle, response: Response, rival: &Prices, step_error: f64) -> Result<Dynamic, Stopped> {
+    let (instance, profile, scale) = (cycle.instance, cycle.profile, rival.objective());
+    let (periods, length) = (profile.periods(), profile.length());
+    let (paths, upper_bound, mean_rates) = solve_bellman(cycle, response, scale, step_error)?;
+    let slices = slice(&paths, &evaluate(cycle, response, &paths, &mean_rates, None)?, LOSS * scale * length);
+    let totals = evaluate(cycle, response, &paths, &mean_rates, Some(&slices))?;
     let mean = |of: &dyn Fn(&Period, &Totals) -> f64| {
         periods.iter().zip(&totals).map(|(period, totals)| of(period, totals)).sum::<f64>() / length
     };
@@ -217,7 +253,7 @@ pub fn optimal_dynamic(
     );
     let served =
         mean(&|period, totals| period.length * period.factor * totals.in_stock) / profile.mean_factor();
-    let optimality_gap = (upper_bound - performance.objective).max(0.0) + 1e-8 * scale;
+    let optimality_gap = (upper_bound - performance.objective).max(0.0) + 5.0 * ROUNDING * scale;
     // The rival is a dynamic policy too, so only the error that the gap bounds can put it ahead.
     if performance.objective < scale {
         performance = rival.averages.performance;
@@ -231,6 +267,7 @@ pub fn optimal_dynamic(
             .map(|totals| (totals.sales > 0.0).then(|| totals.revenue / totals.sales))
             .collect(),
         paths,
+        response,
         slices,
     })
 }

@@ -5,7 +5,8 @@
 //! while the sales x × exposure(x) rise. That bounds the objective between any two samples, which is needed: under
 //! peaks it can have several local maxima, even for a concave reward.
 
-use super::{Prices, cycle::Cycle};
+use super::Prices;
+use super::cycle::{Cycle, FINE, ROUGH};
 use crate::watch::Stopped;
 use oneprice_model::{Instance, Offer};
 
@@ -32,6 +33,8 @@ struct Search<'s, 'a> {
     /// The rate that is best if units never run out.
     fastest: f64,
     best: Prices,
+    /// The greatest objective seen, in rough samples too.
+    highest: f64,
 }
 
 /// Where `height`, which has one peak, is greatest: the point, and the height there.
@@ -54,11 +57,29 @@ fn golden_section_max((mut low, mut high): (f64, f64), height: impl Fn(f64) -> f
 impl Search<'_, '_> {
     /// Also keeps the best prices so far. A sample that is only `slack` below them replaces them.
     fn sample(&mut self, rate: f64, slack: f64) -> Result<Sample, Stopped> {
+        let (sample, prices) = self.measure(rate, FINE)?;
+        // A parabola may take a sample beyond the end of the demand curve.
+        if prices.offers[self.band].rate() == rate
+            && prices.objective() > self.best.objective() * (1.0 - slack)
+        {
+            self.best = prices;
+        }
+        Ok(sample)
+    }
+
+    fn rough_sample(&mut self, rate: f64) -> Result<Sample, Stopped> {
+        let (sample, prices) = self.measure(rate, ROUGH)?;
+        self.highest = self.highest.max(prices.objective());
+        Ok(sample)
+    }
+
+    fn measure(&mut self, rate: f64, tolerance: f64) -> Result<(Sample, Prices), Stopped> {
         let (profile, mut offers) = (self.cycle.profile, self.best.offers.clone());
         let rate_in = |band: &usize| if *band == self.band { rate } else { offers[*band].rate() };
         let rates = Vec::from_iter(self.bands.iter().map(rate_in));
         let is_idle = rates.iter().all(|rate| *rate == 0.0);
-        let in_stock = if is_idle { vec![1.0; rates.len()] } else { self.cycle.orbit(&rates)?.in_stock };
+        let in_stock =
+            if is_idle { vec![1.0; rates.len()] } else { self.cycle.orbit(&rates, tolerance)?.in_stock };
         let own =
             profile.periods().iter().zip(&in_stock).zip(self.bands).filter(|(_, band)| **band == self.band);
         let exposure: f64 = own.map(|((period, share), _)| period.length * period.factor * share).sum();
@@ -67,11 +88,7 @@ impl Search<'_, '_> {
         offers[self.band] = offer;
         let prices = Prices::new(self.instance, profile, self.bands, offers, in_stock);
         let rest = prices.objective() - self.instance.reward(offer) * exposure;
-        // A parabola may take a sample beyond the end of the demand curve.
-        if offer.rate() == rate && prices.objective() > self.best.objective() * (1.0 - slack) {
-            self.best = prices;
-        }
-        Ok(Sample { rate, exposure, rest })
+        Ok((Sample { rate, exposure, rest }, prices))
     }
 
     /// The rate from `low` to `high` whose offer has the greatest `height`, and that height.
@@ -107,18 +124,15 @@ impl Search<'_, '_> {
         })
     }
 
-    fn could_be_best(&self, bound: f64) -> bool {
-        bound > self.best.objective() * (1.0 + 1e-9)
-    }
-
     /// Branch and bound, until the samples around any rate that could be best are within the ratio `finest`. Gives
     /// the samples in order, and the upper bound after each.
     fn scan(&mut self, finest: f64) -> Result<(Vec<Sample>, Vec<f64>), Stopped> {
-        let mut samples = vec![self.sample(self.pieces[0].0, 0.0)?, self.sample(self.fastest, 0.0)?];
+        let mut samples = vec![self.rough_sample(self.pieces[0].0)?, self.rough_sample(self.fastest)?];
         let mut bounds = vec![self.upper_bound(samples[0], samples[1])];
         loop {
             let is_wide = |at: &usize| samples[at + 1].rate > (finest * samples[*at].rate).max(1e-150);
-            let open = (0..bounds.len()).filter(|at| self.could_be_best(bounds[*at])).filter(is_wide);
+            let open =
+                (0..bounds.len()).filter(|at| bounds[*at] > self.highest * (1.0 + 1e-9)).filter(is_wide);
             let Some(at) = open.max_by(|a, b| bounds[*a].total_cmp(&bounds[*b])) else {
                 return Ok((samples, bounds));
             };
@@ -128,7 +142,7 @@ impl Search<'_, '_> {
             } else {
                 high.rate * (high.exposure / low.exposure).min(0.6)
             };
-            let middle = self.sample(rate, 0.0)?;
+            let middle = self.rough_sample(rate)?;
             samples.insert(at + 1, middle);
             bounds.splice(at..=at, [self.upper_bound(low, middle), self.upper_bound(middle, high)]);
         }
@@ -139,12 +153,16 @@ impl Search<'_, '_> {
         let is_concave = self.instance.demand().is_concave();
         let (samples, bounds) = self.scan(if is_concave { 1.4 } else { 1.1 })?;
         let first = usize::from(samples[0].rate == 0.0);
+        let could_close = first == 0 || samples[0].rest >= self.highest * (1.0 - ROUGH);
+        if could_close && self.best.offers[self.band] != Offer::CLOSED {
+            self.sample(0.0, 0.0)?;
+        }
         let peak = |at: usize| {
             let (low, high) = (samples[at].rate, samples[at + 1].rate);
             let near = &samples[at.saturating_sub(1).max(first)..samples.len().min(at + 3)];
             self.interpolated_max(near, low, high)
         };
-        let open = (first..bounds.len()).filter(|at| self.could_be_best(bounds[*at]));
+        let open = (first..bounds.len()).filter(|at| bounds[*at] >= self.highest * (1.0 - ROUGH));
         let peaks = Vec::from_iter(open.map(peak));
         let is_local_max = |at: &usize| {
             let neighbours = &peaks[at.saturating_sub(1)..peaks.len().min(at + 2)];
@@ -200,10 +218,8 @@ pub fn best_in_band(
         return Ok(start);
     }
     let pieces = instance.demand().pieces();
-    let mut search = Search { cycle, instance, bands, band, pieces, fastest, best: start };
-    if search.pieces[0].0 > 0.0 {
-        search.sample(0.0, 0.0)?;
-    }
+    let mut search =
+        Search { cycle, instance, bands, band, pieces, fastest, highest: start.objective(), best: start };
     for rate in search.candidates()? {
         if !is_stationary || (rate / known).ln().abs() > 0.1 {
             search.refine(rate)?;

@@ -16,8 +16,8 @@ const PAD: usize = 2;
 pub struct Chain<'a> {
     units: usize,
     service_rate: f64,
-    /// States less likely than this are dropped from the ends.
-    negligible: f64,
+    /// States, and numbers of jumps, that are less likely than this are dropped from the ends.
+    pub negligible: f64,
     jump_rate: f64,
     /// The chances that a jump is a sale, a return, or nothing.
     up: Vec<f64>,
@@ -56,10 +56,31 @@ fn add(sum: &mut [f64], factor: f64, other: &[f64]) {
 }
 
 /// `from[n - 1] below[n] + from[n] level[n] + from[n + 1] above[n]`, where `from` starts one place early.
+#[inline(always)]
 fn multiply(to: &mut [f64], from: &[f64], [below, level, above]: [&[f64]; 3]) {
     let count = to.len();
     let (from, below, level, above) = (&from[..count + 2], &below[..count], &level[..count], &above[..count]);
     for at in 0..count {
+        to[at] = from[at] * below[at] + from[at + 1] * level[at] + from[at + 2] * above[at];
+    }
+}
+
+/// As [`multiply`], and in the same pass adds `from` to two sums, each with its factor. This is the innermost loop.
+#[inline(never)]
+fn multiply_and_add(
+    to: &mut [f64],
+    from: &[f64],
+    [below, level, above]: [&[f64]; 3],
+    first: &mut [f64],
+    second: &mut [f64],
+    factors: (f64, f64),
+) {
+    let count = to.len();
+    let (from, below, level, above) = (&from[..count + 2], &below[..count], &level[..count], &above[..count]);
+    let (first, second) = (&mut first[..count], &mut second[..count]);
+    for at in 0..count {
+        first[at] += factors.0 * from[at + 1];
+        second[at] += factors.1 * from[at + 1];
         to[at] = from[at] * below[at] + from[at + 1] * level[at] + from[at + 2] * above[at];
     }
 }
@@ -74,23 +95,23 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
-fn trimmed(law: &[f64], mut window: Range<usize>, negligible: f64) -> Range<usize> {
-    while window.len() > 1 && law[window.start].abs() < negligible {
+fn trimmed(law: &[f64], mut window: Range<usize>, is_negligible: impl Fn(f64) -> bool) -> Range<usize> {
+    while window.len() > 1 && is_negligible(law[window.start]) {
         window.start += 1;
     }
-    while window.len() > 1 && law[window.end - 1].abs() < negligible {
+    while window.len() > 1 && is_negligible(law[window.end - 1]) {
         window.end -= 1;
     }
     window
 }
 
 impl<'a> Chain<'a> {
-    pub fn new(units: usize, mean_usage: f64, negligible: f64, meter: Meter<'a>) -> Self {
+    pub fn new(units: usize, mean_usage: f64, meter: Meter<'a>) -> Self {
         let zeros = || vec![0.0; units + 1 + 2 * PAD];
         Self {
             units,
             service_rate: 1.0 / mean_usage,
-            negligible,
+            negligible: 0.0,
             jump_rate: 0.0,
             up: zeros(),
             down: zeros(),
@@ -127,7 +148,7 @@ impl<'a> Chain<'a> {
         let mean = self.jump_rate * time;
         let mut chance = (-mean).exp();
         self.poisson.clear();
-        while (self.poisson.len() as f64) < mean || chance > 1e-16 * mean.min(1.0) {
+        while (self.poisson.len() as f64) < mean || chance > self.negligible.max(1e-16) * mean.min(1.0) {
             self.poisson.push((chance, 0.0));
             chance *= mean / self.poisson.len() as f64;
         }
@@ -138,7 +159,8 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// Takes `law` through one leg. Adds the time in each state to `occupancy` or, without one, records the laws.
+    /// Takes `law` through one leg, and adds the time in each state to `occupancy`. Without one, it only records the
+    /// law after each jump.
     fn leg(&mut self, law: &mut [f64], mut occupancy: Option<&mut [f64]>) -> Result<(), Stopped> {
         let ([now, next], all) = (&mut self.buffers, PAD..PAD + self.units + 1);
         let (mut now, mut next) = (&mut now[..], &mut next[..]);
@@ -148,26 +170,36 @@ impl<'a> Chain<'a> {
         self.windows.clear();
         let mut window = all.clone();
         for (chance, time) in &self.poisson {
-            window = trimmed(now, window, self.negligible);
-            let (present, first) = (&now[window.clone()], window.start - PAD);
-            if *chance > 1e-18 {
-                add(&mut law[first..], *chance, present);
-            }
-            if let Some(occupancy) = &mut occupancy {
-                add(&mut occupancy[first..], *time, present);
-            } else {
-                self.laws.extend_from_slice(present);
+            // A late jump is seldom reached, so its law needs fewer digits.
+            let reached = (chance + time * self.jump_rate).max(1e3 * self.negligible);
+            window = trimmed(now, window, |share| share.abs() * reached < self.negligible);
+            if occupancy.is_none() {
+                self.laws.extend_from_slice(&now[window.clone()]);
                 self.windows.push(window.clone());
             }
-            now[window.start - PAD..window.start].fill(0.0);
-            now[window.end..window.end + PAD].fill(0.0);
+            for outside in [window.start - 2, window.start - 1, window.end, window.end + 1] {
+                now[outside] = 0.0;
+            }
             window = all.start.max(window.start - 1)..all.end.min(window.end + 1);
             let at = window.start;
             let chances = [&self.up[at - 1..], &self.stay[at..], &self.down[at + 1..]];
-            multiply(&mut next[window.clone()], &now[at - 1..], chances);
+            let (to, from) = (&mut next[window.clone()], &now[at - 1..]);
+            match &mut occupancy {
+                Some(occupancy) => multiply_and_add(
+                    to,
+                    from,
+                    chances,
+                    &mut law[at - PAD..],
+                    &mut occupancy[at - PAD..],
+                    (*chance, *time),
+                ),
+                None => multiply(to, from, chances),
+            }
             std::mem::swap(&mut now, &mut next);
         }
-        normalise(law);
+        if occupancy.is_some() {
+            normalise(law);
+        }
         self.meter.spend(self.poisson.len() * (window.len() + 20) + self.units)
     }
 
@@ -230,7 +262,7 @@ impl<'a> Chain<'a> {
                 &later[low..],
                 [&self.down[at..], &level[at..], &self.up[at + 1..]],
             );
-            if *chance > 1e-18 {
+            if *chance > self.negligible {
                 add(&mut earlier[states.clone()], *chance, &costs[at - PAD..]);
             }
             if states.end == full {
