@@ -7,6 +7,7 @@ from pathlib import Path
 
 import audit_benchmarks as audit
 import pricing_benchmarks as pricing
+from peaks_benchmarks import peaks
 from search_benchmarks import search
 
 
@@ -24,7 +25,7 @@ def main() -> None:
         pricing.solver(json.loads(arguments.solver))
     if arguments.earlier:
         audit.against_commit(arguments.oneprice, arguments.earlier)
-    groups = (pricing.catalog, pricing.analyst, audit.verify, audit.derive, audit.maximum, audit.roots)
+    groups = (pricing.catalog, pricing.analyst, peaks, audit.verify, audit.derive, audit.maximum, audit.roots)
     for group in groups:
         if not arguments.groups or group.__name__ in arguments.groups:
             group(binaries)

@@ -6,7 +6,7 @@ use std::{path::PathBuf, process::Command};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Run only these
-    #[arg(value_name = "GROUP", value_parser = ["verify", "derive", "maximum", "search", "roots", "solver", "catalog", "analyst"])]
+    #[arg(value_name = "GROUP", value_parser = ["verify", "derive", "maximum", "search", "roots", "solver", "catalog", "analyst", "peaks"])]
     groups: Vec<String>,
     /// For `search`: a folder of JSON lists of problems, each with `claim`, `given` and `holds`
     #[arg(long, value_name = "DIR")]
