@@ -6,7 +6,7 @@ use std::{path::Path, process::Command};
 #[test]
 fn each_console_example_is_what_the_command_prints() {
     let (root, mut checked) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."), 0);
-    for page in ["README.md", "docs/pricing.md"] {
+    for page in ["README.md", "docs/pricing.md", "docs/peaks.md"] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace('\r', "");
         let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("```").next());
         for example in blocks.flat_map(|block| block.split("\n$ oneprice ").skip(1)) {

@@ -9,7 +9,7 @@ use oneprice_chart::{Chart, Series};
 use oneprice_model::Instance;
 use oneprice_solver::ratio;
 
-/// A gain below this share of the objective is within the solver's error.
+/// A gain below this share of the objective is too small to report.
 const NEGLIGIBLE: f64 = 1e-7;
 /// The text lists at most this many bands.
 const MOST_BANDS: usize = 24;
@@ -22,6 +22,8 @@ fn gain(instance: &Instance, from: Measures, to: Measures) -> String {
         Some(..1e-4) => ", or under 0.01%".into(),
         share => share.map_or(String::new(), |share| format!(", or {}", percent(share))),
     };
+    // A difference has fewer good digits than its terms.
+    let gain: f64 = format!("{gain:.3e}").parse().unwrap_or(gain);
     format!("{} to {}{share}", figure(gain), goal(instance))
 }
 
