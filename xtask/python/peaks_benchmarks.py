@@ -55,7 +55,7 @@ def _static_profit(prices: Vector, tolerance: float) -> float:
         generator = np.diag(np.append(-up - RETURNS, 0)) + np.diag(up, -1) + np.diag(down, 1)
         generator[-1, -2], state[-1] = 1, 0
 
-        def slope(state: Vector, _: float, generator: Vector: TypeAlias = generator) -> Vector:
+        def slope(state: Vector, _: float, generator: Vector = generator) -> Vector:
             return generator.dot(state)
 
         state = _hour(slope, state, tolerance)
