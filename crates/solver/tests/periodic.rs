@@ -193,6 +193,21 @@ fn periods_much_longer_than_a_stay_are_each_steady() {
     );
 }
 
+#[test]
+fn a_fleet_that_never_runs_out_charges_the_myopic_price() {
+    let profile = banded(&[(1.0, 0.5), (1.0, 1.5)]);
+    for units in [12, 16, 20, 24, 200] {
+        let instance = exponential(units, 1.0, 3.0);
+        let one = best_static(&instance, &profile, GO).unwrap();
+        let bands = best_by_band(&instance, &profile, &one, GO).unwrap();
+        for offer in one.offers.iter().chain(&bands.offers) {
+            assert_near(offer.price().unwrap(), 2.0, 1e-4);
+        }
+        let dynamic = optimal_dynamic(&instance, &profile, &bands, GO).unwrap();
+        assert_near(dynamic.averages.performance.profit, 6.0 / std::f64::consts::E, 1e-6);
+    }
+}
+
 fn hours(instance: &Instance, profile: &Profile, count: usize) -> Vec<String> {
     let one = best_static(instance, profile, GO).unwrap();
     let found = find_bands(instance, profile, count, &one, GO).unwrap().0;

@@ -35,6 +35,8 @@ struct Search<'s, 'a> {
     best: Prices,
     /// The greatest objective seen, in rough samples too.
     highest: f64,
+    /// The rate of the rough sample that gave it, if one did.
+    highest_at: Option<f64>,
 }
 
 /// Where `height`, which has one peak, is greatest: the point, and the height there.
@@ -69,7 +71,9 @@ impl Search<'_, '_> {
 
     fn rough_sample(&mut self, rate: f64) -> Result<Sample, Stopped> {
         let (sample, prices) = self.measure(rate, ROUGH)?;
-        self.highest = self.highest.max(prices.objective());
+        if prices.objective() > self.highest {
+            (self.highest, self.highest_at) = (prices.objective(), Some(rate));
+        }
         Ok(sample)
     }
 
@@ -218,12 +222,25 @@ pub fn best_in_band(
         return Ok(start);
     }
     let pieces = instance.demand().pieces();
-    let mut search =
-        Search { cycle, instance, bands, band, pieces, fastest, highest: start.objective(), best: start };
+    let mut search = Search {
+        cycle,
+        instance,
+        bands,
+        band,
+        pieces,
+        fastest,
+        highest: start.objective(),
+        highest_at: None,
+        best: start,
+    };
     for rate in search.candidates()? {
         if !is_stationary || (rate / known).ln().abs() > 0.1 {
             search.refine(rate)?;
         }
+    }
+    // A fleet that never runs out has its maximum at the first sample, with nothing to refine.
+    if let Some(rate) = search.highest_at.filter(|_| search.highest > search.best.objective()) {
+        search.sample(rate, 0.0)?;
     }
     Ok(search.best)
 }
