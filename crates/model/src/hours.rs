@@ -52,6 +52,14 @@ fn days_in_words(chosen: [bool; 7], names: [&str; 7]) -> String {
 }
 
 impl Profile {
+    /// Whether the cycle is a day, in days, hours, minutes or seconds, whose times are not simply whole hours.
+    fn is_day_by_the_clock(&self) -> bool {
+        let lasts = |length: f64| (self.length() - length).abs() <= 1e-3 * length;
+        let is_whole = self.periods().iter().all(|period| period.length.fract() == 0.0);
+        self.periods().len().is_multiple_of(24)
+            && (lasts(1.0) || (lasts(24.0) && !is_whole) || lasts(1440.0) || lasts(86_400.0))
+    }
+
     /// When `band` applies, such as `7 to 14`, counted from the start of the cycle. A week is told by the clock,
     /// as `day 1 to day 5, 07:00 to 14:00`, or with `day_names` if they are known.
     pub fn band_hours(&self, band: usize, day_names: Option<[&str; 7]>) -> String {
@@ -59,7 +67,9 @@ impl Profile {
             return "at all times".into();
         }
         let Some(per_day) = self.periods_per_day() else {
-            return listed(&wrapped(self.band_times(band), self.length()), plain);
+            let (length, by_clock) = (self.length(), self.is_day_by_the_clock());
+            let time = |time: f64| if by_clock { clock(time / length) } else { plain(time) };
+            return listed(&wrapped(self.band_times(band), length), time);
         };
         let names = day_names.unwrap_or(["day 1", "day 2", "day 3", "day 4", "day 5", "day 6", "day 7"]);
         let day = &self.periods()[..per_day];
@@ -94,6 +104,13 @@ mod tests {
     fn a_band_may_run_through_the_end_of_the_cycle() {
         let day = hourly(24, |hour| (7..14).contains(&hour));
         assert_eq!([0, 1].map(|band| day.band_hours(band, None)), ["14 to 7", "7 to 14"]);
+    }
+
+    #[test]
+    fn hours_that_are_fractions_of_a_day_are_told_by_the_clock() {
+        let names = Vec::from_iter((0..24).map(|hour| if (7..14).contains(&hour) { "peak" } else { "off" }));
+        let day = Profile::new(vec![Period { length: 1.0 / 24.0, factor: 1.0 }; 24]).unwrap();
+        assert_eq!(day.with_bands(&names).unwrap().band_hours(0, None), "14:00 to 07:00");
     }
 
     #[test]

@@ -11,7 +11,7 @@ use oneprice_model::{Instance, Offer};
 
 const MOST_ROUNDS: usize = 200;
 const MOST_BACKTRACKS: usize = 10;
-const MOST_PASSES: usize = 12;
+const MOST_PASSES: usize = 50;
 /// With more bands than this and a smooth demand curve, the local maximum is not checked for a better one.
 const MOST_SCANNED: usize = 12;
 

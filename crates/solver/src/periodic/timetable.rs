@@ -209,8 +209,8 @@ pub fn find(cycle: &mut Cycle, bands: usize, one_price: Offer) -> Result<Vec<usi
     if gain <= 1e-9 * own.prices.objective() {
         return Ok(all);
     }
-    // The K-th price adds about 2/K^3 of the whole gain, and a change of price must earn a fiftieth of that.
-    let penalty = 0.04 * gain / (bands as f64).powi(3);
+    // The K-th price adds about 2/K^3 of the whole gain, and a change of price must earn 4% of that.
+    let penalty = 0.08 * gain / (bands as f64).powi(3);
     let is_uneven_week = profile.is_week() && profile.periods_per_day().is_none() && each.len() >= 14;
     let most_changes = if is_uneven_week { 14 * bands } else { 2 * bands };
     let clustering = Clustering { instance, bands, penalty, most_changes };
