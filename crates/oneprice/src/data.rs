@@ -1,11 +1,8 @@
 //! A user's table, and how to read it.
 
 use crate::{Run, Warning};
-pub use oneprice_sheets::{DateOrder, DecimalMark, TimeUnit};
-use oneprice_sheets::{Options, Source};
-
-/// A table.
-pub type Data = std::path::PathBuf;
+pub use oneprice_sheets::{Data, DateOrder, DecimalMark, Series, TimeUnit, Values};
+use oneprice_sheets::{Interrupt, Notice, Source};
 
 /// What the user says of a table that would otherwise be ambiguous.
 #[derive(Clone, Debug, Default)]
@@ -22,21 +19,25 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub(crate) fn source(&self, data: &Data, per_time: bool, _run: &Run) -> Source {
+    pub(crate) fn source(&self, data: &Data, per_time: bool, run: &Run) -> Source {
+        let cancel = run.cancel.clone();
         Source {
+            data: data.clone(),
+            encoding: self.encoding.clone(),
+            decimal: self.decimal,
             sheet: self.sheet.clone(),
             per_time,
             columns: self.columns.clone(),
-            ..Source::new(data, &Options { encoding: self.encoding.clone(), decimal: self.decimal })
+            interrupt: Interrupt::when(move || cancel.is_cancelled()),
         }
     }
 }
 
 impl Run<'_> {
     /// Tells the user how `data` was read.
-    pub(crate) fn notices(&self, data: &Data, notices: &[String]) {
+    pub(crate) fn notices(&self, data: &Data, notices: &[Notice]) {
         for notice in notices {
-            self.note(&Warning::new("reading", format!("{}: {notice}", data.display())));
+            self.note(&Warning::new(notice.code, format!("{data}: {}", notice.message)));
         }
     }
 }

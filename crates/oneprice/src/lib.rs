@@ -34,7 +34,7 @@ mod warning;
 pub use auditing::{Claim, ClaimFile, Claims, Proofs, Status};
 pub use auditing::{bound, check, derive, enclose, explain, export, maximum, prove, report, roots, verify};
 pub use command::{Answer, Command, Outcome};
-pub use data::{Data, DateOrder, DecimalMark, Reading, TimeUnit};
+pub use data::{Data, DateOrder, DecimalMark, Reading, Series, TimeUnit, Values};
 pub use error::Error;
 pub use oneprice_model::{Curve, Family, MOST_UNITS};
 pub use pricing::{Billing, Current, Demand, Measures, Product, Weights};

@@ -1,9 +1,8 @@
 //! A user's table of prices and rates.
 
 use crate::sheet::{Column, Kind, Sheet, Wanted};
-use crate::{Options, Source, Unreadable};
+use crate::{Notice, Source, Unreadable};
 use oneprice_model::Demand;
-use std::path::Path;
 
 const WANTED: Wanted = Wanted {
     columns: &[
@@ -36,12 +35,8 @@ fn read(sheet: &Sheet, per_time: bool) -> Result<Demand, String> {
 }
 
 /// The demand curve in a file with the columns `price` and `rate`, and any notices for the user.
-pub fn demand_table(source: &Source) -> Result<(Demand, Vec<String>), Unreadable> {
+pub fn demand_table(source: &Source) -> Result<(Demand, Vec<Notice>), Unreadable> {
     let mut sheet = Sheet::open(source, &WANTED)?;
     sheet.notices.extend(sheet.timed_money("price").filter(|_| !source.per_time));
     Ok((read(&sheet, source.per_time).map_err(|problem| source.fault(problem))?, sheet.notices))
-}
-
-pub fn read_demand_table(path: &Path, options: &Options) -> Result<(Demand, Vec<String>), Unreadable> {
-    demand_table(&Source::new(path, options))
 }

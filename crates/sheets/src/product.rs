@@ -2,7 +2,7 @@
 
 use crate::file::Row;
 use crate::sheet::{Column, Kind, Sheet, Wanted, key};
-use crate::{Source, Unreadable};
+use crate::{Notice, Source, Unreadable};
 use oneprice_model::{Demand, Instance, Invalid, MOST_UNITS, Weights};
 
 const COLUMNS: [Column; 11] = [
@@ -13,7 +13,7 @@ const COLUMNS: [Column; 11] = [
     Column::new("b", Kind::Rate),
     Column::new("p0", Kind::Money).hinted("po midpoint"),
     Column::new("cost", Kind::Money).hinted("cogs expense expenses kosten coût costo"),
-    Column::new("units", Kind::Count),
+    Column::new("units", Kind::Count).adding_up(),
     Column::new("w_profit", Kind::Ratio).or("profit_weight weight_profit weight_on_profit").hinted("profit"),
     Column::new("w_share", Kind::Ratio)
         .or("w_market_share share_weight market_share_weight weight_share weight_market_share weight_on_market_share")
@@ -42,12 +42,13 @@ impl Products {
             if source.per_time { &["mean_usage", "b", "p0", "cost"] } else { &["mean_usage", "b"] };
         sheet.check_one_unit(timed).map_err(|problem| source.fault(problem))?;
         if let Some(problem) = sheet.timed_money("cost").filter(|_| !source.per_time) {
-            return Err(source.fault(sheet.at(sheet.header(), "cost", problem)));
+            return Err(source.fault(sheet.at(sheet.header(), "cost", problem.message)));
         }
         let is_priced_already = sheet.unread().any(|heading| key(heading) == "best_price");
         sheet.note_near_misses(if is_priced_already { &OPTIONAL[..2] } else { &OPTIONAL });
-        let is_named =
-            |heading: &&str| sheet.notices.iter().any(|notice| notice.contains(&format!("`{heading}`")));
+        let is_named = |heading: &&str| {
+            sheet.notices.iter().any(|notice| notice.message.contains(&format!("`{heading}`")))
+        };
         let unread: Vec<_> = sheet
             .unread()
             .filter(|heading| !ours.contains(&key(heading).as_str()) && !is_named(heading))
@@ -55,10 +56,8 @@ impl Products {
         let notice = (!unread.is_empty()).then(|| {
             let more =
                 if unread.len() > 8 { format!(" and {} more", unread.len() - 8) } else { String::new() };
-            format!(
-                "these columns play no part in the prices: {}{more}",
-                unread[..unread.len().min(8)].join(", ")
-            )
+            let names = unread[..unread.len().min(8)].join(", ");
+            Notice::new("columns_unused", format!("these columns play no part in the prices: {names}{more}"))
         });
         sheet.notices.extend(notice);
         let mut products = Self { sheet, per_time: source.per_time };
@@ -80,18 +79,18 @@ impl Products {
     fn has_slipped_into_p0(&self, row: &Row) -> bool {
         let (sheet, place) = (&self.sheet, self.sheet.place("p0").unwrap_or(0));
         let mut later = sheet.found().filter(|found| found.1 > place).peekable();
-        let ends_there = later.peek().is_some() && later.all(|found| row.cell(found.1).is_empty());
+        let ends_there = later.peek().is_some() && later.all(|found| row.shown(found.1).is_empty());
         ends_there && (sheet.is_short(row) || sheet.filled("p0") < sheet.row_count())
     }
 
     fn note_stray_p0(&mut self) -> Result<(), String> {
-        let mut rows = self.sheet.rows().map_err(|error| error.to_string())?;
+        let mut rows = self.sheet.rows();
         while self.sheet.filled("p0") > 0
             && let Some(row) = rows.advance().map_err(|error| error.to_string())?
         {
             if self.stray_p0(row).is_some() && self.instance(row).is_ok() {
                 let notice = "only logistic demand has a p0, so this one and any like it are not used: has a cell slipped?";
-                self.sheet.notices.push(self.sheet.at(row, "p0", notice));
+                self.sheet.notices.push(Notice::new("p0_unused", self.sheet.at(row, "p0", notice)));
                 break;
             }
         }
@@ -159,7 +158,7 @@ pub struct Classes {
     pub names: Vec<String>,
     /// Each has one unit, which does not count.
     pub instances: Vec<Instance>,
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 /// The classes share a fleet, so one bad row refuses them all.
@@ -172,7 +171,7 @@ pub fn read_classes(source: &Source) -> Result<Classes, Unreadable> {
         );
     }
     let read = sheet.each_row(|row| {
-        names.push(sheet.cell(row, "name").to_owned());
+        names.push(sheet.cell(row, "name").into_owned());
         products.instance(row).map(|instance| instances.push(instance))
     });
     read.map_err(|problem| source.fault(problem))?;

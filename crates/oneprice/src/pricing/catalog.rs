@@ -1,7 +1,7 @@
 //! Prices for a table of products.
 
 use crate::destination::{Destination, Kind};
-use crate::{Command, Data, Error, Outcome, Reading, Run, Warning};
+use crate::{Command, Data, Error, Outcome, Reading, Run, Series, Warning};
 use oneprice_sheets::{Catalog, Progress};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
@@ -42,6 +42,8 @@ pub struct Answer {
     pub refused: u64,
     /// Each row, by column, if it was not written elsewhere.
     pub rows: Vec<Map<String, Value>>,
+    /// The same table with each column in its own type, for a DataFrame. In `rows` the input's cells are text.
+    pub columns: Vec<Series>,
 }
 
 impl Serialize for Answer {
@@ -107,6 +109,34 @@ impl Request {
         Ok(catalog)
     }
 
+    /// Runs `work`, which prices the catalogue, and tells the user of its progress and of the rows that it refuses.
+    fn reporting<T>(
+        &self,
+        catalog: Catalog,
+        run: &Run,
+        work: impl FnOnce(Catalog, &mut (dyn FnMut(Progress) + Send)) -> io::Result<T>,
+    ) -> io::Result<(Answer, T)> {
+        let (count, mut done, mut refused) = (catalog.row_count(), 0, 0);
+        let mut report = |progress: Progress| {
+            for error in progress.errors {
+                refused += 1;
+                if refused <= MOST_PROBLEMS_TOLD {
+                    let message = format!("{}: {}", self.file, error.replace(char::is_control, " "));
+                    run.problem(&Warning::new("row_refused", message));
+                }
+            }
+            done += progress.rows;
+            run.progress("pricing", done as f64 / count as f64);
+        };
+        let result = work(catalog, &mut report)?;
+        if refused > 0 {
+            let message =
+                format!("{refused} of {count} rows were refused: each is in the output, with its error");
+            run.problem(&Warning::new("rows_refused", message));
+        }
+        Ok((Answer { count, refused, ..Answer::default() }, result))
+    }
+
     fn write(
         &self,
         catalog: Catalog,
@@ -114,35 +144,19 @@ impl Request {
         out: &mut (dyn Write + Send),
         run: &Run,
     ) -> io::Result<Answer> {
-        let (count, mut done, mut refused) = (catalog.row_count(), 0, 0);
-        let mut report = |progress: Progress| {
-            for error in progress.errors {
-                refused += 1;
-                if refused <= MOST_PROBLEMS_TOLD {
-                    let message =
-                        format!("{}: {}", self.file.display(), error.replace(char::is_control, " "));
-                    run.problem(&Warning::new("row_refused", message));
+        let written = self.reporting(catalog, run, |catalog, report| {
+            match form {
+                Form::Workbook => catalog.price_into_workbook(out, report)?,
+                Form::Text(layout) => {
+                    if self.bom && layout == Layout::Csv {
+                        out.write_all("\u{feff}".as_bytes())?;
+                    }
+                    catalog.price(layout, out, report)?;
                 }
             }
-            done += progress.rows;
-            run.progress("pricing", done as f64 / count as f64);
-        };
-        match form {
-            Form::Workbook => catalog.price_into_workbook(out, &mut report)?,
-            Form::Text(layout) => {
-                if self.bom && layout == Layout::Csv {
-                    out.write_all("\u{feff}".as_bytes())?;
-                }
-                catalog.price(layout, out, &mut report)?;
-            }
-        }
-        out.flush()?;
-        if refused > 0 {
-            let message =
-                format!("{refused} of {count} rows were refused: each is in the output, with its error");
-            run.problem(&Warning::new("rows_refused", message));
-        }
-        Ok(Answer { count, refused, ..Answer::default() })
+            out.flush()
+        });
+        written.map(|(answer, ())| answer)
     }
 
     /// Writes each row to `stream` as it is priced, and keeps none in memory. The request's `out` is not used.
@@ -176,15 +190,12 @@ impl Request {
     }
 
     fn in_memory(&self, run: &Run) -> Result<Answer, Error> {
-        #[derive(serde::Deserialize)]
-        struct Rows {
-            rows: Vec<Map<String, Value>>,
-        }
-        let mut json = Vec::new();
-        let answer = self.stream(Layout::Json, &mut json, run)?;
-        let Rows { rows } =
-            serde_json::from_slice(&json).map_err(|error| Error::Output(error.to_string()))?;
-        Ok(Answer { rows, ..answer })
+        run.on_threads(|| {
+            let priced =
+                self.reporting(self.read(run)?, run, |catalog, report| catalog.price_in_memory(report));
+            let (answer, table) = priced.map_err(|error| Error::Input(format!("{}: {error}", self.file)))?;
+            Ok(Answer { rows: table.rows, columns: table.columns, ..answer })
+        })
     }
 }
 
@@ -194,10 +205,12 @@ impl Command for Request {
     fn run(&self, run: &Run) -> Result<Answer, Error> {
         let Some(path) = &self.out else { return self.in_memory(run) };
         let form = Form::of(path)?;
-        if let (Form::Text(_), Some(destination)) = (form, Destination::in_place(path, &self.file)) {
+        if let (Form::Text(_), Some(destination)) =
+            (form, self.file.path().and_then(|input| Destination::in_place(path, input)))
+        {
             return run.on_threads(|| self.in_place(path, &destination?, run));
         }
-        let destination = Destination::new(path, &Kind::Catalogue, Some(self.file.as_path()))?;
+        let destination = Destination::new(path, &Kind::Catalogue, self.file.path())?;
         run.on_threads(|| {
             let catalog = self.read(run)?;
             let answer = destination.write(|out| self.write(catalog, form, out, run))?;

@@ -162,7 +162,7 @@ impl Command for Request {
 
     fn run(&self, run: &Run) -> Result<Answer, Error> {
         check_units(self.units)?;
-        let plot = Plot::to(self.plot.as_deref(), Some(self.file.as_path()))?;
+        let plot = Plot::to(self.plot.as_deref(), self.file.path())?;
         plot.save(run.on_threads(|| self.answer(run))?)
     }
 }

@@ -131,7 +131,7 @@ impl Product {
     /// The files that its demand is read from, with `profile`.
     pub(crate) fn files<'a>(&'a self, profile: Option<&'a Data>) -> impl Iterator<Item = &'a Path> {
         let table = if let Some(Demand::Table(table)) = &self.demand { Some(table) } else { None };
-        table.into_iter().chain(profile).map(|data| data.as_path())
+        table.into_iter().chain(profile).filter_map(Data::path)
     }
 
     fn instance(&self, units: u32, demand: oneprice_model::Demand) -> Result<Instance, Error> {

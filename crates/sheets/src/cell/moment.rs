@@ -1,5 +1,7 @@
 //! Dates and times as people write them.
 
+use super::Value;
+use super::calendar::{DAY_MICROS, day_number};
 use std::str::FromStr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +77,8 @@ pub enum Date {
     Numbers([Field; 3]),
     /// A month by its name, and the other two fields in their order.
     Named(u32, [Field; 2]),
+    /// Days since 1970.
+    Day(i64),
 }
 
 /// A date, a time of day or both.
@@ -94,6 +98,7 @@ impl Date {
             Self::Numbers([first, ..]) | Self::Named(_, [first, _]) if first.digits == 4 => {
                 Some(DateOrder::YearFirst)
             }
+            Self::Day(_) => Some(DateOrder::YearFirst),
             Self::Named(_, [_, last]) if last.digits == 4 => Some(DateOrder::DayFirst),
             _ => None,
         }
@@ -102,6 +107,7 @@ impl Date {
     /// Days since 1970, if it is a date in that order.
     pub fn day(self, order: DateOrder) -> Option<i64> {
         let (year, month, day) = match (self, self.own_order().unwrap_or(order)) {
+            (Self::Day(day), _) => return Some(day),
             (Self::Numbers([day, month, year]), DateOrder::DayFirst)
             | (Self::Numbers([month, day, year]), DateOrder::MonthFirst)
             | (Self::Numbers([year, month, day]), DateOrder::YearFirst) => (year, month.value, day),
@@ -114,9 +120,7 @@ impl Date {
             (2, year) => 1900 + year,
             _ => return None,
         };
-        let date =
-            jiff::civil::Date::new(year.try_into().ok()?, month.try_into().ok()?, day.value.try_into().ok()?);
-        Some(date.ok()?.duration_since(jiff::civil::date(1970, 1, 1)).as_hours() / 24)
+        day_number(year, month, day.value)
     }
 }
 
@@ -226,6 +230,25 @@ impl Parts {
 }
 
 impl Moment {
+    /// Of a cell with this type and text.
+    pub fn of(value: Value, text: &str) -> Option<Self> {
+        let seconds = |micros: i64| Some(micros as f64 / 1e6);
+        match value {
+            Value::Text => Self::read(text),
+            Value::Timestamp(micros, offset) => Some(Self {
+                date: Some(Date::Day(micros.div_euclid(DAY_MICROS))),
+                time: seconds(micros.rem_euclid(DAY_MICROS)),
+                offset,
+            }),
+            Value::Time(micros @ 0..) | Value::Duration(micros @ 0..) => {
+                Some(Self { time: seconds(micros), ..Self::default() })
+            }
+            // Such as 20240305.
+            Value::Number(_) | Value::Integer(_) if value.number()? >= 1e7 => Self::read(&value.text()?),
+            _ => None,
+        }
+    }
+
     pub fn read(cell: &str) -> Option<Self> {
         let (mut reader, mut parts) = (Reader(cell), Parts::default());
         while let Some(next) = reader.0.chars().next() {

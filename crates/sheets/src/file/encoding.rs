@@ -1,8 +1,28 @@
 //! Which encoding a file has. Bytes that it cannot explain are refused, and never replaced.
 
+use super::store::Store;
+use crate::Notice;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Read};
+
+const ANOTHER: &str = "name another with --encoding, or leave that out";
+
+fn is_ascii(label: &str) -> bool {
+    let bare: String = label.to_lowercase().chars().filter(char::is_ascii_alphanumeric).collect();
+    ["ascii", "usascii", "us", "646", "iso646us", "ansix341968", "cp20127", "20127"].contains(&bare.as_str())
+}
+
+fn first_line_beyond_ascii(store: &Store) -> io::Result<Option<usize>> {
+    let mut line = 1;
+    for byte in BufReader::with_capacity(1 << 16, store.reader()).bytes() {
+        match byte? {
+            b'\n' => line += 1,
+            0 | 0x80.. => return Ok(Some(line)),
+            _ => {}
+        }
+    }
+    Ok(None)
+}
 
 /// By the web's names, or by those that Python, Java and Windows use.
 fn named(label: &str) -> io::Result<&'static Encoding> {
@@ -33,14 +53,14 @@ fn named(label: &str) -> io::Result<&'static Encoding> {
 }
 
 /// The first line with bytes that are not `encoding`.
-fn first_malformed_line(mut file: &File, encoding: &'static Encoding) -> io::Result<Option<usize>> {
-    let (mut decoder, mut line) = (encoding.new_decoder(), 1);
+fn first_malformed_line(store: &Store, encoding: &'static Encoding) -> io::Result<Option<usize>> {
+    let (mut decoder, mut line) = (encoding.new_decoder_without_bom_handling(), 1);
     let (mut bytes, mut text) = (vec![0; 1 << 16], String::with_capacity(1 << 19));
-    file.rewind()?;
+    let mut file = store.reader();
     loop {
         let read = file.read(&mut bytes)?;
         let (result, _) = decoder.decode_to_string_without_replacement(&bytes[..read], &mut text, read == 0);
-        line += text.matches('\n').count();
+        line += memchr::memchr_iter(b'\n', text.as_bytes()).count();
         text.clear();
         match result {
             DecoderResult::Malformed(..) => return Ok(Some(line)),
@@ -58,9 +78,8 @@ struct Lines {
     first_foreign: u64,
 }
 
-fn as_utf8(mut file: &File) -> io::Result<Lines> {
-    file.rewind()?;
-    let (mut reader, mut line) = (BufReader::with_capacity(1 << 16, file), Vec::new());
+fn as_utf8(store: &Store) -> io::Result<Lines> {
+    let (mut reader, mut line) = (BufReader::with_capacity(1 << 16, store.reader()), Vec::new());
     let (mut number, mut lines) = (1, Lines::default());
     loop {
         let read = reader.by_ref().take(1 << 20).read_until(b'\n', &mut line)?;
@@ -82,11 +101,12 @@ fn as_utf8(mut file: &File) -> io::Result<Lines> {
     }
 }
 
-fn guess(file: &File, marked: bool) -> io::Result<(&'static Encoding, Option<String>)> {
+fn guess(file: &Store, marked: bool) -> io::Result<(&'static Encoding, Option<Notice>)> {
+    if first_malformed_line(file, UTF_8)?.is_none() {
+        return Ok((UTF_8, None));
+    }
     let Lines { native, foreign, first_foreign: line } = as_utf8(file)?;
-    if foreign == 0 {
-        Ok((UTF_8, None))
-    } else if native >= foreign || marked {
+    if native >= foreign || marked {
         Err(io::Error::other(format!(
             "line {line} is not UTF-8, though other lines are: mend it, or name the encoding with --encoding"
         )))
@@ -94,40 +114,46 @@ fn guess(file: &File, marked: bool) -> io::Result<(&'static Encoding, Option<Str
         let notice = format!(
             "line {line} is not UTF-8, so the file is read as Windows-1252; if names look wrong, name its code page with --encoding"
         );
-        Ok((WINDOWS_1252, Some(notice)))
+        Ok((WINDOWS_1252, Some(Notice::new("encoding_guessed", notice))))
     }
 }
 
 /// The encoding of a file that begins with `start`, and what the user should know of it.
 pub fn find(
-    file: &File,
+    file: &Store,
     start: &[u8],
     label: Option<&str>,
-) -> io::Result<(&'static Encoding, Option<String>)> {
+) -> io::Result<(&'static Encoding, Option<Notice>)> {
+    // On the web these names mean Windows-1252, which takes any byte.
+    if label.is_some_and(is_ascii) {
+        return match first_line_beyond_ascii(file)? {
+            Some(line) => Err(io::Error::other(format!("line {line} is not ASCII: {ANOTHER}"))),
+            None => Ok((UTF_8, None)),
+        };
+    }
     let encoding = match (start, Encoding::for_bom(start), label.map(named).transpose()?) {
-        ([0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff], ..) => {
+        ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], ..) => {
             return Err(io::Error::other("this is UTF-32: save it as UTF-8"));
         }
         (_, Some((marked, _)), _) if marked != UTF_8 => marked,
         (_, None, Some(named)) => named,
-        ([1..=255, 0, _, 0], ..) => UTF_16LE,
-        ([0, 1..=255, 0, _], ..) => UTF_16BE,
+        ([1..=255, 0, _, 0, ..], ..) => UTF_16LE,
+        ([0, 1..=255, 0, _, ..], ..) => UTF_16BE,
         (_, mark, _) => return guess(file, mark.is_some()),
     };
     let name = encoding.name();
     if let Some(line) = first_malformed_line(file, encoding)? {
-        let advice = if label.is_some() {
-            "name another with --encoding, or leave that out"
-        } else {
-            "save the file again"
-        };
+        let advice = if label.is_some() { ANOTHER } else { "save the file again" };
         return Err(io::Error::other(format!("line {line} is not {name}: {advice}")));
     }
     let doubtful = encoding != UTF_8 && matches!(as_utf8(file)?, Lines { native: 1.., foreign: 0, .. });
     Ok((
         encoding,
         doubtful.then(|| {
-            format!("it is read as {name}, but looks like UTF-8: if names look wrong, leave out --encoding")
+            let doubt = format!(
+                "it is read as {name}, but looks like UTF-8: if names look wrong, leave out --encoding"
+            );
+            Notice::new("encoding_doubtful", doubt)
         }),
     ))
 }

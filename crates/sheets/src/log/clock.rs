@@ -2,7 +2,7 @@
 
 use super::{LogOptions, amount, order};
 use crate::cell::moment::{Date, DateOrder, Moment};
-use crate::cell::{TimeUnit, is_placeholder};
+use crate::cell::{TimeUnit, duration};
 use crate::file::Row;
 use crate::sheet::Sheet;
 use std::cell::OnceCell;
@@ -33,23 +33,12 @@ pub struct Clock<'a> {
     may_be_serial: bool,
 }
 
-/// `h:mm:ss`, with any number of hours, in seconds. Two parts could be minutes and seconds, so they are refused.
-fn elapsed(cell: &str) -> Option<f64> {
-    let parts: Vec<_> = cell
-        .split(':')
-        .map(|part| part.parse::<f64>().ok().filter(|part| (0.0..1e9).contains(part)))
-        .collect();
-    match parts[..] {
-        [Some(hours), Some(minutes @ ..60.0), Some(seconds @ ..60.0)] => {
-            Some(hours * 3600.0 + minutes * 60.0 + seconds)
-        }
-        _ => None,
-    }
+fn moment(sheet: &Sheet, row: &Row, name: &str) -> Option<Moment> {
+    row.moment(sheet.place(name)?)
 }
 
 fn style_of(sheet: &Sheet, row: &Row, unit: TimeUnit) -> Option<Style> {
-    let (moment, number) =
-        (Moment::read(sheet.cell(row, "start")), sheet.optional(row, "start").ok().flatten());
+    let (moment, number) = (moment(sheet, row, "start"), sheet.optional(row, "start").ok().flatten());
     // Eight digits are a date only in a year that a log may have, from 1970 to 2100.
     let is_dated = |moment: &Moment| {
         moment
@@ -70,7 +59,7 @@ impl<'a> Clock<'a> {
     pub fn new(sheet: &'a Sheet, options: LogOptions) -> Result<Self, String> {
         let stated = |name| sheet.unit(name).map(|stated| stated.1);
         let own_unit = stated("start").or(options.unit);
-        let (mut rows, mut styles) = (sheet.rows().map_err(|error| error.to_string())?, Vec::new());
+        let (mut rows, mut styles) = (sheet.rows(), Vec::new());
         // A spreadsheet counts days from 1900, and these are those from 1990 to 2049.
         let mut serials = 0;
         while styles.len() < SAMPLE
@@ -144,11 +133,12 @@ impl<'a> Clock<'a> {
 
     /// Seconds since 1970. A time with no date has that of the column `date_name`.
     fn calendar(&self, row: &Row, name: &str, date_name: &str, zoned: bool) -> Result<f64, String> {
-        let (sheet, cell) = (self.sheet, self.sheet.cell(row, name));
-        let refuse = |problem: &str| sheet.at(row, name, format_args!("`{cell}` {problem}"));
-        let moment =
-            Moment::read(cell).ok_or_else(|| refuse("is not a date and time, such as 2024-03-31 14:30"))?;
-        let date = moment.date.or_else(|| Moment::read(sheet.cell(row, date_name))?.date);
+        let sheet = self.sheet;
+        let refuse =
+            |problem: &str| sheet.at(row, name, format_args!("`{}` {problem}", sheet.cell(row, name)));
+        let moment = moment(sheet, row, name)
+            .ok_or_else(|| refuse("is not a date and time, such as 2024-03-31 14:30"))?;
+        let date = moment.date.or_else(|| self::moment(sheet, row, date_name)?.date);
         let date = date.ok_or_else(|| {
             refuse(&format!(
                 "has no date: if that has a column of its own, give --columns {date_name}=Heading"
@@ -181,7 +171,7 @@ impl<'a> Clock<'a> {
     fn duration(&self, row: &Row) -> Result<f64, String> {
         let (sheet, cell) = (self.sheet, self.sheet.cell(row, "duration"));
         if cell.contains(':') {
-            return elapsed(cell)
+            return duration::seconds(&cell, None)
                 .ok_or_else(|| sheet.at(row, "duration", format!("`{cell}` is not hours:minutes:seconds")));
         }
         let advice = "it has no unit: head the column as in `duration (minutes)`, or give --time-unit";
@@ -193,21 +183,24 @@ impl<'a> Clock<'a> {
     pub fn start_and_end(&self, row: &Row) -> Result<(f64, f64), String> {
         let (sheet, start) = (self.sheet, self.seconds(row, "start", "start_date")?);
         let name = if sheet.place("end").is_some() { "end" } else { "duration" };
-        let cell = sheet.cell(row, name);
         let mut end = match name {
-            _ if cell.is_empty() || is_placeholder(cell) => f64::INFINITY,
+            _ if sheet.place(name).is_none_or(|place| row.is_missing(place)) => f64::INFINITY,
             "end" => self.seconds(row, "end", "end_date")?,
             _ => start + self.duration(row)?,
         };
         if end < start {
             // With one date for both, an earlier time of day is after midnight.
             let shares_date = sheet.place("end_date") == sheet.place("start_date")
-                && Moment::read(cell).is_some_and(|end| end.date.is_none());
+                && moment(sheet, row, name).is_some_and(|end| end.date.is_none());
             if !shares_date {
                 return Err(sheet.at(
                     row,
                     name,
-                    format!("`{cell}` is before the start, `{}`", sheet.cell(row, "start")),
+                    format!(
+                        "`{}` is before the start, `{}`",
+                        sheet.cell(row, name),
+                        sheet.cell(row, "start")
+                    ),
                 ));
             }
             end += TimeUnit::DAY.seconds;

@@ -6,7 +6,7 @@ mod order;
 use crate::cell::{DateOrder, TimeUnit};
 use crate::file::Row;
 use crate::sheet::{Column, Kind, Sheet, Wanted};
-use crate::{Source, Unreadable};
+use crate::{Notice, Source, Unreadable};
 use clock::Clock;
 use oneprice_analyst::fit::{Log, Period, Rental};
 
@@ -43,7 +43,7 @@ pub struct Logged {
     pub log: Log,
     /// Unless the log's times are bare numbers, and the user names none.
     pub unit: Option<TimeUnit>,
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 /// A number in the model's range, which is zero or from 1e-30 to 1e30.
@@ -62,7 +62,7 @@ fn records<T>(
     sheet: &Sheet,
     skip: bool,
     read: impl Fn(&Row) -> Result<T, String>,
-) -> Result<(Vec<T>, Option<String>), String> {
+) -> Result<(Vec<T>, Option<Notice>), String> {
     let (mut records, mut bad, mut first) = (Vec::with_capacity(sheet.row_count() as usize), 0, None);
     sheet.each_row(|row| {
         match sheet.trusted(row, &read) {
@@ -75,9 +75,13 @@ fn records<T>(
     match first {
         None => Ok((records, None)),
         Some(first) if records.is_empty() => Err(first),
-        Some(first) if skip => {
-            Ok((records, Some(format!("{bad} of {all} rows are left out; the first is {first}"))))
-        }
+        Some(first) if skip => Ok((
+            records,
+            Some(Notice::new(
+                "rows_skipped",
+                format!("{bad} of {all} rows are left out; the first is {first}"),
+            )),
+        )),
         Some(first) => {
             Err(format!("{first}. {bad} of {all} rows cannot be read: mend them, or give --skip-bad-rows"))
         }
@@ -92,7 +96,7 @@ fn rentals(mut sheet: Sheet, options: LogOptions) -> Result<Logged, String> {
         Ok(Rental { start, end, price: if priced { amount(&sheet, row, "price")? } else { 0.0 } })
     });
     let (rentals, skipped) = clock.check_order().and(read)?;
-    let (unit, notice) = (clock.unit, clock.notice());
+    let (unit, notice) = (clock.unit, clock.notice().map(|message| Notice::new("times_read_as", message)));
     sheet.notices.extend(notice.into_iter().chain(skipped));
     let day = TimeUnit::DAY.seconds / unit.unwrap_or(TimeUnit::DAY).seconds;
     Ok(Logged { log: Log::Rentals { rentals, priced, day }, unit, notices: sheet.notices })
@@ -117,7 +121,7 @@ fn periods(mut sheet: Sheet, options: LogOptions) -> Result<Logged, String> {
     let stated = sheet.unit("length").or(sheet.unit("sales")).map(|stated| stated.1);
     let scale = stated.zip(options.unit).map_or(1.0, |(stated, wanted)| stated.seconds / wanted.seconds);
     let (periods, skipped) = records(&sheet, options.skip_bad_rows, |row| {
-        if let Some(label) = row.cells.iter().find(|cell| is_summary(cell)) {
+        if let Some(label) = (0..row.width()).map(|place| row.text(place)).find(|cell| is_summary(cell)) {
             return Err(sheet.at(
                 row,
                 "sales",
@@ -142,8 +146,9 @@ fn periods(mut sheet: Sheet, options: LogOptions) -> Result<Logged, String> {
             _ => Ok(Period { price, sales, length: length * scale, available }),
         }
     })?;
-    let counted = (!has_length && stated.is_none())
-        .then(|| "with no column `length`, each row is one unit of time".into());
+    let counted = (!has_length && stated.is_none()).then(|| {
+        Notice::new("period_length_assumed", "with no column `length`, each row is one unit of time")
+    });
     sheet.notices.extend(counted.into_iter().chain(skipped));
     Ok(Logged { log: Log::Periods(periods), unit: options.unit.or(stated), notices: sheet.notices })
 }

@@ -1,6 +1,6 @@
 //! Whether a log's dates have the day, the month or the year first. It is never guessed.
 
-use crate::cell::moment::{Date, DateOrder, Moment};
+use crate::cell::moment::{Date, DateOrder};
 use crate::sheet::Sheet;
 use std::collections::BTreeSet;
 
@@ -13,16 +13,18 @@ pub fn find(sheet: &Sheet) -> Result<DateOrder, String> {
     columns.retain(|name| sheet.place(name).is_some());
     sheet.each_row(|row| {
         for name in &columns {
-            let cell = sheet.cell(row, name);
-            let date =
-                Moment::read(cell).and_then(|moment| moment.date).filter(|date| date.own_order().is_none());
+            let date = sheet
+                .place(name)
+                .and_then(|place| row.moment(place))
+                .and_then(|moment| moment.date)
+                .filter(|date| date.own_order().is_none());
             let Some(date @ Date::Numbers([first, _, last])) = date else { continue };
             let days = DateOrder::ALL.map(|order| date.day(order));
             // A date in no order is a bad row, and no evidence.
             if days == [None; 3] {
                 continue;
             }
-            let quoted = || sheet.at(row, name, format_args!("`{cell}`"));
+            let quoted = || sheet.at(row, name, format_args!("`{}`", sheet.cell(row, name)));
             for (against, _) in against.iter_mut().zip(days).filter(|pair| pair.1.is_none()) {
                 against.get_or_insert_with(quoted);
             }

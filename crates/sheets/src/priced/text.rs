@@ -2,10 +2,10 @@
 
 use super::Priced;
 use crate::cell::{DecimalMark, number};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 use std::fmt::Write;
 
-/// What a spreadsheet may take to part cells, in one country or another.
+/// What a spreadsheet may take to separate cells, in one country or another.
 const OTHER_SEPARATORS: [char; 3] = [';', '\t', '|'];
 
 fn is_formula(text: &str) -> bool {
@@ -27,7 +27,7 @@ fn push_cell(line: &mut String, place: usize, cell: &str, may_be_number: bool) {
         line.push(c);
         if c == '"' {
             line.push('"');
-        // Where semicolons part cells, a quotation mark after a comma guards nothing.
+        // A spreadsheet that splits at semicolons ignores quotation marks that follow a comma.
         } else if place > 0 && OTHER_SEPARATORS.contains(&c) && is_formula(&cell[index + 1..]) {
             line.push('\'');
         }
@@ -56,9 +56,13 @@ pub fn push_csv(out: &mut String, row: &Priced, name: Option<usize>) {
     out.push('\n');
 }
 
+/// The input's cells are text, as they are in CSV.
+pub fn json_object(row: &Priced, headings: &[String]) -> Map<String, Value> {
+    let values = row.cells.iter().map(|cell| json!(cell.0)).chain(row.results.iter().cloned());
+    headings.iter().cloned().zip(values).collect()
+}
+
 /// With a comma before it.
-pub fn push_json(out: &mut String, row: Priced, headings: &[String]) {
-    let values = row.cells.iter().map(|cell| json!(cell.0)).chain(row.results);
-    let object: Value = headings.iter().cloned().zip(values).collect();
-    write!(out, ",\n{object}").expect("a string takes any text");
+pub fn push_json(out: &mut String, row: &Priced, headings: &[String]) {
+    write!(out, ",\n{}", Value::Object(json_object(row, headings))).expect("a string takes any text");
 }

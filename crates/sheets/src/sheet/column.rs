@@ -23,6 +23,8 @@ pub struct Column {
     pub kind: Kind,
     /// Words in a heading that may mean this column, but not surely enough to read it.
     hints: &'static str,
+    /// Whether a cell that is merged over several rows holds their total, and not the value of each.
+    pub adds_up: bool,
 }
 
 /// A heading in lower case, with `_` between its words and less any remark in brackets.
@@ -47,7 +49,7 @@ pub struct Rank {
 
 impl Column {
     pub const fn new(name: &'static str, kind: Kind) -> Self {
-        Self { name, aliases: "", kind, hints: "" }
+        Self { name, aliases: "", kind, hints: "", adds_up: false }
     }
 
     pub const fn or(self, aliases: &'static str) -> Self {
@@ -56,6 +58,10 @@ impl Column {
 
     pub const fn hinted(self, hints: &'static str) -> Self {
         Self { hints, ..self }
+    }
+
+    pub const fn adding_up(self) -> Self {
+        Self { adds_up: true, ..self }
     }
 
     pub fn name(&self) -> &'static str {

@@ -8,11 +8,11 @@ mod survey;
 pub use column::{Column, Kind, key};
 pub use header::Wanted;
 
-use crate::cell::{DecimalMark, TimeUnit, is_placeholder, number};
-use crate::file::{Row, Rows, Stored, Table};
-use crate::{Source, Unreadable};
+use crate::cell::{DecimalMark, TimeUnit, Value, number};
+use crate::file::{Row, Rows, Table};
+use crate::{Notice, Source, Unreadable};
 use header::Header;
-use std::{borrow::Cow, io};
+use std::borrow::Cow;
 use survey::Survey;
 
 pub struct Sheet {
@@ -23,14 +23,13 @@ pub struct Sheet {
     mark: Option<DecimalMark>,
     /// Commas separate the cells and no number shows its decimal mark, so `1.250` has a decimal point.
     bare_points: bool,
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 impl Sheet {
     /// Reads the file once through.
     pub fn open(source: &Source, wanted: &'static Wanted) -> Result<Self, Unreadable> {
-        let (table, header) = wanted.find(source).map_err(|error| source.fault(error))?;
-        let notices = Vec::from_iter(table.notice());
+        let (table, header, notices) = wanted.find(source).map_err(|error| source.fault(error))?;
         let mut sheet = Self {
             table,
             wanted,
@@ -41,12 +40,12 @@ impl Sheet {
             notices,
         };
         sheet.survey = Survey::of(&sheet).map_err(|error| source.fault(error))?;
-        let commas_separate = sheet.table.separator == b',' && !sheet.is_workbook();
-        sheet.mark = source.options.decimal.or(sheet.survey.mark(commas_separate));
+        let commas_separate = sheet.separator() == Some(b',');
+        sheet.mark = source.decimal.or(sheet.survey.mark(commas_separate));
         sheet.bare_points = commas_separate && sheet.survey.votes == [0, 0];
         sheet.notices.extend(sheet.survey.notices());
         sheet.notices.extend(sheet.all_are_wide().then(|| {
-            "every row has more cells than the header: that is harmless unless a number has a comma and no quotation marks".into()
+            Notice::new("rows_wider_than_header", "every row has more cells than the header: that is harmless unless a number has a comma and no quotation marks")
         }));
         Ok(sheet)
     }
@@ -57,30 +56,33 @@ impl Sheet {
             let column = self.wanted.index(name).map(|index| self.wanted.columns[index]);
             let near = self.unread().find(|heading| column.is_some_and(|column| column.is_near(heading)));
             let notice = near.map(|heading| {
-                format!("the column `{heading}` is not read: did you mean `{name}`? Then give --columns \"{name}={heading}\"")
+                Notice::new("column_near_miss", format!("the column `{heading}` is not read: did you mean `{name}`? Then give --columns \"{name}={heading}\""))
             });
             self.notices.extend(notice);
         }
     }
 
     /// The rows after the header.
-    pub fn rows(&self) -> io::Result<Rows> {
-        let mut rows = self.table.rows();
-        while rows.advance()?.is_some_and(|row| row.line < self.header.row.line) {}
-        Ok(rows)
+    pub fn rows(&self) -> Rows {
+        self.table.rows().after(&self.header.row)
     }
 
     /// Calls `visit` on each row, until one fails.
     pub fn each_row(&self, mut visit: impl FnMut(&Row) -> Result<(), String>) -> Result<(), String> {
-        let mut rows = self.rows().map_err(|error| error.to_string())?;
+        let mut rows = self.rows();
         while let Some(row) = rows.advance().map_err(|error| error.to_string())? {
             visit(row)?;
         }
         Ok(())
     }
 
-    pub fn is_workbook(&self) -> bool {
-        self.table.sheet.is_some()
+    /// `None` unless the table is text.
+    pub fn separator(&self) -> Option<u8> {
+        self.table.separator()
+    }
+
+    pub fn formats(&self) -> &[String] {
+        self.table.formats()
     }
 
     pub fn row_count(&self) -> u64 {
@@ -102,9 +104,8 @@ impl Sheet {
 
     /// The headings of the other columns.
     pub fn unread(&self) -> impl Iterator<Item = &str> {
-        let places =
-            (0..self.header().cells.len()).filter(|place| !self.header.places.contains(&Some(*place)));
-        places.map(|place| self.header().cell(place)).filter(|heading| !heading.is_empty())
+        let places = (0..self.header().width()).filter(|place| !self.header.places.contains(&Some(*place)));
+        places.map(|place| self.header().text(place)).filter(|heading| !heading.is_empty())
     }
 
     fn column(&self, name: &str) -> Option<(&'static Column, usize)> {
@@ -124,13 +125,13 @@ impl Sheet {
     /// The column's heading and the unit of time that it states, if it states one.
     pub fn unit(&self, name: &str) -> Option<(&str, TimeUnit)> {
         let (column, place) = self.column(name)?;
-        Some((self.header().cell(place), column.unit(self.header().cell(place))?))
+        Some((self.header().text(place), column.unit(self.header().text(place))?))
     }
 
     /// What to tell a user who has not asked for prices by time, if the column's heading has a unit of time.
-    pub fn timed_money(&self, name: &str) -> Option<String> {
+    pub fn timed_money(&self, name: &str) -> Option<Notice> {
         self.unit(name).map(|(heading, unit)| {
-            format!("`{heading}` is for each {unit}, but {name} is taken for each customer: give --per-time if prices and costs are both by the {unit}")
+            Notice::new("money_per_time", format!("`{heading}` is for each {unit}, but {name} is taken for each customer: give --per-time if prices and costs are both by the {unit}"))
         })
     }
 
@@ -146,36 +147,53 @@ impl Sheet {
         }
     }
 
-    pub fn cell<'a>(&self, row: &'a Row, name: &str) -> &'a str {
-        self.place(name).map_or("", |place| row.cell(place))
+    pub fn cell<'a>(&self, row: &'a Row, name: &str) -> Cow<'a, str> {
+        self.place(name).map_or("".into(), |place| row.shown(place))
     }
 
-    /// The number at `place` and its plain numeral, or `None` if the cell is empty.
+    /// The number at `place` and, if it is text, its plain numeral. `None` if the cell is empty.
     pub fn numeral<'a>(
         &self,
         row: &'a Row,
         column: &Column,
         place: usize,
     ) -> Result<Option<(f64, Cow<'a, str>)>, String> {
-        let (cell, stored) = (row.cell(place), row.stored(place));
-        let mark = match stored {
-            Stored::Number | Stored::Percent => Some(DecimalMark::Point),
-            _ => self.mark.or((self.bare_points && !cell.contains(',')).then_some(DecimalMark::Point)),
-        };
-        let read = match stored {
-            _ if cell.is_empty() || is_placeholder(cell) => return Ok(None),
-            Stored::Broken => {
-                Err(format!("`{cell}` has no value: mend it, or have a spreadsheet work it out and save it"))
+        let (text, value, cell) = (row.text(place), row.value(place), || row.shown(place));
+        let (name, merged) = (column.name(), row.typed(place).merged);
+        let is_percent = matches!(value, Value::Percent(_));
+        let read = match (value, value.number()) {
+            _ if row.is_missing(place) => return Ok(None),
+            (Value::Broken, _) if text.is_empty() => {
+                Err(format!("it is merged with the cell to its left: give {name} a cell of its own"))
             }
-            Stored::Date => Err(format!("`{cell}` is a date, and not a number")),
-            _ if column.kind != Kind::Ratio && (stored == Stored::Percent || cell.ends_with('%')) => {
-                Err(format!(
-                    "`{cell}` is {} percentage, but {} is an amount: write the amount itself",
-                    if stored == Stored::Percent { "shown as a" } else { "a" },
-                    column.name()
-                ))
+            (Value::Broken, _) => {
+                Err(format!("`{text}` has no value: mend it, or have a spreadsheet calculate it and save it"))
             }
-            _ => number::read(cell, mark),
+            _ if merged && column.adds_up => Err(format!(
+                "it is merged with the cell above, so `{}` would count twice: give each row its own {name}",
+                cell()
+            )),
+            _ if column.kind != Kind::Ratio && (is_percent || text.ends_with('%')) => Err(format!(
+                "`{}` is {} percentage, but {name} is an amount: write the amount itself",
+                cell(),
+                if is_percent { "shown as a" } else { "a" },
+            )),
+            (Value::Text, _) => number::read(
+                text,
+                self.mark.or((self.bare_points && !text.contains(',')).then_some(DecimalMark::Point)),
+            ),
+            (_, Some(number)) if number.is_finite() => Ok((number, "".into())),
+            (Value::Timestamp(..), _) => Err(format!("`{}` is a date, and not a number", cell())),
+            (Value::Time(micros) | Value::Duration(micros), _) if column.kind == Kind::Duration => {
+                match column.unit(self.header().text(place)) {
+                    Some(unit) => Ok((micros as f64 / 1e6 / unit.seconds, "".into())),
+                    None => Err(format!(
+                        "`{}` needs a unit of time: head the column as in `{name} (days)`",
+                        cell()
+                    )),
+                }
+            }
+            _ => Err(format!("`{}` is not a number", cell())),
         };
         read.map(Some).map_err(|problem| format!("{}: {problem}", self.place_of(row, place)))
     }
@@ -190,8 +208,8 @@ impl Sheet {
         self.optional(row, name)?.ok_or_else(|| self.at(row, name, format_args!("{name} is missing")))
     }
 
-    fn place_of(&self, row: &Row, place: usize) -> String {
-        format!("{}, column {} ({})", self.table.place(row.line), place + 1, self.header().cell(place))
+    pub fn place_of(&self, row: &Row, place: usize) -> String {
+        format!("{}, column {} ({})", self.table.place(row.line), place + 1, self.header().text(place))
     }
 
     /// `problem` with its line, and its column if the file has that.

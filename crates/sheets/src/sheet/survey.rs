@@ -1,8 +1,9 @@
 //! What a first pass over all the rows shows.
 
 use super::{Kind, Sheet};
-use crate::cell::{DecimalMark, is_placeholder, number};
-use crate::file::{Row, Stored};
+use crate::Notice;
+use crate::cell::{DecimalMark, Value, is_placeholder, number};
+use crate::file::Row;
 use std::io;
 
 #[derive(Default)]
@@ -29,9 +30,9 @@ pub fn looks_numeric(cell: &str) -> bool {
 
 impl Survey {
     pub fn of(sheet: &Sheet) -> io::Result<Self> {
-        let width = sheet.header.row.cells.len();
+        let width = sheet.header.row.width();
         let mut survey = Self { filled: vec![0; width], has_numbers: vec![false; width], ..Self::default() };
-        let mut rows = sheet.rows()?;
+        let mut rows = sheet.rows();
         while let Some(row) = rows.advance()? {
             survey.count(row, width);
             survey.read_numbers(sheet, row);
@@ -40,25 +41,24 @@ impl Survey {
     }
 
     fn count(&mut self, row: &Row, width: usize) {
-        let is_full = row.cells.len() >= width;
+        let is_full = row.width() >= width;
         self.rows += 1;
         self.full_rows += u64::from(is_full);
-        self.wide_rows += u64::from(row.cells.len() > width);
-        for (place, cell) in row.cells.iter().take(width).enumerate() {
-            let cell = cell.trim();
-            self.filled[place] += u64::from(!cell.is_empty() && !is_placeholder(cell));
+        self.wide_rows += u64::from(row.width() > width);
+        for place in 0..width.min(row.width()) {
+            self.filled[place] += u64::from(!row.is_missing(place));
             // A few rows show what a column holds, and more would cost time.
             if is_full && self.full_rows <= 1000 && !self.has_numbers[place] {
-                self.has_numbers[place] = looks_numeric(cell);
+                self.has_numbers[place] = looks_numeric(row.text(place));
             }
         }
     }
 
     fn read_numbers(&mut self, sheet: &Sheet, row: &Row) {
         for (column, place) in
-            sheet.found().filter(|(column, place)| column.is_numeric() && row.stored(*place) == Stored::Text)
+            sheet.found().filter(|(column, place)| column.is_numeric() && row.value(*place) == Value::Text)
         {
-            let cell = row.cell(place);
+            let cell = row.text(place);
             if let Some(mark) = number::evidence(cell) {
                 self.votes[mark as usize] += 1;
             }
@@ -84,7 +84,7 @@ impl Survey {
         }
     }
 
-    pub fn notices(&self) -> impl Iterator<Item = String> {
+    pub fn notices(&self) -> impl Iterator<Item = Notice> {
         let placeholders = match self.placeholders {
             0 => None,
             1 => Some(format!("{} is read as an empty cell", self.first_placeholder)),
@@ -96,6 +96,7 @@ impl Survey {
         };
         let currencies = (self.currencies.len() > 1)
             .then(|| format!("it has amounts in {}, and none is converted", self.currencies.join(" and ")));
-        placeholders.into_iter().chain(currencies)
+        let placeholders = placeholders.map(|message| Notice::new("placeholder_read_as_empty", message));
+        placeholders.into_iter().chain(currencies.map(|message| Notice::new("several_currencies", message)))
     }
 }

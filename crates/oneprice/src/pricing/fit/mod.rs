@@ -149,7 +149,7 @@ impl Request {
         run.notices(&self.log, &logged.notices);
         let fit = question.fit(logged.log).map_err(|unfit| match unfit {
             Unfit::Invalid(invalid) => invalid.into(),
-            unfit => Error::Input(format!("{}: {unfit}", self.log.display())),
+            unfit => Error::Input(format!("{}: {unfit}", self.log)),
         })?;
         Answer::new(question, fit, logged.unit)
     }
@@ -160,7 +160,7 @@ impl Command for Request {
 
     fn run(&self, run: &Run) -> Result<Answer, Error> {
         check_units(self.units)?;
-        let plot = Plot::to(self.plot.as_deref(), Some(self.log.as_path()))?;
+        let plot = Plot::to(self.plot.as_deref(), self.log.path())?;
         let answer = run.on_threads(|| self.answer(run))?;
         Error::unless(
             self.plot.is_none() || !answer.charts().is_empty(),
