@@ -1,6 +1,7 @@
 //! `fit` on seeded simulations, whose truth is known.
 
 use oneprice_analyst::fit::{Cycle, Fit, Log, Period, Question, Rental, Unfit, Warning};
+use oneprice_analyst::log::RentalLog;
 use oneprice_analyst::{Curve, Family};
 use oneprice_solver::best_static;
 use rand::{Rng, SeedableRng};
@@ -65,7 +66,9 @@ impl Fleet {
     }
 
     fn fit_rentals(&self, rentals: Vec<Rental>) -> Fit {
-        self.question().fit(Log::Rentals { rentals, priced: true, day: 1.0 }).unwrap()
+        self.question()
+            .fit(Log::Rentals(RentalLog { rentals, priced: true, ..RentalLog::default() }))
+            .unwrap()
     }
 
     fn fit(&self, seed: u64) -> Fit {
@@ -161,7 +164,8 @@ fn only_the_time_with_a_unit_free_counts() {
     let fit = Fleet { units: 1, ..BUSY }.fit_rentals(rentals.into());
     assert_eq!((fit.mean_usage, fit.rate, fit.service_level), (2.0, 0.5, 4.0 / 7.0));
     assert_eq!(fit.warnings, [Warning::OnePrice(9.0), Warning::Short]);
-    let alone = Log::Rentals { rentals: rentals[..1].into(), priced: true, day: 1.0 };
+    let alone =
+        Log::Rentals(RentalLog { rentals: rentals[..1].into(), priced: true, ..RentalLog::default() });
     assert_eq!(BUSY.question().fit(alone).unwrap_err(), Unfit::NoTime);
 }
 

@@ -19,7 +19,7 @@ pub use catalog::{Catalog, Layout, PricedTable, Progress};
 pub use cell::{DateOrder, DecimalMark, TimeUnit};
 pub use data::{Data, Series, Values};
 pub use demand_table::demand_table;
-pub use log::{LogOptions, Logged, read_log};
+pub use log::{LogOptions, Logged, Rentals, Selection, read_log, read_rentals};
 pub use priced::is_priced_catalogue;
 pub use product::{Classes, read_classes};
 pub use profile::read_profile;

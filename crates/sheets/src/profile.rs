@@ -1,42 +1,56 @@
-//! A user's table of the periods of a cycle.
+//! A user's profile of demand over a cycle.
 
-use crate::sheet::{Column, Kind, Sheet, Wanted};
-use crate::{Source, Unreadable};
+use crate::sheet::{Column, Kind, Names, Sheet, Wanted};
+use crate::{Notice, Source, Unreadable};
 use oneprice_model::{MOST_PERIODS, Period, Profile};
 
 const WANTED: Wanted = Wanted {
     columns: &[
-        Column::new("length", Kind::Duration).or("duration"),
-        Column::new("factor", Kind::Ratio).or("multiplier"),
-        Column::new("band", Kind::Text).or("bands"),
+        Column::new("length", Kind::Duration).or("period_length duration | hours days minutes"),
+        Column::new("factor", Kind::Ratio).or("demand_factor multiplier demand_multiplier"),
+        Column::new("band", Kind::Text).or("bands price_band time_band").hinted("tariff tier peak"),
     ],
     required: &[&["length", "factor"]],
 };
 
 fn read(sheet: &Sheet) -> Result<Profile, String> {
     if sheet.row_count() > MOST_PERIODS as u64 {
-        return Err(format!("{} rows are too many: a profile has at most {MOST_PERIODS}", sheet.row_count()));
+        return Err(format!(
+            "a profile has at most {MOST_PERIODS} periods, and this has {}",
+            sheet.row_count()
+        ));
     }
-    let (mut rows, mut periods) = (Vec::new(), Vec::new());
+    let totals = sheet.totals("length", "factor")?;
+    let (mut rows, mut periods, mut names, mut bands) =
+        (Vec::new(), Vec::new(), Names::default(), Vec::new());
     sheet.each_row(|row| {
+        totals.check(row)?;
         periods.push(sheet.trusted(row, |row| {
             Ok(Period { length: sheet.required(row, "length")?, factor: sheet.required(row, "factor")? })
         })?);
+        bands.push(names.index(&sheet.cell(row, "band")) as usize);
         rows.push(row.clone());
         Ok(())
     })?;
-    let bands = Vec::from_iter(rows.iter().map(|row| sheet.cell(row, "band").trim()));
-    let has_bands = bands.iter().any(|band| !band.is_empty());
-    let profile =
-        Profile::new(periods).and_then(|all| if has_bands { all.with_bands(&bands) } else { Ok(all) });
+    let bands = Vec::from_iter(bands.into_iter().map(|band| &names.spellings[band]));
+    let profile = Profile::new(periods)
+        .and_then(|profile| if sheet.filled("band") > 0 { profile.with_bands(&bands) } else { Ok(profile) });
     profile.map_err(|invalid| match invalid.point {
-        Some(period) => sheet.at(&rows[period], invalid.field, &invalid),
+        Some(point) => sheet.at(&rows[point], invalid.field, &invalid),
         None => invalid.to_string(),
     })
 }
 
-/// The profile in a file with the columns `length`, `factor` and perhaps `band`, and any notices for the user.
-pub fn read_profile(source: &Source) -> Result<(Profile, Vec<String>), Unreadable> {
-    let sheet = Sheet::open(source, &WANTED)?;
+/// The profile in a table with the columns `length`, `factor` and perhaps `band`, and any notices for the user.
+pub fn read_profile(source: &Source) -> Result<(Profile, Vec<Notice>), Unreadable> {
+    let mut sheet = Sheet::open(source, &WANTED)?;
+    sheet.note_near_misses(&["band"]);
+    let unit = sheet.unit("length").map(|(_, unit)| {
+        let message = format!(
+            "its lengths are in {unit}s, so the mean usage and the demand's rates are taken by the {unit} too"
+        );
+        Notice::new("profile_time_unit", message)
+    });
+    sheet.notices.extend(unit);
     Ok((read(&sheet).map_err(|problem| source.fault(problem))?, sheet.notices))
 }

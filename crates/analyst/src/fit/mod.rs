@@ -12,6 +12,7 @@ mod swings;
 
 pub use swings::Cycle;
 
+use crate::log::RentalLog;
 use crate::{Curve, Family};
 use oneprice_model::{Instance, Invalid, Performance};
 use oneprice_solver::best_static;
@@ -35,13 +36,10 @@ pub struct Period {
     pub available: Option<f64>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one log in a run")]
 pub enum Log {
-    /// `day` is the length of a day, and time zero is a midnight.
-    Rentals {
-        rentals: Vec<Rental>,
-        priced: bool,
-        day: f64,
-    },
+    Rentals(RentalLog),
+    /// The price is zero throughout a log that has none.
     Periods(Vec<Period>),
 }
 
@@ -169,7 +167,8 @@ impl Question {
 
     pub fn fit(&self, log: Log) -> Result<Fit, Unfit> {
         match log {
-            Log::Rentals { mut rentals, priced, day } => {
+            Log::Rentals(RentalLog { mut rentals, priced, calendar, .. }) => {
+                let day = calendar.day.unwrap_or(1.0);
                 let mut warnings = Vec::new();
                 let record = rentals::read(&mut rentals, self.units, &mut warnings)?;
                 let usage = self.given_usage().or(record.usage).ok_or(Unfit::NoUsage)?;
@@ -202,6 +201,10 @@ impl Question {
                 let overfull = sales * usage.mean >= f64::from(self.units) * span;
                 let add_back = !overfull && periods.iter().all(|period| period.available.is_none());
                 let mut fit = self.fit_stretches(&mut stretches, usage, span, add_back)?;
+                if periods.iter().all(|period| period.price == 0.0) {
+                    fit.warnings = vec![Warning::NoPrices];
+                    fit.seen.clear();
+                }
                 fit.warnings.extend(overfull.then_some(Warning::BeyondCapacity));
                 fit.warnings.extend((add_back && fit.service_level < 0.995).then_some(Warning::AddedBack));
                 fit.warnings.extend((sales < 30.0).then_some(Warning::Short));

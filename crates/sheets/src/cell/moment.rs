@@ -45,11 +45,14 @@ const MONTHS: [&str; 12] = [
     "november novembre noviembre novembro",
     "december dezember décembre diciembre dicembre dezembro",
 ];
-const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
-const FILLERS: [&str; 14] =
-    ["t", "st", "nd", "rd", "th", "of", "at", "de", "uhr", "年", "月", "日", "h", "m"];
-/// Hours ahead of UTC. Names with two meanings, such as CST and IST, are left out.
-const ZONES: [(&str, i32); 14] = [
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday \
+    montag dienstag mittwoch donnerstag freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche \
+    lunes martes miércoles jueves viernes sábado domingo lunedì martedì mercoledì giovedì venerdì sabato domenica \
+    segunda terça quarta quinta sexta feira maandag dinsdag woensdag donderdag vrijdag zaterdag zondag";
+const FILLERS: &str =
+    "t st nd rd th of at de à às um om er uhr hrs h m mo di mi do fr sa so 年 月 日 년 월 일";
+/// Hours ahead of UTC. CST is Chicago's: a log from China is then read on its own clock all the same.
+const ZONES: [(&str, i32); 29] = [
     ("z", 0),
     ("utc", 0),
     ("gmt", 0),
@@ -60,6 +63,21 @@ const ZONES: [(&str, i32); 14] = [
     ("jst", 9),
     ("est", -5),
     ("edt", -4),
+    ("cst", -6),
+    ("cdt", -5),
+    ("bst", 1),
+    ("wet", 0),
+    ("west", 1),
+    ("mez", 1),
+    ("mesz", 2),
+    ("msk", 3),
+    ("sgt", 8),
+    ("hkt", 8),
+    ("kst", 9),
+    ("aest", 10),
+    ("aedt", 11),
+    ("nzst", 12),
+    ("nzdt", 13),
     ("mst", -7),
     ("mdt", -6),
     ("pst", -8),
@@ -104,6 +122,11 @@ impl Date {
         }
     }
 
+    /// Whether its year is such as 0014, as when a program has read two digits as four.
+    pub fn has_padded_year(self) -> bool {
+        matches!(self, Self::Numbers(fields) if fields.iter().any(|field| field.digits == 4 && (2..100).contains(&field.value)))
+    }
+
     /// Days since 1970, if it is a date in that order.
     pub fn day(self, order: DateOrder) -> Option<i64> {
         let (year, month, day) = match (self, self.own_order().unwrap_or(order)) {
@@ -115,9 +138,10 @@ impl Date {
             | (Self::Named(month, [day, year]), _) => (year, month, day),
         };
         let year = match (year.digits, year.value) {
-            (4, year) => year,
-            (2, year @ ..70) => 2000 + year,
-            (2, year) => 1900 + year,
+            // The year 1 is what programs write for no date.
+            (4, year @ (..2 | 100..)) => year,
+            (2 | 4, year @ ..70) => 2000 + year,
+            (2 | 4, year) => 1900 + year,
             _ => return None,
         };
         day_number(year, month, day.value)
@@ -180,6 +204,10 @@ struct Parts {
     fields: [Field; 3],
     count: usize,
     month: Option<u32>,
+    /// Whether it says PM, or AM.
+    afternoon: Option<bool>,
+    /// Whether the offset is given in figures, so that a zone's name adds nothing.
+    has_figures: bool,
     moment: Moment,
 }
 
@@ -213,17 +241,26 @@ impl Parts {
 
     fn word(&mut self, word: &str, reader: &mut Reader) -> Option<()> {
         let mut months = (1..).zip(MONTHS).filter(|month| abbreviates(word, month.1));
-        if let ("am" | "pm" | "a" | "p", Some(time)) = (word, &mut self.moment.time) {
-            // In `p.m.` the rest is passed over as a filler.
-            let dotted = word.len() == 2 || reader.0.to_lowercase().starts_with(".m");
-            (dotted && (3600.0..46_800.0).contains(time)).then_some(())?;
-            *time = *time % 43_200.0 + if word.starts_with('p') { 43_200.0 } else { 0.0 };
+        // In `p.m.` and `p. m.` the rest is passed over as a filler.
+        let is_dotted =
+            || reader.0.strip_prefix('.').is_some_and(|rest| rest.trim_start().starts_with(['m', 'M']));
+        let afternoon = match word {
+            "am" | "pm" if self.moment.time.is_some() => Some(word == "pm"),
+            "a" | "p" if is_dotted() => Some(word == "p"),
+            "上午" | "午前" | "오전" => Some(false),
+            "下午" | "午後" | "오후" => Some(true),
+            _ => None,
+        };
+        if let Some(afternoon) = afternoon {
+            self.afternoon.replace(afternoon).is_none().then_some(())?;
+        } else if self.has_figures && self.has_date() && (2..=5).contains(&word.len()) {
+            // Go writes the zone's name after its offset.
         } else if let Some((_, hours)) = ZONES.iter().find(|zone| zone.0 == word) {
             self.moment.offset.get_or_insert(hours * 3600);
         } else if let (Some((month, _)), None) = (months.next(), months.next()) {
             self.month.replace(month).is_none().then_some(())?;
         } else {
-            (FILLERS.contains(&word) || abbreviates(word, WEEKDAYS)).then_some(())?;
+            (FILLERS.split(' ').any(|filler| filler == word) || abbreviates(word, WEEKDAYS)).then_some(())?;
         }
         Some(())
     }
@@ -249,7 +286,35 @@ impl Moment {
         }
     }
 
+    /// `2024-03-05 14:30:00` or a beginning of it. Most logs are written so, and this is several times as quick.
+    fn read_plain(cell: &str) -> Option<Self> {
+        const PATTERN: &[u8] = b"0000-00-00 00:00:00";
+        let bytes = cell.as_bytes();
+        let fits = |(byte, wanted): (&u8, &u8)| match wanted {
+            b'0' => byte.is_ascii_digit(),
+            b' ' => matches!(byte, b' ' | b'T'),
+            _ => byte == wanted,
+        };
+        (matches!(bytes.len(), 10 | 16 | 19) && bytes.iter().zip(PATTERN).all(fits)).then_some(())?;
+        let field = |start: usize, digits: usize| {
+            let figures = bytes.get(start..start + digits).unwrap_or(&[]);
+            Field {
+                value: figures.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0')),
+                digits,
+            }
+        };
+        let [hour, minute, second] = [11, 14, 17].map(|start| field(start, 2).value);
+        (hour < 24 && minute < 60 && second < 60).then(|| Self {
+            date: Some(Date::Numbers([field(0, 4), field(5, 2), field(8, 2)])),
+            time: (bytes.len() > 10).then(|| f64::from(hour * 3600 + minute * 60 + second)),
+            offset: None,
+        })
+    }
+
     pub fn read(cell: &str) -> Option<Self> {
+        if let Some(plain) = Self::read_plain(cell) {
+            return Some(plain);
+        }
         let (mut reader, mut parts) = (Reader(cell), Parts::default());
         while let Some(next) = reader.0.chars().next() {
             if next.is_ascii_digit() {
@@ -264,13 +329,27 @@ impl Moment {
                 let is_signed =
                     parts.moment.time.is_some() && reader.0.starts_with(|c: char| c.is_ascii_digit());
                 match next {
-                    '+' if is_signed => parts.moment.offset = Some(reader.offset()?),
-                    '-' if is_signed && parts.has_date() => parts.moment.offset = Some(-reader.offset()?),
+                    // Ruby writes the year after the offset.
+                    '+' | '-'
+                        if is_signed
+                            && (next == '+'
+                                || parts.has_date()
+                                || (parts.month.is_some() && parts.count == 1 && reader.0.contains(' '))) =>
+                    {
+                        let offset = reader.offset()? * if next == '-' { -1 } else { 1 };
+                        // Go repeats the offset of a zone that has no name.
+                        (!parts.has_figures || parts.moment.offset == Some(offset)).then_some(())?;
+                        (parts.moment.offset, parts.has_figures) = (Some(offset), true);
+                    }
                     // The zone's name may follow its offset.
                     '(' | '[' if parts.moment.offset.is_some() => break,
                     _ => (next.is_whitespace() || "-/.,_'".contains(next)).then_some(())?,
                 }
             }
+        }
+        if let Some(afternoon) = parts.afternoon {
+            let time = parts.moment.time.filter(|time| *time < 46_800.0)?;
+            parts.moment.time = Some(time % 43_200.0 + if afternoon { 43_200.0 } else { 0.0 });
         }
         let date = match (parts.count, parts.month, parts.fields) {
             (0, None, _) => return parts.moment.time.map(|_| parts.moment),
@@ -310,6 +389,14 @@ mod tests {
             "Tue Mar 05 2024 15:30:00 GMT+0100 (Central European Standard Time)",
             "Tue Mar  5 06:30:00 PST 2024",
             "5. März 2024 14:30",
+            "2024-03-05 08:30:00 -0600 CST",
+            "2024-03-05 20:00:00 +0530 IST",
+            "2024-03-05 11:30:00 -0300 -03",
+            "Tue Mar 05 09:30:00 -0500 2024",
+            "05/03/2024 02:30 p. m.",
+            "mardi 5 mars 2024 à 14h30",
+            "2024/3/5 下午2:30",
+            "0024-03-05 14:30:00",
             "2024年3月5日 14:30",
         ] {
             assert_eq!(seconds(cell), Some(1_709_649_000.0), "{cell}");

@@ -12,7 +12,7 @@ mod workbook;
 
 pub use row::{Row, Typed};
 pub use table::{Rows, Table};
-pub use workbook::{Grid, Workbook};
+pub use workbook::Workbook;
 
 use crate::data::Origin;
 use crate::{Notice, Source};

@@ -18,7 +18,7 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 pub struct Column {
     name: &'static str,
-    /// Its other names, between spaces. An earlier one wins over a later.
+    /// Its other names, between spaces. An earlier one wins over a later. A `|` begins the next [`Tier`].
     aliases: &'static str,
     pub kind: Kind,
     /// Words in a heading that may mean this column, but not surely enough to read it.
@@ -32,19 +32,39 @@ pub fn key(heading: &str) -> String {
     words(heading.split(['(', '[']).next().unwrap_or("")).join("_")
 }
 
-fn words(text: &str) -> Vec<String> {
+pub fn words(text: &str) -> Vec<String> {
     text.split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())
         .map(str::to_lowercase)
         .collect()
 }
 
+/// How sure it is that a name means a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    Sure,
+    Likely,
+    /// Such as `created` for a start. It is read only if nothing else could be.
+    Possible,
+}
+
+/// Words that may come before the name of a moment, as in `Date of return`, run together.
+const MOMENT_PREFIXES: [&str; 14] = [
+    "dateof", "datede", "date", "timeof", "time", "heurede", "fechade", "fecha", "horade", "hora", "datade",
+    "data", "ora", "actual",
+];
+
+/// Words that show a heading to be of another quantity than money, though it has a word such as `charge`.
+const NOT_MONEY: &str = "duration time date start end id type code status point station kwh wh kw energy power percent level state";
+
 /// How well a heading names a column. The least is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
+    pub tier: Tier,
     /// Which words follow the name: none, a unit, or `date`, which yields to a column of times.
     ending: u8,
-    name: usize,
+    /// Which of the names it has, and which prefix.
+    name: (usize, usize),
 }
 
 impl Column {
@@ -84,29 +104,51 @@ impl Column {
         }
     }
 
-    /// Each of the column's names with which `heading` starts, by its index, and what follows it.
-    fn endings(&self, heading: &str) -> impl Iterator<Item = (usize, String)> {
+    /// Its names, with their tiers.
+    fn names(&self) -> impl Iterator<Item = (Tier, &'static str)> {
+        let tiers = [Tier::Sure, Tier::Likely, Tier::Possible].into_iter().zip(self.aliases.split('|'));
+        let aliases = tiers.flat_map(|(tier, names)| names.split_whitespace().map(move |name| (tier, name)));
+        [(Tier::Sure, self.name)].into_iter().chain(aliases)
+    }
+
+    /// For each of the column's names that `heading` has: its tier, its order, and the words after it, run together.
+    fn endings(&self, heading: &str) -> Vec<(Tier, (usize, usize), String)> {
         let key = key(heading);
-        [self.name].into_iter().chain(self.aliases.split_whitespace()).enumerate().filter_map(
-            move |(index, name)| {
-                let ending = key.replace('_', "").strip_prefix(&name.replace('_', ""))?.to_owned();
+        let joined = key.replace('_', "");
+        let prefixes = if self.kind == Kind::Moment { &MOMENT_PREFIXES[..] } else { &[] };
+        let unprefixed =
+            prefixes.iter().filter_map(|prefix| Some((Tier::Likely, joined.strip_prefix(prefix)?)));
+        let mut endings = Vec::new();
+        for (spelling, (least_tier, text)) in
+            [(Tier::Sure, joined.as_str())].into_iter().chain(unprefixed).enumerate()
+        {
+            for (index, (tier, name)) in self.names().enumerate() {
+                let Some(ending) = name.split('_').try_fold(text, |rest, word| rest.strip_prefix(word))
+                else {
+                    continue;
+                };
                 // So that `costs` is not a cost in seconds.
-                (!(1..3).contains(&ending.len()) || ending == "at" || key.ends_with(&format!("_{ending}")))
-                    .then_some((index, ending))
-            },
-        )
+                if !(1..3).contains(&ending.len()) || ending == "at" || key.ends_with(&format!("_{ending}")) {
+                    endings.push((tier.max(least_tier), (index, spelling), ending.to_owned()));
+                }
+            }
+        }
+        endings
     }
 
     pub fn rank(&self, heading: &str) -> Option<Rank> {
-        let ranks = self.endings(heading).filter_map(|(name, ending)| {
-            let ending = match (self.kind, ending.trim_end_matches("utc").trim_end_matches("local")) {
-                _ if ending.is_empty() => 0,
-                (Kind::Moment, "" | "time" | "at" | "on" | "datetime" | "timestamp" | "ts") => 1,
-                (Kind::Moment, "date") => 2,
-                (Kind::Money, currency) if currency_named(currency).is_some() => 1,
-                _ => self.unit_in(&ending).map(|_| 1)?,
+        let ranks = self.endings(heading).into_iter().filter_map(|(tier, name, ending)| {
+            let likely = tier.max(Tier::Likely);
+            let (tier, ending) = match (self.kind, ending.trim_end_matches("utc").trim_end_matches("local")) {
+                _ if ending.is_empty() => (tier, 0),
+                (Kind::Moment, "" | "time" | "at" | "on" | "datetime" | "timestamp" | "ts") => (tier, 1),
+                (Kind::Moment, "date") => (tier, 2),
+                (Kind::Moment, "zeit" | "tijd" | "dt" | "dateandtime") => (likely, 1),
+                (Kind::Moment, "datum" | "day" | "hour") => (likely, 2),
+                (Kind::Money, currency) if currency_named(currency).is_some() => (tier, 1),
+                _ => self.unit_in(&ending).map(|_| (tier, 1))?,
             };
-            Some(Rank { ending, name })
+            Some(Rank { tier, ending, name })
         });
         ranks.min()
     }
@@ -126,13 +168,21 @@ impl Column {
         });
         // `h:mm:ss` is a format, and no unit.
         let mut stated = stated.filter(|_| !heading.contains(':'));
-        self.endings(heading).find_map(|(_, ending)| self.unit_in(&ending)).or(stated.next_back())
+        let itself = || TimeUnit::named(&key(heading)).filter(|_| self.kind == Kind::Duration);
+        self.endings(heading)
+            .iter()
+            .find_map(|(.., ending)| self.unit_in(ending))
+            .or(stated.next_back())
+            .or_else(itself)
     }
 
     /// Whether `heading`, which is not read, may have been meant as this column.
     pub fn is_near(&self, heading: &str) -> bool {
         let (key, name) = (key(heading), self.name());
         let has = |hint: &str| words(heading).iter().any(|word| word == hint);
+        if self.kind == Kind::Money && NOT_MONEY.split(' ').any(has) {
+            return false;
+        }
         key.contains(name)
             || strsim::normalized_damerau_levenshtein(&key, name) > 0.7
             || self.hints.split(' ').any(has)

@@ -1,6 +1,6 @@
 //! Finds the table that has the wanted columns, and where each is.
 
-use super::column::{Column, key};
+use super::column::{Column, Kind, Tier, key};
 use crate::file::{self, Contents, Row, Table, Workbook};
 use crate::{Notice, Source};
 use std::io;
@@ -47,12 +47,23 @@ impl Wanted {
                 .filter(|_| !renamed.iter().any(|pair| is(heading, &pair.1)))
         };
         let best = (0..row.width()).filter_map(|place| rank(row.text(place))).min();
-        best.map_or(Vec::new(), |best| those(&|heading| rank(heading) == Some(best)))
+        let Some(best) = best else { return Vec::new() };
+        let mut places = those(&|heading| rank(heading) == Some(best));
+        // A title may read `From | 2024-01-01`, and a header never does.
+        places.retain(|place| {
+            column.kind != Kind::Moment || row.moment(place + 1).is_none_or(|next| next.date.is_none())
+        });
+        // Two headings that only may mean the column are no fault of the file.
+        if best.tier > Tier::Sure && places.len() > 1 { Vec::new() } else { places }
     }
 
     /// The names that `row` lacks, to be the nearest of the headers, and how many it has.
     fn missing(&self, row: &Row, renamed: &[(String, String)]) -> (Vec<&'static str>, usize) {
-        let lacks = |column: &Column| self.places(column, row, renamed).is_empty();
+        let is_required = |name| {
+            self.required.iter().any(|set| set.contains(&name)) || renamed.iter().any(|pair| pair.0 == name)
+        };
+        let lacks =
+            |column: &Column| is_required(column.name()) && self.places(column, row, renamed).is_empty();
         let lacked: Vec<_> = self.columns.iter().filter(|column| lacks(column)).map(Column::name).collect();
         let of_set = |set: &&[&str]| {
             let is_needed = |name: &&str| set.contains(name) || renamed.iter().any(|pair| pair.0 == *name);

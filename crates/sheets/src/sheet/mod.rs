@@ -1,12 +1,17 @@
 //! A table whose header and decimal mark have been found, and whose cells are read by their column's name.
 
 mod column;
+mod content;
 mod header;
+mod names;
 mod slips;
 mod survey;
+mod totals;
 
-pub use column::{Column, Kind, key};
+pub use column::{Column, Kind, Tier, key, words};
+pub use content::Content;
 pub use header::Wanted;
+pub use names::Names;
 
 use crate::cell::{DecimalMark, TimeUnit, Value, number};
 use crate::file::{Row, Rows, Table};
@@ -19,6 +24,8 @@ pub struct Sheet {
     table: Table,
     wanted: &'static Wanted,
     header: Header,
+    /// Our name for a column, and the heading that the user gives for it.
+    renamed: Vec<(String, String)>,
     survey: Survey,
     mark: Option<DecimalMark>,
     /// Commas separate the cells and no number shows its decimal mark, so `1.250` has a decimal point.
@@ -34,6 +41,7 @@ impl Sheet {
             table,
             wanted,
             header,
+            renamed: source.columns.clone(),
             survey: Survey::default(),
             mark: None,
             bare_points: false,
@@ -54,7 +62,12 @@ impl Sheet {
     pub fn note_near_misses(&mut self, names: &[&str]) {
         for name in names.iter().filter(|name| self.place(name).is_none()).collect::<Vec<_>>() {
             let column = self.wanted.index(name).map(|index| self.wanted.columns[index]);
-            let near = self.unread().find(|heading| column.is_some_and(|column| column.is_near(heading)));
+            let is_near = |place: &usize| {
+                let holds_numbers =
+                    || !self.content(*place).has_dates() && self.content(*place) != Content::Times;
+                column.is_some_and(|column| column.is_near(self.header().text(*place)) && holds_numbers())
+            };
+            let near = self.unread_places().find(is_near).map(|place| self.header().text(place));
             let notice = near.map(|heading| {
                 Notice::new("column_near_miss", format!("the column `{heading}` is not read: did you mean `{name}`? Then give --columns \"{name}={heading}\""))
             });
@@ -102,10 +115,17 @@ impl Sheet {
             .filter_map(|(column, place)| Some((column, (*place)?)))
     }
 
-    /// The headings of the other columns.
+    /// The places of the other columns that have headings.
+    pub fn unread_places(&self) -> impl Iterator<Item = usize> {
+        let is_unread = |place: &usize| {
+            !self.header.places.contains(&Some(*place)) && !self.header().text(*place).is_empty()
+        };
+        (0..self.header().width()).filter(is_unread)
+    }
+
+    /// Their headings.
     pub fn unread(&self) -> impl Iterator<Item = &str> {
-        let places = (0..self.header().width()).filter(|place| !self.header.places.contains(&Some(*place)));
-        places.map(|place| self.header().text(place)).filter(|heading| !heading.is_empty())
+        self.unread_places().map(|place| self.header().text(place))
     }
 
     fn column(&self, name: &str) -> Option<(&'static Column, usize)> {
@@ -115,6 +135,69 @@ impl Sheet {
 
     pub fn place(&self, name: &str) -> Option<usize> {
         self.column(name).map(|found| found.1)
+    }
+
+    pub fn is_named_by_user(&self, name: &str) -> bool {
+        self.renamed.iter().any(|pair| pair.0 == name)
+    }
+
+    /// How surely the column's heading means `name`. `None` if there is no such column.
+    pub fn tier(&self, name: &str) -> Option<Tier> {
+        let (column, place) = self.column(name)?;
+        let rank = column.rank(self.header().text(place)).filter(|_| !self.is_named_by_user(name));
+        Some(rank.map_or(Tier::Sure, |rank| rank.tier))
+    }
+
+    /// The places of all the headings that could mean `name`, the likeliest first.
+    pub fn candidates(&self, name: &str) -> Vec<(Tier, usize)> {
+        let Some(column) = self.wanted.index(name).map(|index| self.wanted.columns[index]) else {
+            return Vec::new();
+        };
+        let is_free = |place: &usize| {
+            !self.renamed.iter().any(|pair| pair.0 != name && self.place(&pair.0) == Some(*place))
+        };
+        let places = (0..self.header().width()).filter(is_free);
+        let mut ranked =
+            Vec::from_iter(places.filter_map(|place| Some((column.rank(self.header().text(place))?, place))));
+        ranked.sort_unstable();
+        ranked.into_iter().map(|(rank, place)| (rank.tier, place)).collect()
+    }
+
+    /// Reads `name` from another place, or from none, unless the user has named its column. Returns whether it did.
+    pub fn reassign(&mut self, name: &str, place: Option<usize>) -> bool {
+        let index = self.wanted.index(name).filter(|_| !self.is_named_by_user(name));
+        index.map(|index| self.header.places[index] = place).is_some()
+    }
+
+    /// The place of any column, by a heading that the user gives. Case and punctuation need not match.
+    pub fn place_of_heading(&self, given: &str) -> Result<usize, String> {
+        let headings = Vec::from_iter((0..self.header().width()).map(|place| self.header().text(place)));
+        let likenesses: [fn(&str) -> String; 3] =
+            [|text| text.trim().into(), |text| text.trim().to_lowercase(), |text| words(text).concat()];
+        for likeness in likenesses {
+            let wanted = likeness(given);
+            match Vec::from_iter(
+                (0..headings.len())
+                    .filter(|place| !wanted.is_empty() && likeness(headings[*place]) == wanted),
+            )[..]
+            {
+                [] => {}
+                [place] => return Ok(place),
+                _ => return Err(format!("the header has the column {given} twice")),
+            }
+        }
+        let known =
+            Vec::from_iter(headings.into_iter().filter(|heading| !heading.is_empty()).take(40)).join(", ");
+        Err(format!("there is no column `{given}`: the columns are {known}"))
+    }
+
+    /// The first rows, which show how the table is written.
+    pub fn sample(&self) -> &[Row] {
+        &self.survey.sample
+    }
+
+    pub fn content(&self, place: usize) -> Content {
+        Content::of(self.sample(), place)
     }
 
     /// How many rows have something in the column.
@@ -206,6 +289,11 @@ impl Sheet {
 
     pub fn required(&self, row: &Row, name: &str) -> Result<f64, String> {
         self.optional(row, name)?.ok_or_else(|| self.at(row, name, format_args!("{name} is missing")))
+    }
+
+    /// Such as `line 3`, or `sheet Vans, row 3`.
+    pub fn line(&self, line: u64) -> String {
+        self.table.place(line)
     }
 
     pub fn place_of(&self, row: &Row, place: usize) -> String {

@@ -120,8 +120,13 @@ impl Sheet {
 
     /// What `read` makes of `row`, unless its cells cannot be trusted to be in their columns.
     pub fn trusted<T>(&self, row: &Row, read: impl Fn(&Row) -> Result<T, String>) -> Result<T, String> {
+        self.check_cells(row, &read).and_then(|()| read(row))
+    }
+
+    /// Refuses a row whose cells may have slipped. `read` is tried on the row as it may have been meant.
+    pub fn check_cells<T>(&self, row: &Row, read: impl Fn(&Row) -> Result<T, String>) -> Result<(), String> {
         if self.separator().is_none() {
-            return self.check_merged(row).and_then(|()| read(row));
+            return self.check_merged(row);
         }
         self.check_swallowed_rows(row)?;
         if self.is_wide(row) {
@@ -142,7 +147,7 @@ impl Sheet {
             self.found().find(|(column, place)| column.is_numeric() && is_cut(*place) && is_read(place + 1));
         match cut.filter(|_| self.separator() == Some(b',')) {
             Some((_, place)) => Err(self.cut_number(row, place)),
-            None => read(row),
+            None => Ok(()),
         }
     }
 }

@@ -6,8 +6,12 @@ use crate::cell::{DecimalMark, Value, is_placeholder, number};
 use crate::file::Row;
 use std::io;
 
+const SAMPLE_ROWS: usize = 300;
+const SAMPLE_BYTES: usize = 8 << 20;
+
 #[derive(Default)]
 pub struct Survey {
+    pub sample: Vec<Row>,
     pub rows: u64,
     /// How many numbers need a decimal point, and how many a comma.
     pub votes: [u64; 2],
@@ -32,8 +36,12 @@ impl Survey {
     pub fn of(sheet: &Sheet) -> io::Result<Self> {
         let width = sheet.header.row.width();
         let mut survey = Self { filled: vec![0; width], has_numbers: vec![false; width], ..Self::default() };
-        let mut rows = sheet.rows();
+        let (mut rows, mut bytes) = (sheet.rows(), 0);
         while let Some(row) = rows.advance()? {
+            if survey.sample.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES {
+                bytes += row.bytes();
+                survey.sample.push(row.clone());
+            }
             survey.count(row, width);
             survey.read_numbers(sheet, row);
         }

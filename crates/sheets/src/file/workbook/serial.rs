@@ -38,7 +38,7 @@ fn moment(value: ExcelDateTime, display: Display, from_1904: bool) -> (String, V
     // Excel counts a 29 February 1900, which there was not.
     let epoch = if from_1904 {
         24_107
-    } else if serial < 61.0 {
+    } else if serial < 60.0 {
         25_568
     } else {
         25_569

@@ -1,0 +1,237 @@
+//! Which of a log's columns hold its dates and times. Headings propose them, and their contents decide.
+
+use crate::Notice;
+use crate::cell::{DateOrder, TimeUnit};
+use crate::sheet::{Column, Content, Kind, Sheet, Tier, Wanted, key};
+
+const COLUMNS: [Column; 11] = [
+    Column::new("start", Kind::Moment).or("started begin arrival pickup rental_start from \
+        | service_start start_service session_start trip_start checkin checked_in picked_up arrived admitted admission \
+        plug_in connect connected connection entry début debut inicio início inizio beginn anfang von abholung anreise \
+        | created opened datetime timestamp time interval date day"),
+    Column::new("end", Kind::Moment).or("ended stop finish departure return returned dropoff rental_end to \
+        | service_end end_service session_end trip_end checkout checked_out dropped_off finished stopped departed \
+        discharged discharge completed completion closed plug_out unplug disconnect disconnected exit until \
+        fin fim fine einde eind ende bis rückgabe abreise retour"),
+    Column::new("start_date", Kind::Text).or("arrival_date pickup_date date | day datum fecha"),
+    Column::new("end_date", Kind::Text).or("departure_date return_date dropoff_date date"),
+    Column::new("duration", Kind::Duration).or("usage stay \
+        | length_of_stay service_time trip_duration rental_duration dauer durée duración nights days hours minutes seconds"),
+    Column::new("price", Kind::Money)
+        .or("posted_price list_price unit_price")
+        .hinted("rate fee fare tariff charge amount preis prix precio prezzo"),
+    Column::new("sales", Kind::Rate)
+        .or("sold units_sold rentals bookings | calls arrivals customers orders requests trips visits count")
+        .adding_up(),
+    Column::new("length", Kind::Duration).or("period_length").hinted("days hours weeks duration"),
+    Column::new("available", Kind::Ratio).or("availability").hinted("stock free service"),
+    Column::new("requested", Kind::Moment).or("| request arrival arrived queued enqueued joined"),
+    Column::new("wait", Kind::Duration).or("| waited waiting wait_time waiting_time queue_time"),
+];
+pub const RENTALS: Wanted =
+    Wanted { columns: &COLUMNS, required: &[&["start", "end"], &["start", "duration"]] };
+pub const ANY_LOG: Wanted = Wanted {
+    columns: &COLUMNS,
+    required: &[&["start", "end"], &["start", "duration"], &["price", "sales"], &["start", "sales"]],
+};
+
+/// Whether the headings name the columns of a log of periods more surely than those of a log of rentals.
+pub fn is_of_periods(sheet: &Sheet, preferred: bool) -> bool {
+    let both = |first, second| Some(sheet.tier(first)?.max(sheet.tier(second)?));
+    let rentals = both("start", "end").into_iter().chain(both("start", "duration")).min();
+    match (both("price", "sales"), rentals) {
+        (_, None) => true,
+        (Some(periods), Some(rentals)) => periods < rentals || (preferred && periods == rentals),
+        (None, Some(_)) => false,
+    }
+}
+
+fn content(sheet: &Sheet, name: &str) -> Content {
+    sheet.place(name).map_or(Content::Empty, |place| sheet.content(place))
+}
+
+fn heading<'a>(sheet: &'a Sheet, name: &str) -> &'a str {
+    sheet.place(name).map_or("", |place| sheet.header().text(place))
+}
+
+fn note_choice(sheet: &mut Sheet, name: &str) {
+    let message = format!(
+        "the column `{}` is read as {name}: if that is another, give --columns {name}=Heading",
+        heading(sheet, name)
+    );
+    sheet.notices.push(Notice::new("column_guessed", message));
+}
+
+/// The likeliest column for `name` whose heading is at least as sure as `tier`, and whose contents fit.
+fn candidate(sheet: &Sheet, name: &str, tier: Tier, fits: impl Fn(usize, Content) -> bool) -> Option<usize> {
+    let mut candidates = sheet.candidates(name).into_iter();
+    candidates.find(|(own, place)| *own <= tier && fits(*place, sheet.content(*place))).map(|found| found.1)
+}
+
+/// Where customers queue, one column has their arrivals and another the start of their service.
+fn prefer_start_to_arrival(sheet: &mut Sheet) {
+    let arrivals = Vec::from_iter(sheet.candidates("requested").into_iter().map(|found| found.1));
+    let own = content(sheet, "start");
+    if sheet.place("start").is_some_and(|place| arrivals.contains(&place))
+        && let Some(start) =
+            candidate(sheet, "start", Tier::Likely, |place, held| held == own && !arrivals.contains(&place))
+        && sheet.reassign("start", Some(start))
+    {
+        note_choice(sheet, "start");
+    }
+}
+
+/// Beside a column of dates, one of bare numbers is such as the hour alone. Another may have the whole date.
+fn prefer_dates_to_numbers(sheet: &mut Sheet, name: &str, other: &str) {
+    if content(sheet, name) == Content::Numbers
+        && content(sheet, other) == Content::DatesAndTimes
+        && let Some(dated) = candidate(sheet, name, Tier::Possible, |_, held| held == Content::DatesAndTimes)
+        && sheet.reassign(name, Some(dated))
+    {
+        note_choice(sheet, name);
+    }
+}
+
+/// Pairs a column of times of day with the column of dates that has the same name, as in `Finish date`.
+pub fn pair_date_and_time(sheet: &mut Sheet, name: &str, date_name: &str) {
+    let Some(tier) = sheet.tier(name).map(|tier| tier.max(Tier::Likely)) else { return };
+    let holding = |wanted: Content| candidate(sheet, name, tier, |_, held| held == wanted);
+    let (dates, times) = match content(sheet, name) {
+        Content::Dates => (sheet.place(name), holding(Content::Times)),
+        Content::Times => (holding(Content::Dates), sheet.place(name)),
+        _ => return,
+    };
+    if dates.is_some() && times.is_some() && (times == sheet.place(name) || sheet.reassign(name, times)) {
+        sheet.reassign(date_name, dates);
+    }
+}
+
+/// Whether the dates at `place` could be those of the ends: none is before its start's, and some are after.
+fn could_be_end_dates(sheet: &Sheet, place: usize) -> bool {
+    let starts = [sheet.place("start"), sheet.place("start_date")];
+    let pairs = sheet.sample().iter().filter_map(|row| {
+        Some((starts.iter().find_map(|start| row.moment((*start)?)?.date)?, row.moment(place)?.date?))
+    });
+    let pairs = Vec::from_iter(pairs);
+    DateOrder::ALL.into_iter().any(|order| {
+        let days = Vec::from_iter(
+            pairs.iter().filter_map(|(start, other)| Some(other.day(order)? - start.day(order)?)),
+        );
+        let count = |wanted: fn(&i64) -> bool| days.iter().copied().filter(wanted).count();
+        2 * days.len() > pairs.len() && count(|days| *days > 0) > 10 * count(|days| *days < 0)
+    })
+}
+
+/// Why the ends, which have only times of day, may not be on the dates of their starts.
+fn doubt_of_end_dates(sheet: &Sheet) -> Option<String> {
+    let shares_date = sheet.place("end_date").is_none_or(|place| Some(place) == sheet.place("start_date"));
+    if content(sheet, "end") != Content::Times || !shares_date || sheet.is_named_by_user("end_date") {
+        return None;
+    }
+    let own = sheet.place("start_date").map_or(heading(sheet, "start"), |place| sheet.header().text(place));
+    let otherwise =
+        format!("If each rental ends within a day of its start, give --columns \"end_date={own}\"");
+    let mut dated = sheet.unread_places().filter(|place| sheet.content(*place).has_dates());
+    if let Some(place) = dated.find(|place| could_be_end_dates(sheet, *place)) {
+        let other = sheet.header().text(place);
+        return Some(format!(
+            "`{}` has no dates, and `{other}` has later dates than the starts. If they are the ends', give --columns \"end_date={other}\". {otherwise}",
+            heading(sheet, "end")
+        ));
+    }
+    let (durations, unit) = sheet.unit("duration")?;
+    let is_long = |row| matches!(sheet.optional(row, "duration"), Ok(Some(length)) if length * unit.seconds > TimeUnit::DAY.seconds);
+    sheet.sample().iter().any(is_long).then(|| {
+        format!(
+            "`{}` has no dates, and `{durations}` has stays of more than a day. To read those, give --columns \"duration={durations}\". {otherwise}",
+            heading(sheet, "end")
+        )
+    })
+}
+
+/// Why the starts may lack a date or a time that another column has.
+fn doubt_of_starts(sheet: &Sheet) -> Option<String> {
+    if sheet.is_named_by_user("start") {
+        return None;
+    }
+    let (own, is_guess) = (heading(sheet, "start"), sheet.tier("start") == Some(Tier::Possible));
+    let unread = |wanted: fn(Content) -> bool| {
+        Vec::from_iter(sheet.unread_places().filter(|place| wanted(sheet.content(*place))))
+    };
+    let (times, dates) = (unread(|held| held == Content::Times), unread(Content::has_dates));
+    let confirm = format!("If `{own}` is all that is needed, give --columns \"start={own}\"");
+    match content(sheet, "start") {
+        Content::Dates if times.len() > usize::from(!is_guess && !content(sheet, "end").has_times()) => {
+            let other = sheet.header().text(times[0]);
+            Some(format!(
+                "`{own}` has no times of day, and `{other}` has, but is not read. Name the columns as in --columns \"start_date={own},start={other}\", and likewise end_date and end. {confirm}"
+            ))
+        }
+        Content::Numbers => {
+            let is_clock = |row| {
+                sheet.optional(row, "start").ok().flatten().is_none_or(|time| (0.0..=2400.0).contains(&time))
+            };
+            let varies = |place: &usize| {
+                sheet.sample().windows(2).any(|pair| pair[0].shown(*place) != pair[1].shown(*place))
+            };
+            let dated = sheet
+                .place("start_date")
+                .filter(|place| sheet.content(*place).has_dates())
+                .into_iter()
+                .chain(dates)
+                .find(varies)?;
+            sheet.sample().iter().all(is_clock).then(|| {
+                format!(
+                    "`{own}` has bare numbers, so the dates in `{}` would not be read. If the numbers are times of day, write them as in 09:30. {confirm}",
+                    sheet.header().text(dated)
+                )
+            })
+        }
+        _ if is_guess && !dates.is_empty() => Some(format!(
+            "the starts could be in `{own}` or in `{}`: give --columns start=Heading",
+            sheet.header().text(dates[0])
+        )),
+        _ => None,
+    }
+}
+
+/// Chooses the columns of a log of rentals, and refuses one in which a date or a time might be passed over.
+pub fn settle(sheet: &mut Sheet) -> Result<(), String> {
+    let named = |name| sheet.is_named_by_user(name);
+    let is_duration_surer =
+        sheet.tier("duration").is_some_and(|tier| Some(tier) < sheet.tier("end")) || named("duration");
+    let is_end_doubtful = sheet.tier("end") > Some(Tier::Sure)
+        && matches!(content(sheet, "end"), Content::Text | Content::Empty);
+    if is_duration_surer || (is_end_doubtful && sheet.place("duration").is_some()) {
+        sheet.reassign("end", None);
+    }
+    prefer_start_to_arrival(sheet);
+    prefer_dates_to_numbers(sheet, "start", "end");
+    prefer_dates_to_numbers(sheet, "end", "start");
+    pair_date_and_time(sheet, "start", "start_date");
+    pair_date_and_time(sheet, "end", "end_date");
+    let is_start = |place| [sheet.place("start"), sheet.place("start_date")].contains(&Some(place));
+    if sheet.place("requested").is_some_and(is_start) {
+        let other =
+            sheet.candidates("requested").into_iter().map(|found| found.1).find(|place| !is_start(*place));
+        sheet.reassign("requested", other);
+    }
+    let is_part = |heading: &str| TimeUnit::named(&key(heading)).is_some() && key(heading).ends_with('s');
+    let split = sheet.unread().find(|other| is_part(other) && is_part(heading(sheet, "duration")));
+    let split =
+        split.filter(|_| sheet.place("end").is_none() && !sheet.is_named_by_user("duration")).map(|other| {
+            format!(
+                "the durations could be in `{}`, in `{other}` or in both: give --columns duration=Heading",
+                heading(sheet, "duration")
+            )
+        });
+    if let Some(doubt) = doubt_of_starts(sheet).or_else(|| doubt_of_end_dates(sheet)).or(split) {
+        return Err(format!("{}: {doubt}", sheet.line(sheet.header().line)));
+    }
+    if sheet.tier("start") == Some(Tier::Possible)
+        && !sheet.notices.iter().any(|notice| notice.code == "column_guessed")
+    {
+        note_choice(sheet, "start");
+    }
+    Ok(())
+}
