@@ -25,6 +25,8 @@ pub struct Sources {
 /// A subfolder of `proofs/` that is built into a program. Each file is its name, with no extension, and its text.
 pub struct Embedded {
     pub name: &'static str,
+    /// The names that its files define.
+    pub defines: &'static [&'static str],
     pub claims: &'static [(&'static str, &'static str)],
     pub certificates: &'static [(&'static str, &'static str)],
 }
@@ -97,7 +99,7 @@ impl Sources {
     /// What [`Self::read`] gives for a `proofs/` with these subfolders.
     pub fn embedded(folders: &[Embedded]) -> Self {
         let mut sources = Self { name: "proofs".into(), ..Self::default() };
-        for Embedded { name: folder, claims, certificates } in folders {
+        for Embedded { name: folder, claims, certificates, .. } in folders {
             for (name, text) in *claims {
                 sources.claims.push(Source::new(format!("proofs/{folder}/{name}.claims"), text));
             }

@@ -1,8 +1,8 @@
 //! The proofs that a request stands on, and a user's claims over them.
 
 use crate::{Error, Run};
-use oneprice_review::Review;
-use oneprice_verifier::{Audit, Comparison, InputError, Limits, Paper, Rules, Source, Sources};
+use oneprice_review::{Review, needs_lemmas};
+use oneprice_verifier::{Audit, Comparison, Embedded, InputError, Limits, Paper, Rules, Source, Sources};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -77,7 +77,39 @@ pub(super) fn built_in() -> Result<Paper, InputError> {
     Paper::new(Sources::embedded(FOLDERS))
 }
 
+/// How many of the built-in folders it takes to define every name that stands in `texts`.
+fn folders_named_in<'a>(texts: impl Iterator<Item = &'a str>) -> usize {
+    let words: Vec<_> = texts
+        .flat_map(|text| text.split(|symbol: char| !symbol.is_alphanumeric() && symbol != '_'))
+        .collect();
+    let is_named = |folder: &Embedded| folder.defines.iter().any(|name| words.contains(name));
+    FOLDERS.iter().rposition(is_named).map_or(0, |last| last + 1)
+}
+
 impl Proofs {
+    /// Opens what was typed over as few of the built-in folders as it needs, since reading them all takes longer
+    /// than most proofs. Where it cannot be read, the error is the one over all of them.
+    pub(super) fn open_typed<'a, T>(
+        &self,
+        texts: impl Iterator<Item = &'a str>,
+        open: impl Fn(Paper) -> Result<(Paper, T), InputError>,
+    ) -> Result<(Paper, T), InputError> {
+        let mut count = if self.folder.is_some() { FOLDERS.len() } else { folders_named_in(texts) };
+        if count == 0 {
+            match open(Paper::default()) {
+                Ok(opened) if !needs_lemmas(&opened.0) => return Ok(opened),
+                Ok(_) => count = 1,
+                Err(_) => count = FOLDERS.len(),
+            }
+        }
+        if count < FOLDERS.len()
+            && let Ok(opened) = open(Paper::new(Sources::embedded(&FOLDERS[..count]))?)
+        {
+            return Ok(opened);
+        }
+        open(self.load()?)
+    }
+
     pub(super) fn load(&self) -> Result<Paper, InputError> {
         self.folder.as_ref().map_or_else(built_in, |folder| Paper::new(Sources::read(folder)?))
     }

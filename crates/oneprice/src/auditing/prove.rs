@@ -2,7 +2,7 @@
 
 use super::{claim::outcome_of, notes, save::Save};
 use crate::{Command, Error, Proofs, Run};
-use oneprice_review::{Review, needs_lemmas, open_typed};
+use oneprice_review::{Review, open_typed};
 use oneprice_verifier::{InputError, Limits, Paper};
 use std::path::PathBuf;
 
@@ -25,10 +25,8 @@ pub struct Request {
 impl Request {
     /// The claim over the proofs that it needs, and how it was read.
     fn open(&self, limits: &Limits) -> Result<(Paper, Vec<String>), InputError> {
-        let over = |paper: Paper| open_typed(paper, &self.claim, &self.given, limits);
-        // Reading the paper takes longer than most proofs, so a claim that names nothing of it goes without.
-        let alone = self.proofs.folder.is_none().then(|| over(Paper::default()).ok()).flatten();
-        alone.filter(|(paper, _)| !needs_lemmas(paper)).map_or_else(|| over(self.proofs.load()?), Ok)
+        let texts = self.given.iter().chain([&self.claim]).map(String::as_str);
+        self.proofs.open_typed(texts, |paper| open_typed(paper, &self.claim, &self.given, limits))
     }
 }
 
