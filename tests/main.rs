@@ -6,6 +6,7 @@ mod catalog;
 mod exports;
 mod folders;
 mod fuzz;
+mod lemmas;
 mod limits;
 mod logs;
 mod manual;

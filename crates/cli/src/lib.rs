@@ -58,6 +58,8 @@ enum Command {
     Prove(review::Prove),
     /// Check your own claim file or folder, which may use the paper's definitions and claims
     Check(review::Check),
+    /// Find lemmas to cite, by words or by the names in their statements
+    Lemmas(paper::Lemmas),
     /// Enclose theta*, beta* and the maximum of h
     Maximum(numbers::Maximum),
     /// Find the real roots of a polynomial, with their multiplicities
@@ -106,6 +108,7 @@ fn answer(command: Command, output: Output) -> Result<Outcome, Error> {
         Command::Maximum(flags) => output.answer(&flags.request()),
         Command::Roots(flags) => output.answer(&flags.request()),
         Command::Enclose(flags) => audit(&flags.request(), output),
+        Command::Lemmas(flags) => audit(&flags.request(), output),
         Command::Verify(flags) => audit(&flags.request(), output),
         Command::Explain(flags) => audit(&flags.request(), output),
         Command::Report(flags) => audit(&flags.request(), output),

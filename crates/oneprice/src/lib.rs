@@ -32,7 +32,9 @@ mod text;
 mod warning;
 
 pub use auditing::{Claim, ClaimFile, Claims, Proofs, Status};
-pub use auditing::{bound, check, derive, enclose, explain, export, maximum, prove, report, roots, verify};
+pub use auditing::{
+    bound, check, derive, enclose, explain, export, lemmas, maximum, prove, report, roots, verify,
+};
 pub use command::{Answer, Command, Outcome};
 pub use data::{Data, DateOrder, DecimalMark, Reading, Series, TimeUnit, Values};
 pub use error::Error;

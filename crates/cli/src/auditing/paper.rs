@@ -1,7 +1,7 @@
 //! The flags of the commands on a whole paper: ours, or a user's.
 
 use super::Proofs;
-use oneprice::{explain, export, report, verify};
+use oneprice::{explain, export, lemmas, report, verify};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -103,6 +103,28 @@ impl Export {
         };
         request.out = self.out;
         request.proofs = self.proofs.into();
+        request
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Lemmas {
+    /// Words such as "convex", or names such as "exp" and "erlang_b". With none, every lemma matches
+    words: Vec<String>,
+    /// Show every match, and not only the best
+    #[arg(long)]
+    all: bool,
+    /// A folder of proofs to use in place of the built-in ones
+    #[arg(long, value_name = "DIR")]
+    proofs: Option<PathBuf>,
+}
+
+impl Lemmas {
+    pub fn request(self) -> lemmas::Request {
+        let mut request = lemmas::Request::default();
+        request.words = self.words;
+        request.all = self.all;
+        request.proofs.folder = self.proofs;
         request
     }
 }

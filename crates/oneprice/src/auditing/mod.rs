@@ -7,6 +7,7 @@ pub mod derive;
 pub mod enclose;
 pub mod explain;
 pub mod export;
+pub mod lemmas;
 pub mod maximum;
 mod proofs;
 pub mod prove;
