@@ -12,6 +12,8 @@ pub(super) struct State {
     pub rows: Vec<Row>,
     /// Implications whose premises are not shown yet, and alternatives not yet split.
     pub pending: Vec<(Name, Expr)>,
+    /// Inside how many premises of pending implications this place is.
+    pub premises: u8,
     pub unfolded: Vec<u32>,
     /// Atoms that could not be shown defined at the first try.
     pub postponed: Vec<u32>,
@@ -123,6 +125,11 @@ impl Tactic<'_> {
 
     /// Detaches every pending implication whose premise is plain.
     pub(super) fn settle(&mut self, state: &mut State) {
+        // A premise with `forall` takes the facts at its own variable. That can give the same implication again.
+        if state.premises >= 2 {
+            return;
+        }
+        state.premises += 1;
         let mut index = 0;
         while index < state.pending.len() {
             // The others are hidden meanwhile, or each would try all the rest in turn.
@@ -134,6 +141,7 @@ impl Tactic<'_> {
             index = if detached { 0 } else { index + 1 };
             state.pending.splice(..0, pending);
         }
+        state.premises -= 1;
     }
 
     /// Takes each fact that quantifies over as many variables as there are `terms`, at them.
