@@ -9,7 +9,11 @@ use sha2::{Digest, Sha256};
 type Hash = [u8; 32];
 
 #[derive(Default)]
-struct Hasher(FxHashMap<Expr, Hash>);
+struct Hasher {
+    known: FxHashMap<Expr, Hash>,
+    /// Whether a sealed definition's body counts. If not, it hashes as the opaque one that it may have replaced.
+    opens_seals: bool,
+}
 
 impl Hasher {
     fn node(&mut self, tag: &str, parts: &[Expr]) -> Hash {
@@ -18,7 +22,7 @@ impl Hasher {
     }
 
     fn expr(&mut self, expr: &Expr) -> Hash {
-        if let Some(known) = self.0.get(expr) {
+        if let Some(known) = self.known.get(expr) {
             return *known;
         }
         let hash = match expr.meaning() {
@@ -31,8 +35,7 @@ impl Hasher {
             Node::Op(Op::Call(definition), arguments) => {
                 let mut parts: Vec<_> =
                     definition.parameters.iter().map(Expr::variable).chain(arguments.clone()).collect();
-                // A sealed definition counts as the opaque one that it may have replaced.
-                if matches!(definition.meaning, Meaning::Recurrence { .. } | Meaning::Recursion { .. }) {
+                if self.opens_seals || !matches!(definition.meaning, Meaning::Sealed { .. }) {
                     parts.extend(definition.bodies().into_iter().cloned());
                 }
                 self.node(&format!("call {}", definition.name), &parts)
@@ -42,7 +45,7 @@ impl Hasher {
             }
             Node::Op(op, arguments) => self.node(&format!("{op:?}"), arguments),
         };
-        *self.0.entry(expr.clone()).insert_entry(hash).get()
+        *self.known.entry(expr.clone()).insert_entry(hash).get()
     }
 }
 
@@ -50,9 +53,10 @@ fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// Of the statement alone.
+/// Of the statement alone, with the body of each sealed definition. It tells whether two claims state one thing.
 pub fn of_statement(claim: &Claim) -> String {
-    claim.statement().map_or(String::new(), |statement| hex(&Hasher::default().expr(&statement)))
+    let mut hasher = Hasher { opens_seals: true, ..Hasher::default() };
+    claim.statement().map_or(String::new(), |statement| hex(&hasher.expr(&statement)))
 }
 
 /// Of the statement, its verdict and its point: all that a certificate is written for.

@@ -1,4 +1,7 @@
 //! The allow-list: the only claims that may be assumed, unless a run allows others.
+//!
+//! The built-in proofs assume nothing. The list keeps valid the copies of them in format 2, where the long-run
+//! averages and V* are opaque.
 
 use crate::Failure;
 use oneprice_kernel::{Claim, LIBRARY};
