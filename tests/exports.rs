@@ -49,7 +49,7 @@ fn the_report_shows_a_failure_and_keeps_text_as_text() {
 }
 
 #[test]
-fn coq_gets_a_theorem_for_each_claim_and_an_axiom_for_each_assumption() {
+fn coq_gets_a_theorem_for_each_claim_and_no_axiom() {
     let folder = Folder::of_proofs();
     folder.edit(
         "proofs/paper/21-small-capacity.claims",
@@ -70,7 +70,7 @@ fn coq_gets_a_theorem_for_each_claim_and_an_axiom_for_each_assumption() {
             .all(|id| project.contains(&format!("\nTheorem {} :", id.replace('-', "_"))))
     );
     let axioms: Vec<_> = project.lines().filter_map(|line| line.strip_prefix("Axiom ")).collect();
-    assert_eq!(axioms, ["long_run_averages :", "optimal_policy :"]);
+    assert_eq!(axioms, [""; 0]);
     assert!(["Admitted", "admit.", "Parameter ", "*) Axiom"].iter().all(|hole| !project.contains(hole)));
 }
 

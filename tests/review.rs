@@ -186,6 +186,7 @@ fn files_saved_in_each_format_still_replay() {
         ("2/names.claims", 7),
         ("2/every-rule.claims", 16),
         ("2/several-variables.claims", 10),
+        ("2/with-the-model.claims", 4),
     ] {
         let path = in_checkout("tests/formats").join(file);
         let checked = oneprice(&[
@@ -239,7 +240,7 @@ fn a_file_cannot_define_twice_or_assume_unseen() {
     check("claim c for int C, mu, seq lambda given system(C, mu, lambda)
         show long_run_service_level(C, mu, lambda) = service_level(C, mu, lambda) example C = 1, mu = 1, lambda = i -> 1
         proof defined { use model-defined; }; use long-run-averages with p = x -> 1, c = 0; qed")
-    .says(0, "assumes: long-run-averages");
+    .says(0, "uses: long-run-averages");
 }
 
 #[test]
