@@ -94,7 +94,7 @@ pub(crate) fn section(audit: &Audit, index: usize) -> Markup {
     } "\n" }
 }
 
-pub(crate) fn definition(audit: &Audit, definition: &Arc<Definition>) -> Markup {
+fn definition(audit: &Audit, definition: &Arc<Definition>) -> Markup {
     let name = audit.paper.name_of(definition);
     let shown = if *name == *definition.name { Ok(definition.clone()) } else { definition.qualified() };
     let call = shown.and_then(|shown| {
@@ -110,5 +110,19 @@ pub(crate) fn definition(audit: &Audit, definition: &Arc<Definition>) -> Markup 
             _ => html! { (formulas([setter.set(&call)])) p.place { "It is known only through the assumptions." } },
         })
     });
-    html! { div.definition id={ "define_" (name) } { (meaning.unwrap_or_default()) } "\n" }
+    let words = audit.paper.explanation(definition).map(|(_, words)| words).filter(|words| !words.is_empty());
+    html! { div.definition id={ "define_" (name) } {
+        @if let Some(words) = words { p { (words) } }
+        (meaning.unwrap_or_default())
+    } "\n" }
+}
+
+/// Each of `used`, under the heading of the section that it stands in.
+pub(crate) fn definitions(audit: &Audit, used: &[&Arc<Definition>]) -> Markup {
+    let section = |definition| audit.paper.explanation(definition).map_or("", |(section, _)| section);
+    html! { @for group in used.chunk_by(|one, next| section(one) == section(next)) {
+        @if !section(group[0]).is_empty() { h3 { (section(group[0])) } }
+        @else if !std::ptr::eq(group, &used[..group.len()]) { h3 { "Other definitions" } }
+        @for own in group { (definition(audit, own)) }
+    } }
 }

@@ -161,11 +161,7 @@ fn sections(audit: &Audit, figures: Vec<Section>) -> Vec<Section> {
     ];
     sections.extend(figures);
     sections.push(section("the_library", "From oneprice's library", chapters(audit, &beneath, true)));
-    sections.push(section(
-        "the_definitions",
-        "Definitions",
-        html! { @for used in definitions { (claims::definition(audit, used)) } },
-    ));
+    sections.push(section("the_definitions", "Definitions", claims::definitions(audit, &definitions)));
     sections.retain(|section| !section.body.0.is_empty());
     sections
 }

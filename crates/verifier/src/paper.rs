@@ -24,6 +24,8 @@ pub struct Layer {
     pub certificates: BTreeMap<String, Source>,
     /// Its own, each after those that it uses.
     pub defined: Vec<Arc<Definition>>,
+    /// The file of each of those.
+    homes: Vec<Source>,
     pub claims: Range<usize>,
 }
 
@@ -113,7 +115,7 @@ impl Paper {
     }
 
     fn read(&mut self, sources: Sources, mut layer: Layer) -> Result<Layer, InputError> {
-        let (first, mut seen, mut homes) = (self.claims.len(), BTreeMap::new(), Vec::new());
+        let (first, mut seen) = (self.claims.len(), BTreeMap::new());
         for source in sources.claims {
             let document = Document::parse(&source.text, &mut layer.definitions)
                 .map_err(|error| layer.explain(&source, error))?;
@@ -124,7 +126,7 @@ impl Paper {
                 ));
             }
             layer.heading = layer.heading.or(document.heading);
-            homes.extend(document.definitions.iter().map(|_| source.name.clone()));
+            layer.homes.extend(document.definitions.iter().map(|_| source.clone()));
             layer.defined.extend(document.definitions);
             for claim in document.claims {
                 let refuse = |message| Err(source.point_at(&SyntaxError { offset: claim.offset, message }));
@@ -148,11 +150,11 @@ impl Paper {
         if layer.claims.is_empty() {
             return Err(InputError::NoClaims(layer.name));
         }
-        self.refuse_changed_names(&layer, &homes).map(|()| layer)
+        self.refuse_changed_names(&layer).map(|()| layer)
     }
 
     /// A name means one thing throughout a layer, or a statement would be printed as another.
-    fn refuse_changed_names(&self, layer: &Layer, homes: &[String]) -> Result<(), InputError> {
+    fn refuse_changed_names(&self, layer: &Layer) -> Result<(), InputError> {
         let hides = |own: &Arc<Definition>| {
             self.library.definitions.contains_key(&own.name)
                 || builtins().iter().any(|ours| ours.name == own.name)
@@ -165,12 +167,12 @@ impl Paper {
                 "uses `{name}` before that is defined here: move the definition up, or write `{LIBRARY}{name}`"
             )
         };
-        for (definition, home) in layer.defined.iter().zip(homes) {
+        for (definition, home) in layer.defined.iter().zip(&layer.homes) {
             if let Some(name) =
                 print::bodies(definition).into_iter().find_map(|body| layer.changed_name(body))
             {
                 return Err(InputError::of_file(
-                    home.as_ref(),
+                    home.name.as_ref(),
                     format!("`{}` {}", definition.name, cause(name)),
                 ));
             }
@@ -250,6 +252,23 @@ impl Paper {
             &format!(" {}", self.name_of(definition)),
             1,
         )
+    }
+
+    /// The section that one of the library's definitions stands in, and the comment on the lines above it, which
+    /// explains it. Either may be empty. A user's comments are not shown, since they may be private.
+    pub fn explanation(&self, definition: &Arc<Definition>) -> Option<(&str, String)> {
+        let place = self.library.defined.iter().position(|own| Arc::ptr_eq(own, definition))?;
+        let lines: Vec<_> = self.library.homes[place].text.lines().collect();
+        let start = lines.iter().position(|line| {
+            let mut words = line.split(['(', ' ']);
+            matches!(words.next(), Some("define" | "recurrence" | "sealed" | "opaque"))
+                && words.next() == Some(&definition.name)
+        })?;
+        let above = || lines[..start].iter().rev();
+        let mut comment: Vec<_> = above().map_while(|line| line.strip_prefix('#')).map(str::trim).collect();
+        comment.reverse();
+        let section = above().find_map(|line| line.strip_prefix("section \"")?.strip_suffix('"'));
+        Some((section.unwrap_or_default(), oneprice_notation::visible::line(&comment.join(" "))))
     }
 
     /// The name by which the files under audit reach `definition`.
