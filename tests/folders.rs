@@ -31,10 +31,21 @@ fn a_former_name_has_the_statement_of_the_lemma_that_it_names() {
     assert!(compared.count() >= 18);
 }
 
+/// A typed claim that names the paper's definitions loads no later folder.
+#[test]
+fn the_paper_needs_no_later_folder() {
+    let folder = Folder::of_proofs();
+    std::fs::remove_dir_all(folder.path("proofs/near-optimal")).unwrap();
+    folder.write("proofs/folders.order", "library\npaper\n");
+    folder.run("verify --proofs proofs").says(0, "0 assumed, 0 failed");
+}
+
 #[test]
 fn a_typed_claim_reaches_the_library_and_the_paper() {
     oneprice(&["prove", "erlang_b(1, 1) = 1/2"]).says(0, "proved");
     oneprice(&["prove", "guarantee(2) = 4/5"]).says(0, "proved");
+    oneprice(&["prove", "logistic_price(1, 2, 0, 1) = ln(3)"]).says(0, "proved");
+    oneprice(&["prove", "guarante(2) = 4/5"]).says(2, "guarantee");
 }
 
 #[test]

@@ -16,6 +16,7 @@ mod paper;
 mod peaks;
 mod pricing;
 mod printed;
+mod process;
 mod rejections;
 mod review;
 mod roots;

@@ -1,6 +1,7 @@
 //! The paper's claims, and the numbers that come from them.
 
 use crate::{Folder, command, finish, json, oneprice, strings};
+use oneprice_verifier::{Paper, Sources};
 use serde_json::Value;
 
 fn claims() -> Vec<Value> {
@@ -26,7 +27,6 @@ fn every_statement_status_and_constant_is_pinned() {
 /// A statement can be weakened through a definition too.
 #[test]
 fn every_definition_is_pinned() {
-    use oneprice_verifier::{Paper, Sources};
     let paper = Paper::new(Sources::read(&crate::in_checkout("proofs")).unwrap()).unwrap();
     let lines = paper.defined().map(|definition| oneprice_notation::print::definition(definition) + "\n");
     insta::assert_snapshot!(lines.collect::<String>());
@@ -66,25 +66,49 @@ fn every_theorem_and_lemma_is_said_in_words() {
 
 #[test]
 fn the_theorems_follow_the_paper() {
-    for (theorem, steps, assumed) in [
+    for (theorem, steps) in [
         (
             "theorem-1",
-            "jensen-step change-of-variables r1-value r2-bound r3-bound truncation lemma-2 lemma-3 lemma-4",
-            "long-run-averages",
+            "jensen-step change-of-variables r1-value r2-bound r3-bound truncation lemma-2 lemma-3 lemma-4 long-run-averages",
         ),
-        (
-            "theorem-2",
-            "lemma-5 lemma-6 r2-monotone small-load-bound h-beta-maximum",
-            "long-run-averages optimal-policy",
-        ),
-        ("lemma-1", "unit-values", ""),
-        ("sharp-bound", "change-of-variables", ""),
+        ("theorem-2", "lemma-5 lemma-6 r2-monotone small-load-bound h-beta-maximum optimal-policy"),
+        ("lemma-1", "unit-values"),
+        ("sharp-bound", "change-of-variables"),
+        ("near-optimal", "best-price-exists optimal-policy extreme-value exponential-cells"),
     ] {
         let explained = json(&format!("explain {theorem}"));
         let beneath = strings(&explained["rests_on"]);
         assert!(steps.split(' ').all(|step| beneath.contains(&step)), "{theorem} rests on {beneath:?}");
-        assert_eq!(strings(&explained["assumptions"]).join(" "), assumed);
     }
+}
+
+#[test]
+fn nothing_is_assumed_and_nothing_is_opaque() {
+    assert!(
+        claims()
+            .iter()
+            .all(|claim| claim["status"] != "assumed" && strings(&claim["assumptions"]).is_empty())
+    );
+    let paper = Paper::new(Sources::read(&crate::in_checkout("proofs")).unwrap()).unwrap();
+    assert!(paper.defined().all(|definition| !definition.bodies().is_empty()));
+}
+
+#[test]
+fn the_report_explains_each_definition_of_the_process() {
+    let (folder, paper) =
+        (Folder::new(), Paper::new(Sources::read(&crate::in_checkout("proofs")).unwrap()).unwrap());
+    folder.run("report --out audit.html").says(0, "");
+    let page = folder.read("audit.html");
+    let explained =
+        paper.defined().filter_map(|definition| Some((&definition.name, paper.explanation(definition)?)));
+    let of_the_process = explained.filter(|(_, (section, _))| section.starts_with("The process"));
+    let shown = of_the_process.map(|(name, (_, words))| {
+        assert!(
+            words.ends_with('.') && page.contains(&format!("id=\"define_{name}\"><p>{words}</p>")),
+            "{name}"
+        );
+    });
+    assert!(shown.count() >= 15);
 }
 
 #[test]

@@ -7,6 +7,7 @@ const SMALL: &str = "proofs/paper/21-small-capacity.claims";
 const LARGE: &str = "proofs/paper/22-large-capacity.claims";
 const CELLS: &str = "proofs/near-optimal/21-cells.claims";
 const COVER: &str = "proofs/near-optimal/certificates/exponential-cells.cert";
+const PROCESS: &str = "proofs/paper/11-process.claims";
 const R2_BOUND: &str = "proofs/paper/certificates/r2-bound.cert";
 
 impl Folder {
@@ -36,7 +37,7 @@ impl Folder {
         );
         let file = format!(
             "proofs/{}/certificates/{id}.cert",
-            if id.ends_with("-cells") { "near-optimal" } else { "paper" }
+            if id.ends_with("-cells") || id.starts_with("near-optimal") { "near-optimal" } else { "paper" }
         );
         self.edit(&file, self.read(&file).lines().next().unwrap(), header.lines().next().unwrap());
     }
@@ -209,13 +210,47 @@ fn an_assumption_that_is_not_on_the_list() {
     folder.edit(SMALL, "claim r2-bound", "assume r2-bound");
     assert_eq!(folder.reprove("r2-bound"), [""; 0]);
     folder.fails("r2-bound", "this assumption is not on the allow-list");
-    folder.edit(
-        "proofs/paper/10-model.claims",
-        "lambda) = service_level(C, mu, lambda)",
-        "lambda) = 2*service_level(C, mu, lambda)",
-    );
+    folder.edit("proofs/paper/13-long-run.claims", "claim long-run-averages", "assume long-run-averages");
     assert_eq!(folder.reprove("long-run-averages"), [""; 0]);
     folder.fails("long-run-averages", "this assumption is not the one on the allow-list");
+}
+
+#[test]
+fn a_wrong_chance_in_the_process() {
+    for (right, wrong) in
+        [("= d*(C - i)*mu", "= d*(C - i)*mu/2"), ("= d*in_stock(i)*rates(i, h)", "= d*rates(i, h)")]
+    {
+        let folder = Folder::of_proofs();
+        folder.edit(PROCESS, right, wrong);
+        assert_eq!(folder.reprove("drift-of-one-tick").len(), 1, "{wrong}");
+        folder.forge("drift-of-one-tick");
+        folder.fails("drift-of-one-tick", "the kernel rejects its proof");
+        let run = folder.run("verify near-optimal --proofs proofs");
+        run.says(1, "FAILED drift-of-one-tick").says(1, "FAILED near-optimal at");
+    }
+}
+
+#[test]
+fn another_process_is_not_taken_for_ours() {
+    let folder = Folder::of_proofs();
+    folder.edit(PROCESS, "sealed in_stock(int i) = min(i, 1)", "sealed in_stock(int i) = 1");
+    let run = folder.run("verify theorem-1 --proofs proofs");
+    run.says(1, "this is another statement than oneprice's own `theorem-1`");
+}
+
+#[test]
+fn one_digit_more_against_every_policy() {
+    for (id, right, wrong) in
+        [("near-optimal", "0.9755", "0.9756"), ("near-optimal-concave", "0.985", "0.9851")]
+    {
+        let (folder, certificate) =
+            (Folder::of_proofs(), format!("proofs/near-optimal/certificates/{id}.cert"));
+        let conclusion = |share| format!("i -> rate) >= {share}*optimal_value(C, mu, top,");
+        folder.edit("proofs/near-optimal/60-every-policy.claims", &conclusion(right), &conclusion(wrong));
+        folder.write(&certificate, folder.read(&certificate).replace(right, wrong));
+        folder.forge(id);
+        folder.fails(id, "the kernel rejects its proof");
+    }
 }
 
 #[test]
