@@ -298,17 +298,40 @@ Section Precision.
     split; [eapply Rle_trans; [exact Low|] | eapply Rle_trans; [|exact High]]; nra.
   Qed.
 
+  Fixpoint squaring (a : interval) (n : positive) : interval :=
+    match n with
+    | xH => a
+    | xO k => let half := squaring a k in times half half
+    | xI k => let half := squaring a k in times a (times half half)
+    end.
+
+  Lemma squaring_contains {a x} n : contains a x -> contains (squaring a n) (x ^ Pos.to_nat n).
+  Proof.
+    intro X. induction n; cbn [squaring]; [rewrite Pos2Nat.inj_xI | rewrite Pos2Nat.inj_xO | now rewrite pow_1];
+      cbn [pow Nat.mul]; rewrite Nat.add_0_r, pow_add; auto using times_contains.
+  Qed.
+
+  Definition whole_power (a : interval) (n : Z) : option interval :=
+    match n with Z0 => None | Zpos k => Some (squaring a k) | Zneg k => quotient (exactly 1) (squaring a k) end.
+
+  Definition any_power (a b : interval) : option interval :=
+    if (fst a <=? 0)%Z then bind (whole b) (whole_power a) else bind (logarithm a) (fun l => exponential (times b l)).
+
   Definition raised (a b : interval) : option interval :=
     match bind (whole b) (fun n => if ((0 <=? n) && (n <=? 1000))%Z%bool then Some n else None) with
     | Some n => Some (power a (Z.to_nat n))
-    | None => bind (logarithm a) (fun l => exponential (times b l))
+    | None => any_power a b
     end.
 
   Lemma raised_fits {a b x y} : contains a x -> contains b y -> fits (raised a b) (real_power x y).
   Proof.
     intros X Y. unfold raised.
-    assert (General : fits (bind (logarithm a) (fun l => exponential (times b l))) (real_power x y)).
-    { destruct (logarithm_fits X) as [Log Positive]. destruct (logarithm a); [|exact I].
+    assert (General : fits (any_power a b) (real_power x y)).
+    { unfold any_power. destruct (fst a <=? 0)%Z.
+      { destruct (whole b) as [n|] eqn:Whole; [|exact I]. rewrite (whole_is Y Whole), power_integer.
+        destruct n as [|k|k]; [exact I | exact (squaring_contains k X) |]. cbn [bind whole_power powerRZ].
+        rewrite <- (Rmult_1_l (/ _)). exact (quotient_fits (exactly_contains 1) (squaring_contains k X)). }
+      destruct (logarithm_fits X) as [Log Positive]. destruct (logarithm a); [|exact I].
       rewrite power_positive by now apply Positive. now apply exponential_fits, times_contains. }
     destruct (whole b) as [n|] eqn:Whole; [cbn [bind] | exact General].
     destruct (Z.leb_spec 0 n); [|exact General]. destruct (n <=? 1000)%Z; [|exact General]. cbn [andb fits].

@@ -73,14 +73,23 @@ impl Arithmetic {
     }
 
     pub fn raise(&self, base: Interval, exponent: &Interval) -> Option<Interval> {
-        match self
-            .whole(exponent)
-            .and_then(|whole| whole.to_u32())
-            .filter(|whole| *whole <= crate::limits::EXPONENT)
-        {
-            Some(whole) => self.power(base, whole.into()),
-            None => self.exp(&self.times(exponent, &self.ln(&base)?)?),
+        let whole = self.whole(exponent);
+        match whole.as_ref().and_then(Integer::to_u32).filter(|whole| *whole <= crate::limits::EXPONENT) {
+            Some(small) => self.power(base, small.into()),
+            None if base.low.signum() > 0 => self.exp(&self.times(exponent, &self.ln(&base)?)?),
+            None => {
+                let power = self.by_squaring(&base, whole?.abs().to_u32()?)?;
+                if exponent.low.signum() < 0 { self.quotient(self.integer(1), power) } else { Some(power) }
+            }
         }
+    }
+
+    /// For an exponent above zero.
+    fn by_squaring(&self, base: &Interval, exponent: u32) -> Option<Interval> {
+        (0..exponent.ilog2()).rev().try_fold(base.clone(), |half, bit| {
+            let even = self.times(&half, &half)?;
+            if (exponent >> bit).is_multiple_of(2) { Some(even) } else { self.times(base, &even) }
+        })
     }
 
     /// Hutton's pi/4 = 2 arctan(1/3) + arctan(1/7). The series alternates and its terms fall, so pi lies between
