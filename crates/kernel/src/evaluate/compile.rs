@@ -13,6 +13,8 @@ pub(super) enum Program {
     /// A recurrence's index, which has no value if it may be negative.
     Index(Box<Program>),
     Floor(Box<Program>),
+    /// The least or else the greatest value of a term over a range of integers: a slot, the two ends and the term.
+    Extreme(bool, usize, Box<[Program; 3]>),
     /// A base, and an exponent that is not of the integer sort.
     RealPower(Box<Program>, Box<Program>),
     /// Starts at `first`, and `count` times over becomes `next`, which sees the round and the last value in slots.
@@ -115,7 +117,7 @@ impl Compiler<'_> {
     }
 
     /// `forall k: low <= k and k <= high implies body`, or `exists` with `and` for `implies`.
-    fn range(&mut self, every: bool, property: &Expr) -> Result<Program, Fault> {
+    fn range(&mut self, every: bool, property: &Expr) -> Result<(Variable, usize, [Expr; 3]), Fault> {
         let variable = property
             .binder()
             .filter(|own| own.sort == Sort::Int || (every && own.sort == Sort::Real))
@@ -135,24 +137,31 @@ impl Compiler<'_> {
         if !is_range || low.mentions(&self.slots[slot]) || high.mentions(&self.slots[slot]) {
             return Err(UNFIT);
         }
-        Ok(Program::Range {
-            every,
-            variable,
-            slot,
-            parts: [self.compile(low)?, self.compile(high)?, self.compile(body)?].into(),
-        })
+        Ok((variable, slot, [low.clone(), high.clone(), body.clone()]))
     }
 
-    /// The supremum of the integers that are at most some number.
-    fn floor(&mut self, property: &Expr) -> Result<Program, Fault> {
-        let (k, body) = property.open()?;
-        match body.operation() {
-            Some((Op::Compare(Relation::AtMost), [own, x]))
-                if k.sort == Sort::Int && *own == Expr::variable(&k) =>
-            {
-                // Where x mentions k, that has no slot.
-                Ok(Program::Floor(self.boxed(x)?))
+    fn three(&mut self, [low, high, body]: [&Expr; 3]) -> Result<Box<[Program; 3]>, Fault> {
+        Ok([self.compile(low)?, self.compile(high)?, self.compile(body)?].into())
+    }
+
+    /// A floor, or `sup` or `inf` over a range of integers. `y` gets no slot, so no other part can mention it.
+    fn supremum(&mut self, property: &Expr) -> Result<Program, Fault> {
+        let (y, body) = property.open()?;
+        let above_y = |formula: &Expr| match formula.operation() {
+            Some((Op::Compare(Relation::AtMost), [own, term])) if *own == Expr::variable(&y) => {
+                Ok(term.clone())
             }
+            _ => Err(UNFIT),
+        };
+        match (y.sort, body.operation()) {
+            (Sort::Real, Some((op @ (Op::Forall | Op::Exists), [inner]))) => {
+                let (index, slot, [low, high, comparison]) = self.range(*op == Op::Forall, inner)?;
+                let parts = self.three([&low, &high, &above_y(&comparison)?])?;
+                (index.sort == Sort::Int)
+                    .then_some(Program::Extreme(*op == Op::Forall, slot, parts))
+                    .ok_or(UNFIT)
+            }
+            (Sort::Int, _) => Ok(Program::Floor(self.boxed(&above_y(&body)?)?)),
             _ => Err(UNFIT),
         }
     }
@@ -178,8 +187,16 @@ impl Compiler<'_> {
             Node::Op(Op::Raise, parts) if parts[1].sort() != Sort::Int => {
                 Program::RealPower(self.boxed(&parts[0])?, self.boxed(&parts[1])?)
             }
-            Node::Op(Op::Supremum, parts) => self.floor(&parts[0])?,
-            Node::Op(op @ (Op::Forall | Op::Exists), parts) => self.range(*op == Op::Forall, &parts[0])?,
+            Node::Op(Op::Supremum, parts) => self.supremum(&parts[0])?,
+            Node::Op(op @ (Op::Forall | Op::Exists), parts) => {
+                let (variable, slot, parts) = self.range(*op == Op::Forall, &parts[0])?;
+                Program::Range {
+                    every: *op == Op::Forall,
+                    variable,
+                    slot,
+                    parts: self.three(parts.each_ref())?,
+                }
+            }
             Node::Op(Op::Implies | Op::Apply | Op::Derivative | Op::Recur, _)
             | Node::Lambda(..)
             | Node::Bound(..) => {

@@ -60,6 +60,18 @@ impl Machine {
                     [low, high].map(|end| self.arithmetic.integer(self.arithmetic.floor(&end)).low);
                 Some(Interval { low, high })
             }
+            Program::Extreme(least, slot, parts) => {
+                let (low, high) = (self.value(&parts[0])?, self.value(&parts[1])?);
+                let (low, high) = (self.arithmetic.whole(&low)?, self.arithmetic.whole(&high)?);
+                let (pick, mut best) = (if *least { Integer::min } else { Integer::max }, None);
+                for ahead in 0..=(&high - &low).to_u32()? {
+                    self.slots[*slot] = self.arithmetic.integer(&low + &i64::from(ahead).into());
+                    let own = self.value(&parts[2])?;
+                    let Interval { low, high } = best.unwrap_or(own.clone());
+                    best = Some(Interval { low: pick(low, own.low), high: pick(high, own.high) });
+                }
+                best
+            }
             Program::RealPower(base, exponent) => {
                 let (base, exponent) = (self.value(base)?, self.value(exponent)?);
                 let is_defined =
