@@ -1,7 +1,7 @@
 (* The rule `evaluate`: closed terms and formulas as data, what they mean, and a check that is proved sound. *)
 
 From Coq Require Import Lra Lia Psatz List.
-From OnePrice Require Import Language Rules Intervals.
+From OnePrice Require Import Language Rules Intervals Folds.
 Open Scope R_scope.
 
 (* A variable is its place in the list of the bound values, the innermost first. *)
@@ -11,7 +11,14 @@ Inductive term :=
 | Neg (a : term) | Pow (a : term) (n : nat) | Sqrt (a : term) | Exp (a : term) | Ln (a : term)
 | Entry (table : list Z) (index : term)
 | With (bound body : term)
-| Loop (first next count : term).
+| Loop (first next count : term)
+| Floor (a : term)
+| Extreme (least : bool) (low high body : term)
+(* A recurrence binds each first value as a function of [arity] numbers, the last one first. Then it takes its
+   steps at the innermost [arity] variables, at which a step also recalls a function that is bound. *)
+| First (arity : nat) (first rest : term)
+| Steps (order arity : nat) (next index : term)
+| Recall (place arity : nat).
 
 Inductive relation := lt | le | eq | ne | ge | gt.
 
@@ -23,19 +30,27 @@ Inductive formula :=
 | Any (low high : term) (body : formula)
 | Throughout (low high : term) (body : formula).
 
-Fixpoint value (xs : list R) (t : term) : R :=
+Fixpoint value (fs : list (list R -> R)) (xs : list R) (t : term) : R :=
   match t with
   | Num n => IZR n | Var place => nth place xs 0 | Pi => PI
-  | Add a b => value xs a + value xs b
-  | Mul a b => value xs a * value xs b
-  | Div a b => value xs a / value xs b
-  | Raise a b => real_power (value xs a) (value xs b)
-  | Neg a => - value xs a
-  | Pow a n => value xs a ^ n
-  | Sqrt a => sqrt (value xs a) | Exp a => exp (value xs a) | Ln a => ln (value xs a)
-  | Entry table index => entry table (value xs index)
-  | With bound body => value (value xs bound :: xs) body
-  | Loop first next count => recur (value xs first) (fun k last => value (last :: k :: xs) next) (value xs count)
+  | Add a b => value fs xs a + value fs xs b
+  | Mul a b => value fs xs a * value fs xs b
+  | Div a b => value fs xs a / value fs xs b
+  | Raise a b => real_power (value fs xs a) (value fs xs b)
+  | Neg a => - value fs xs a
+  | Pow a n => value fs xs a ^ n
+  | Sqrt a => sqrt (value fs xs a) | Exp a => exp (value fs xs a) | Ln a => ln (value fs xs a)
+  | Entry table index => entry table (value fs xs index)
+  | With bound body => value fs (value fs xs bound :: xs) body
+  | Loop first next count => recur (value fs xs first) (fun k last => value fs (last :: k :: xs) next) (value fs xs count)
+  | Floor a => integer_supremum (fun k => k <= value fs xs a)
+  | Extreme least low high body => extreme least (value fs xs low) (value fs xs high) (fun k => value fs (k :: xs) body)
+  | First arity first rest => value ((fun ys => value fs (take arity (fun i => argument i ys) ++ xs) first) :: fs) xs rest
+  | Steps order arity next index =>
+      recursion (take order (fun i => earlier i fs))
+        (fun k before ys => value (take order (fun i => earlier i before) ++ fs) (take arity (fun i => argument i ys) ++ k :: xs) next)
+        (value fs xs index) (take arity (fun i => argument i xs))
+  | Recall place arity => earlier place fs (take arity (fun i => argument i xs))
   end.
 
 Definition related (r : relation) (x y : R) : Prop :=
@@ -43,13 +58,13 @@ Definition related (r : relation) (x y : R) : Prop :=
 
 Fixpoint means (xs : list R) (f : formula) : Prop :=
   match f with
-  | Compare r a b => related r (value xs a) (value xs b)
+  | Compare r a b => related r (value nil xs a) (value nil xs b)
   | Both a b => means xs a /\ means xs b
   | Either a b => means xs a \/ means xs b
-  | Given bound body => means (value xs bound :: xs) body
-  | Each low high body => forall k, integer k -> value xs low <= k /\ k <= value xs high -> means (k :: xs) body
-  | Any low high body => exists k, integer k /\ (value xs low <= k /\ k <= value xs high) /\ means (k :: xs) body
-  | Throughout low high body => forall x, value xs low <= x /\ x <= value xs high -> means (x :: xs) body
+  | Given bound body => means (value nil xs bound :: xs) body
+  | Each low high body => forall k, integer k -> value nil xs low <= k /\ k <= value nil xs high -> means (k :: xs) body
+  | Any low high body => exists k, integer k /\ (value nil xs low <= k /\ k <= value nil xs high) /\ means (k :: xs) body
+  | Throughout low high body => forall x, value nil xs low <= x /\ x <= value nil xs high -> means (x :: xs) body
   end.
 
 Section Precision.
@@ -60,8 +75,8 @@ Section Precision.
   Fixpoint rounds (first : option interval) (next : interval -> interval -> option interval) (n : nat) :=
     match n with O => first | S k => bind (rounds first next k) (next (exactly bits (Z.of_nat k))) end.
 
-  Fixpoint enclose (slots : list interval) (t : term) : option interval :=
-    let one a f := bind (enclose slots a) f in
+  Fixpoint enclose (stages : list stage) (slots : list interval) (t : term) : option interval :=
+    let one a f := bind (enclose stages slots a) f in
     let two a b f := one a (fun i => one b (f i)) in
     match t with
     | Num n => Some (exactly bits n) | Var place => nth_error slots place | Pi => Some (pi bits)
@@ -73,17 +88,28 @@ Section Precision.
     | Pow a n => one a (fun i => Some (power bits i n))
     | Sqrt a => one a (root bits) | Exp a => one a (exponential bits) | Ln a => one a (logarithm bits)
     | Entry table index => one index (fun i => bind (whole bits i) (fun n => Some (exactly bits (nth (Z.to_nat n) table 0%Z))))
-    | With bound body => one bound (fun i => enclose (i :: slots) body)
+    | With bound body => one bound (fun i => enclose stages (i :: slots) body)
     | Loop first next count =>
         one count (fun i => bind (whole bits i) (fun n =>
-          rounds (enclose slots first) (fun k last => enclose (last :: k :: slots) next) (Z.to_nat n)))
+          rounds (enclose stages slots first) (fun k last => enclose stages (last :: k :: slots) next) (Z.to_nat n)))
+    | Floor a => one a (fun i => Some (floored bits i))
+    | Extreme least low high body => two low high (fun i j => best bits least i j (fun k => enclose stages (k :: slots) body))
+    | First arity first rest =>
+        enclose ((fun ys => enclose stages (take arity (fun i => slot bits i ys) ++ slots) first) :: stages) slots rest
+    | Steps order arity next index =>
+        one index (fun n => recurred bits (take order (fun i => recalled i stages))
+          (fun k before ys =>
+            enclose (take order (fun i => recalled i before) ++ stages) (take arity (fun i => slot bits i ys) ++ k :: slots) next)
+          n (take arity (fun i => slot bits i slots)))
+    | Recall place arity => recalled place stages (take arity (fun i => slot bits i slots))
     end.
 
-  Lemma enclose_fits t : forall slots xs, Forall2 contains slots xs -> fits (enclose slots t) (value xs t).
+  Lemma enclose_fits t : forall stages fs, Forall2 (follows bits) stages fs ->
+    forall slots xs, Forall2 contains slots xs -> fits (enclose stages slots t) (value fs xs t).
   Proof.
-    induction t; intros slots xs Slots; cbn [enclose value];
-      try (apply (bind_fits bits (IHt _ _ Slots)); intros i I);
-      try (apply (bind_fits bits (IHt1 _ _ Slots)); intros i I; try (apply (bind_fits bits (IHt2 _ _ Slots)); intros j J)).
+    induction t; intros stages fs Stages slots xs Slots; cbn [enclose value];
+      try (apply (bind_fits bits (IHt _ _ Stages _ _ Slots)); intros i I);
+      try (apply (bind_fits bits (IHt1 _ _ Stages _ _ Slots)); intros i I; try (apply (bind_fits bits (IHt2 _ _ Stages _ _ Slots)); intros j J)).
     - apply exactly_contains.
     - revert place. induction Slots; intros [|place]; simpl; auto.
     - apply pi_contains.
@@ -98,11 +124,18 @@ Section Precision.
     - now apply logarithm_fits.
     - destruct (whole bits i) as [n|] eqn:Whole; [|easy].
       unfold entry. rewrite (whole_is bits I Whole), up_integer. apply exactly_contains.
-    - apply IHt2. now constructor.
-    - apply (bind_fits bits (IHt3 _ _ Slots)). intros i I. destruct (whole bits i) as [n|] eqn:Whole; [|easy].
+    - apply IHt2; auto.
+    - apply (bind_fits bits (IHt3 _ _ Stages _ _ Slots)). intros i I. destruct (whole bits i) as [n|] eqn:Whole; [|easy].
       unfold recur. rewrite (whole_is bits I Whole), up_integer. cbn [bind].
       induction (Z.to_nat n) as [|k IH]; [now apply IHt1|]. apply (bind_fits bits IH). intros j J.
-      apply IHt2. rewrite INR_IZR_INZ. auto using exactly_contains.
+      apply IHt2; [trivial|]. rewrite INR_IZR_INZ. auto using exactly_contains.
+    - now apply floored_contains.
+    - apply best_fits; auto.
+    - apply IHt2; trivial. constructor; trivial. intros ? ? Arguments. auto using Forall2_app, slots_contain.
+    - apply (bind_fits bits (IHt2 _ _ Stages _ _ Slots)). intros i I.
+      apply recurred_fits; auto using take_related, recalled_follows, slots_contain.
+      intros ? ? ? ? K Before ? ? Arguments. apply IHt1; auto using Forall2_app, take_related, recalled_follows, slots_contain.
+    - apply (recalled_follows bits Stages). now apply slots_contain.
   Qed.
 
   Definition is_sure (r : relation) (a b : interval) : bool :=
@@ -148,7 +181,7 @@ Section Precision.
   Qed.
 
   Fixpoint confirm (slots : list interval) (f : formula) : bool :=
-    let two a b test := match enclose slots a, enclose slots b with Some i, Some j => test i j | _, _ => false end in
+    let two a b test := match enclose nil slots a, enclose nil slots b with Some i, Some j => test i j | _, _ => false end in
     let among wanted body low high :=
       let start := ceiling bits low in
       finds wanted (fun n => confirm (exactly bits n :: slots) body) start (Z.to_nat (floor bits high + 1 - start)) in
@@ -156,7 +189,7 @@ Section Precision.
     | Compare r a b => two a b (is_sure r)
     | Both a b => if confirm slots a then confirm slots b else false
     | Either a b => if confirm slots a then true else confirm slots b
-    | Given bound body => match enclose slots bound with Some i => confirm (i :: slots) body | None => false end
+    | Given bound body => match enclose nil slots bound with Some i => confirm (i :: slots) body | None => false end
     | Each low high body => two low high (fun i j => negb (among false body (fst i) (snd j)))
     | Any low high body => two low high (fun i j => among true body (snd i) (fst j))
     | Throughout low high body =>
@@ -166,10 +199,7 @@ Section Precision.
   Lemma in_range low high n :
     (ceiling bits low <= n <= floor bits high)%Z <-> IZR low <= IZR n * scale bits <= IZR high.
   Proof.
-    assert (Floor : forall a m, (m <= floor bits a)%Z <-> IZR m * scale bits <= IZR a).
-    { intros a m. unfold floor, scale. rewrite Z.shiftr_div_pow2, <- mult_IZR by easy. pose proof (unit_positive bits) as Unit.
-      split; [intro; apply IZR_le; pose proof (Z.mul_div_le a _ Unit); nia | intros Below%le_IZR; apply Z.div_le_lower_bound; lia]. }
-    pose proof (Floor (- low) (- n))%Z as [Down Up]. rewrite !opp_IZR in Down, Up. unfold ceiling. rewrite <- Floor.
+    pose proof (floor_iff bits (- low) (- n))%Z as [Down Up]. rewrite !opp_IZR in Down, Up. unfold ceiling. rewrite <- floor_iff.
     split; intros [Low High]; split; trivial; [specialize (Down ltac:(lia)); lra | specialize (Up ltac:(lra)); lia].
   Qed.
 
@@ -177,8 +207,8 @@ Section Precision.
   Proof.
     pose proof (scale_positive bits) as Scale.
     induction f; intros slots xs Slots; cbn [confirm means];
-      repeat match goal with |- context [enclose slots ?t] =>
-        let Fit := fresh "Fit" in pose proof (enclose_fits t _ _ Slots) as Fit; destruct (enclose slots t); [|easy] end.
+      repeat match goal with |- context [enclose nil slots ?t] =>
+        let Fit := fresh "Fit" in pose proof (enclose_fits t _ _ (Forall2_nil _) _ _ Slots) as Fit; destruct (enclose nil slots t); [|easy] end.
     - now apply is_sure_holds.
     - destruct (confirm slots f1) eqn:First; [eauto | easy].
     - destruct (confirm slots f1) eqn:First; eauto.
@@ -202,4 +232,4 @@ End Precision.
 Ltac by_intervals bits halvings f :=
   let H := fresh in
   assert (H : confirm bits halvings nil f = true) by (vm_cast_no_check (eq_refl true));
-  apply confirmed in H; cbv [means related value nth] in H; exact H.
+  apply confirmed in H; cbv [means related value nth extreme] in H; exact H.

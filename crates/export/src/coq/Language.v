@@ -17,6 +17,21 @@ Fixpoint iterate (first : R) (next : R -> R -> R) (n : nat) : R :=
 Definition recur (first : R) (next : R -> R -> R) (n : R) : R :=
   iterate first next (Z.to_nat (up n - 1)).
 
+(* A recurrence that goes back several steps, or changes its other arguments. Its value at an index is a function
+   of the list of those arguments. [window] has its values from the index n on, as many as there are [firsts]. *)
+Fixpoint window {A} (firsts : list A) (next : nat -> list A -> A) (n : nat) : list A :=
+  match n with
+  | O => firsts
+  | S k => let before := window firsts next k in app (List.tl before) (cons (next k before) nil)
+  end.
+
+Definition argument (place : nat) (arguments : list R) : R := List.nth place arguments 0.
+
+Definition earlier (place : nat) (values : list (list R -> R)) : list R -> R := List.nth place values (fun _ => 0).
+
+Definition recursion (firsts : list (list R -> R)) (next : R -> list (list R -> R) -> list R -> R) (n : R) :=
+  earlier 0 (window firsts (fun k => next (INR k)) (Z.to_nat (up n - 1))).
+
 Definition sum_range (low high : R) (f : R -> R) : R :=
   recur 0 (fun k total => total + f (low + k)) (high - low + 1).
 
@@ -33,3 +48,12 @@ Definition real_power (x y : R) : R :=
 
 (* The entry of a table at an index, counting from 0. *)
 Definition entry (table : list Z) (index : R) : R := IZR (List.nth (Z.to_nat (up index - 1)) table 0%Z).
+
+(* The least upper bound of the numbers that have the property, where there is one. *)
+Definition supremum (P : R -> Prop) : R :=
+  match excluded_middle_informative (bound P /\ exists y, P y) with
+  | left (conj bounded inhabited) => proj1_sig (completeness P bounded inhabited)
+  | right _ => 0
+  end.
+
+Definition integer_supremum (P : R -> Prop) : R := supremum (fun k => integer k /\ P k).

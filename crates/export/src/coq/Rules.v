@@ -11,7 +11,7 @@ Definition detach {A B G : Prop} (f : A -> B) (a : A) (k : B -> G) : G := k (f a
 Lemma congruence {A B : Type} {f g : A -> B} {x y : A} : f = g -> x = y -> f x = g y.
 Proof. intros -> ->. reflexivity. Qed.
 
-Lemma pointwise (f g : R -> R) : (forall x, f x = g x) -> f = g.
+Lemma pointwise {A B : Type} (f g : A -> B) : (forall x, f x = g x) -> f = g.
 Proof. apply functional_extensionality. Qed.
 
 Lemma either_lt a b : a < b \/ a >= b. Proof. lra. Qed.

@@ -3,7 +3,7 @@
 //! A variable stands for each way in which an atom is written. Where the kernel takes two of those for one
 //! atom, the lemma has their equality as a hypothesis, and that is proved argument by argument.
 
-use super::syntax::{Syntax, relation_name};
+use super::syntax::{Syntax, relation_name, type_of};
 use oneprice_kernel::{Atoms, Expr, Fault, Name, Node, Op, Polynomial, Sign, Sort, Variable};
 use oneprice_notation::print;
 use rustc_hash::FxHashMap;
@@ -190,11 +190,31 @@ impl<'a> Abstraction<'a> {
     }
 }
 
+/// The operation of a formula with these parts, as a function of them. Formulas stand in a supremum.
+fn connective(syntax: &Syntax, op: &Op, parts: &[Expr]) -> Result<String, Fault> {
+    if let Some(bound) = parts.first().and_then(Expr::binder) {
+        let kind = type_of(bound.sort);
+        let (quantifier, link) = if *op == Op::Forall { ("forall", "->") } else { ("exists", "/\\") };
+        let integer = if bound.sort == Sort::Int { format!("integer x' {link} ") } else { String::new() };
+        return Ok(format!("(fun P' : ({kind}) -> Prop => {quantifier} x' : {kind}, {integer}P' x')"));
+    }
+    let (sort, kind) = if matches!(op, Op::Compare(_)) { (Sort::Real, "R") } else { (Sort::Formula, "Prop") };
+    let names = Vec::from_iter((0..parts.len()).map(|place| format!("part'{place}")));
+    let variables = Vec::from_iter(
+        names.iter().map(|name| Expr::variable(&Variable { name: name.as_str().into(), sort })),
+    );
+    Ok(format!("(fun {} : {kind} => {})", names.join(" "), syntax.text(&Expr::new(op.clone(), variables)?)))
+}
+
 fn same_atom(syntax: &Syntax, lemmas: &mut Lemmas, a: &Expr, b: &Expr) -> Result<String, Fault> {
     let (Some((op, left)), Some((_, right))) = (a.operation(), b.operation()) else {
         return Err(Fault::WrongShape("two atoms"));
     };
-    let head = if *op == Op::Div { Some("Rdiv".into()) } else { syntax.head(op) };
+    let head = match op {
+        Op::Div => Some("Rdiv".into()),
+        _ if a.sort() == Sort::Formula => Some(connective(syntax, op, left)?),
+        _ => syntax.head(op, left),
+    };
     let mut proof = head.map(|head| format!("(@eq_refl _ {head})"));
     for (a, b) in left.iter().zip(right) {
         let argument = same_term(syntax, lemmas, a, b)?;
@@ -215,11 +235,14 @@ fn same_term(syntax: &Syntax, lemmas: &mut Lemmas, a: &Expr, b: &Expr) -> Result
         let at = Expr::variable(&variable);
         let bodies = same_term(syntax, lemmas, &a.at(&at)?, &b.at(&at)?)?;
         return Ok(format!(
-            "(Rules.pointwise {} {} (fun {} : R => {bodies}))",
+            "(Rules.pointwise {} {} (fun {} => {bodies}))",
             syntax.atom(a),
             syntax.atom(b),
-            syntax.local(&variable)
+            syntax.typed(&variable)
         ));
+    }
+    if a.expect(Sort::Real).is_err() {
+        return same_atom(syntax, lemmas, a, b);
     }
     let mut abstraction = Abstraction::new(syntax, &[]);
     let equation = format!("{} = {}", abstraction.text(a)?, abstraction.text(b)?);

@@ -1,65 +1,29 @@
-//! Proofs in Coq of the kernel's axioms, each an instance of a lemma in Rules.v.
+//! Proofs in Coq of the kernel's axioms, each an instance of a lemma in Rules.v or Analysis.v.
 
-use super::syntax::{Syntax, part_of, relation_name};
-use oneprice_kernel::{Axiom, Expr, Fault, Node, Op, Sort, Variable, differentiate};
+use super::derivatives::{self, smoothness};
+use super::syntax::{Syntax, relation_name};
+use oneprice_kernel::{Axiom, Definition, Expr, Fault, Meaning, Op, Sort};
 
-/// Mirrors the kernel's `differentiate`, rule for rule, and takes its conditions in the same order.
-struct Slope<'a> {
-    syntax: &'a Syntax,
-    x: &'a Variable,
-    conditions: usize,
-    taken: usize,
-}
-
-impl Slope<'_> {
-    fn condition(&mut self) -> String {
-        self.taken += 1;
-        part_of("smooth'", self.taken - 1, self.conditions)
-    }
-
-    fn proof(&mut self, term: &Expr) -> String {
-        let x = self.syntax.local(self.x);
-        let (op, parts) = match term.node() {
-            _ if !term.mentions(self.x) => {
-                return format!("(Rules.d_constant {} {x})", self.syntax.atom(term));
-            }
-            Node::Op(Op::Named(_), parts) => return self.proof(&parts[0]),
-            Node::Op(op, parts) => (op, parts),
-            _ => return format!("(Rules.d_variable {x})"),
-        };
-        let proofs: Vec<_> = parts.iter().map(|part| self.proof(part)).collect();
-        let fold = |lemma: &str| {
-            proofs[1..].iter().fold(proofs[0].clone(), |all, next| format!("(Rules.{lemma} {all} {next})"))
-        };
-        match op {
-            Op::Add => fold("d_add"),
-            Op::Mul => fold("d_mul"),
-            Op::Div if !parts[1].mentions(self.x) => {
-                format!("(Rules.d_scale {} {})", proofs[0], self.syntax.atom(&parts[1]))
-            }
-            Op::Div => format!("(Rules.d_div {} {} {})", proofs[0], proofs[1], self.condition()),
-            Op::Power(exponent) => format!("(Rules.d_pow {} {exponent})", proofs[0]),
-            Op::Sqrt => format!("(Rules.d_sqrt {} {})", proofs[0], self.condition()),
-            Op::Exp => format!("(Rules.d_exp {})", proofs[0]),
-            Op::Ln => format!("(Rules.d_ln {} {})", proofs[0], self.condition()),
-            Op::Raise => format!("(Rules.d_power {} {} {})", proofs[0], proofs[1], self.condition()),
-            _ => format!("(Rules.d_neg {})", proofs[0]),
+/// A proof for each clause of a recurrence, in its parameters.
+fn clauses(syntax: &Syntax, definition: &Definition) -> Result<String, Fault> {
+    let index = definition.parameters.last().ok_or(Fault::WrongArity)?;
+    let n = syntax.local(index);
+    match &definition.meaning {
+        Meaning::Recurrence { first, next, previous, .. } => {
+            let step = format!("(fun {n} {} : R => {})", syntax.local(previous), syntax.text(next));
+            Ok(format!("@Rules.unfold_recur {} {step} {n}", syntax.atom(first)))
         }
+        Meaning::Recursion { firsts, next, .. } => {
+            let all = syntax.recursion(&definition.parameters, firsts, next);
+            let proof = (0..firsts.len())
+                .rev()
+                .fold(format!("(Analysis.unfold_next {all} eq_refl whole')"), |rest, place| {
+                    format!("(conj (Analysis.unfold_first {all} {place} eq_refl) {rest})")
+                });
+            Ok(format!("fun whole' : integer {n} => {proof}"))
+        }
+        _ => Err(Fault::WrongShape("a recurrence")),
     }
-}
-
-/// Where `function` is smooth, its slope, and the proof that it is, each as a function of the point.
-fn smoothness(syntax: &Syntax, function: &Expr) -> Result<[String; 3], Fault> {
-    let (x, mut conditions) = (Variable { name: "point'".into(), sort: Sort::Real }, Vec::new());
-    let body = function.at(&Expr::variable(&x))?;
-    let slope = syntax.text(&differentiate(&body, &x, &mut conditions)?);
-    let proof = Slope { syntax, x: &x, conditions: conditions.len(), taken: 0 }.proof(&body);
-    let smooth = syntax.text(&Expr::new(Op::And, conditions)?);
-    Ok([
-        format!("(fun point' : R => {smooth})"),
-        format!("(fun point' : R => {slope})"),
-        format!("(fun (point' : R) (smooth' : {smooth}) => {proof})"),
-    ])
 }
 
 fn unfold(syntax: &Syntax, term: &Expr) -> Result<String, Fault> {
@@ -81,34 +45,20 @@ fn unfold(syntax: &Syntax, term: &Expr) -> Result<String, Fault> {
                 syntax.integer_proof(high)
             )
         }
-        Some((Op::Derivative, [f, point])) => {
-            format!(
-                "fun smooth' => Rules.derivative_is {} ({} {} smooth')",
-                atom(f),
-                smoothness(syntax, f)?[2],
-                atom(point)
-            )
+        Some((Op::Derivative, [f, point])) => derivatives::unfold(syntax, f, point, 0)?,
+        Some((Op::Supremum, [property])) => format!(
+            "Analysis.unfold_{} {}",
+            syntax.head(&Op::Supremum, std::slice::from_ref(property)).unwrap_or_default(),
+            atom(property)
+        ),
+        Some((Op::Call(definition), _)) if matches!(definition.meaning, Meaning::Sealed { .. }) => {
+            "fun _ => eq_refl".into()
         }
         Some((Op::Call(definition), arguments @ [.., index])) => {
-            let oneprice_kernel::Meaning::Recurrence { first, next, previous, .. } = &definition.meaning
-            else {
-                return Err(Fault::WrongArity);
-            };
             let names: Vec<_> =
-                definition.parameters.iter().map(|parameter| syntax.local(parameter)).collect();
-            let step = format!(
-                "(fun {} {} : R => {})",
-                names[names.len() - 1],
-                syntax.local(previous),
-                syntax.text(next)
-            );
+                definition.parameters.iter().map(|parameter| syntax.typed(parameter)).collect();
             let values: Vec<_> = arguments.iter().map(atom).collect();
-            let general = format!(
-                "(fun {} => @Rules.unfold_recur {} {step} {})",
-                names.join(" "),
-                atom(first),
-                names[names.len() - 1]
-            );
+            let general = format!("(fun {} => {})", names.join(" "), clauses(syntax, definition)?);
             format!("{general} {} {}", values.join(" "), syntax.integer_proof(index))
         }
         _ => return Err(Fault::WrongShape("a term that has a definition")),
@@ -132,9 +82,9 @@ pub(super) fn proof(syntax: &Syntax, axiom: Axiom, arguments: &[Expr]) -> Result
             format!("Rules.induct_down {} {}", syntax.atom(first), syntax.integer_proof(&arguments[1]))
         }
         (Axiom::MeanValue, _) => {
-            format!("Rules.mean_value {} {}", atoms(arguments), smoothness(syntax, first)?.join(" "))
+            format!("Rules.mean_value {} {}", atoms(arguments), smoothness(syntax, first, 0)?.join(" "))
         }
-        (Axiom::Root, _) => match smoothness(syntax, first)? {
+        (Axiom::Root, _) => match smoothness(syntax, first, 0)? {
             parts if parts[0].ends_with("=> True)") => {
                 format!("Rules.root {} {} (fun _ => I)", atoms(arguments), parts.join(" "))
             }

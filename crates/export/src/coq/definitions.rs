@@ -2,16 +2,14 @@
 //! that `Print Assumptions` lists nothing of ours but the assumptions' own names.
 
 use super::statement;
-use super::syntax::{Syntax, comment, theorem_name, type_of};
-use oneprice_kernel::{Claim, Definition, LIBRARY, Meaning, Sort, Variable, Verdict};
+use super::syntax::{Syntax, comment, theorem_name};
+use oneprice_kernel::{Claim, Definition, LIBRARY, Meaning, Sort, Verdict};
 use oneprice_notation::print;
 use oneprice_verifier::Paper;
 use std::sync::Arc;
 
 fn parameters(syntax: &Syntax, definition: &Arc<Definition>) -> String {
-    let typed =
-        |parameter: &Variable| format!(" ({} : {})", syntax.local(parameter), type_of(parameter.sort));
-    definition.parameters.iter().map(typed).collect()
+    definition.parameters.iter().map(|parameter| format!(" {}", syntax.typed(parameter))).collect()
 }
 
 fn opaque_type(syntax: &Syntax, definition: &Arc<Definition>) -> String {
@@ -25,7 +23,7 @@ fn opaque_type(syntax: &Syntax, definition: &Arc<Definition>) -> String {
 fn definition(syntax: &Syntax, definition: &Arc<Definition>) -> String {
     let (name, parameters) = (syntax.global(definition), parameters(syntax, definition));
     match (&definition.meaning, definition.parameters.last()) {
-        (Meaning::Abbreviation(body), _) => {
+        (Meaning::Abbreviation(body) | Meaning::Sealed { body, .. }, _) => {
             let kind = if body.sort() == Sort::Formula { "Prop" } else { "R" };
             format!("Definition {name}{parameters} : {kind} :=\n  {}.\n\n", syntax.text(body))
         }
@@ -35,6 +33,10 @@ fn definition(syntax: &Syntax, definition: &Arc<Definition>) -> String {
             format!(
                 "Definition {name}{parameters} : R :=\n  recur {first} (fun {n} {before} : R => {next}) {n}.\n\n"
             )
+        }
+        (Meaning::Recursion { firsts, next, .. }, _) => {
+            let arguments = syntax.recursion(&definition.parameters, firsts, next);
+            format!("Definition {name}{parameters} : R :=\n  recursion {arguments}.\n\n")
         }
         _ => format!("Parameter {name} : {}.\n\n", opaque_type(syntax, definition)),
     }

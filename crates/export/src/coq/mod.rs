@@ -3,6 +3,7 @@
 mod algebra;
 mod axioms;
 mod definitions;
+mod derivatives;
 mod reify;
 mod script;
 mod syntax;
@@ -106,7 +107,7 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
     audit.outcomes.keys().for_each(|index| in_dependency_order(audit, *index, &mut order));
     let algebra: Vec<_> = (1..=ALGEBRA_FILES).map(|number| format!("Algebra{number}")).collect();
     let mut claims = format!(
-        "(* Every claim, after those that it uses. *)\n\nFrom OnePrice Require Rules Evaluate.\nFrom OnePrice Require Import Language {} Definitions.\n{SCOPE}",
+        "(* Every claim, after those that it uses. *)\n\nFrom OnePrice Require Rules Analysis Evaluate.\nFrom OnePrice Require Import Language {} Definitions.\n{SCOPE}",
         algebra.join(" "),
     );
     let (mut checked, mut written) = (Vec::new(), Vec::new());
@@ -129,7 +130,9 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
     let mut files = vec![
         ("Language.v".to_owned(), include_str!("Language.v").to_owned()),
         ("Rules.v".into(), include_str!("Rules.v").into()),
+        ("Analysis.v".into(), include_str!("Analysis.v").into()),
         ("Intervals.v".into(), include_str!("Intervals.v").into()),
+        ("Folds.v".into(), include_str!("Folds.v").into()),
         ("Evaluate.v".into(), include_str!("Evaluate.v").into()),
         (
             "Definitions.v".into(),

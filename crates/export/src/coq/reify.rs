@@ -1,8 +1,10 @@
 //! A closed formula as the data of Evaluate.v, whose meaning is the formula itself. It shares what the kernel
 //! shares, so the two work out the same intervals.
 
-use super::syntax::{Syntax, relation_name};
+use super::syntax::{Syntax, numbers, relation_name, steps_ahead};
 use oneprice_kernel::{Definition, Expr, Fault, Integer, Meaning, Node, Op, Sort, Variable};
+use oneprice_notation::print;
+use std::sync::Arc;
 
 const UNFIT: Fault = Fault::WrongShape("a formula that `evaluate` takes");
 
@@ -10,6 +12,10 @@ pub(super) struct Reifier<'a> {
     syntax: &'a Syntax,
     /// The bound variables, the outermost first.
     scope: Vec<Variable>,
+    /// How many functions the recurrences around have bound.
+    functions: usize,
+    /// Each recurrence whose step this is in, with its sequences and functions, and what `functions` was there.
+    open: Vec<((Arc<Definition>, Vec<Expr>), usize)>,
 }
 
 fn node(name: &str, parts: &[&str]) -> String {
@@ -18,7 +24,7 @@ fn node(name: &str, parts: &[&str]) -> String {
 
 impl<'a> Reifier<'a> {
     pub fn new(syntax: &'a Syntax) -> Self {
-        Self { syntax, scope: vec![] }
+        Self { syntax, scope: vec![], functions: 0, open: vec![] }
     }
 
     fn bind(&mut self, sort: Sort) -> Expr {
@@ -47,7 +53,9 @@ impl<'a> Reifier<'a> {
             }
         }
         let body = match (&definition.meaning, values.split_last()) {
-            (Meaning::Abbreviation(body), _) => self.text(&body.substitute(parameters, &values)?)?,
+            (Meaning::Abbreviation(body) | Meaning::Sealed { body, .. }, _) => {
+                self.text(&body.substitute(parameters, &values)?)?
+            }
             (Meaning::Recurrence { first, next, previous, .. }, Some((index, fixed))) => {
                 let variables = [&parameters[..], std::slice::from_ref(previous)].concat();
                 let next = |round, last| next.substitute(&variables, &[fixed, &[round, last]].concat());
@@ -57,6 +65,67 @@ impl<'a> Reifier<'a> {
         };
         let binder = if sort == Sort::Formula { "Given" } else { "With" };
         Ok(bound.iter().rev().fold(body, |body, value| node(binder, &[value, &body])))
+    }
+
+    /// A clause of a recurrence, as a function of its numbers.
+    fn clause(
+        &mut self,
+        definition: &Definition,
+        clause: &Expr,
+        arguments: &[Expr],
+    ) -> Result<String, Fault> {
+        let (outer, mut values) = (self.scope.len(), arguments.to_vec());
+        for (parameter, value) in definition.parameters.iter().zip(&mut values).rev().skip(1) {
+            if parameter.sort.signature().is_none() {
+                *value = self.bind(parameter.sort);
+            }
+        }
+        let text = self.text(&clause.substitute(&definition.parameters, &values)?);
+        self.scope.truncate(outer);
+        text
+    }
+
+    fn recursion(&mut self, definition: &Arc<Definition>, arguments: &[Expr]) -> Result<String, Fault> {
+        let mut bound = Vec::new();
+        for number in numbers(arguments).rev() {
+            bound.push(self.text(number)?);
+            self.bind(Sort::Real);
+        }
+        let functions = arguments.iter().filter(|own| own.sort().signature().is_some()).cloned().collect();
+        let (instance, arity) = ((definition.clone(), functions), bound.len().to_string());
+        let body = match self.open.iter().find(|open| open.0 == instance) {
+            Some((_, then)) => {
+                node("Recall", &[&(self.functions - then + steps_ahead(arguments)).to_string(), &arity])
+            }
+            None => {
+                let ((firsts, next), outer, mut texts) = (definition.clauses()?, self.functions, Vec::new());
+                for first in firsts.iter().rev() {
+                    texts.push(self.clause(definition, first, arguments)?);
+                    self.functions += 1;
+                }
+                let (index, others) = arguments.split_last().ok_or(UNFIT)?;
+                let index = self.text(index)?;
+                self.functions += firsts.len();
+                self.open.push((instance, self.functions));
+                let at_round = [others, &[self.bind(Sort::Int)]].concat();
+                let next = self.clause(definition, &next, &at_round)?;
+                self.open.pop();
+                self.functions = outer;
+                let steps = node("Steps", &[&firsts.len().to_string(), &arity, &next, &index]);
+                texts.iter().rev().fold(steps, |rest, first| node("First", &[&arity, first, &rest]))
+            }
+        };
+        Ok(bound.iter().rev().fold(body, |body, value| node("With", &[value, &body])))
+    }
+
+    fn supremum(&mut self, expr: &Expr, property: &Expr) -> Result<String, Fault> {
+        let Some(print::Extreme { is_infimum, variable, low, high, term }) = print::extreme(expr) else {
+            let comparison = property.at(&Expr::natural(0))?;
+            return Ok(node("Floor", &[&self.text(&comparison.operation().ok_or(UNFIT)?.1[1])?]));
+        };
+        let (low, high) = (self.text(&low.ok_or(UNFIT)?)?, self.text(&high.ok_or(UNFIT)?)?);
+        let term = term.substitute(&[variable], &[self.bind(Sort::Int)])?;
+        Ok(node("Extreme", &[&is_infimum.to_string(), &low, &high, &self.text(&term)?]))
     }
 
     fn range(&mut self, every: bool, property: &Expr) -> Result<String, Fault> {
@@ -116,6 +185,12 @@ impl<'a> Reifier<'a> {
                 &[&self.scope.iter().rev().position(|own| own == variable).ok_or(UNFIT)?.to_string()],
             ),
             Node::Op(Op::Named(definition), parts) => self.call(definition, &parts[1..], expr.sort())?,
+            Node::Op(Op::Call(definition), parts)
+                if matches!(definition.meaning, Meaning::Recursion { .. }) =>
+            {
+                self.recursion(definition, parts)?
+            }
+            Node::Op(Op::Supremum, parts) => self.supremum(expr, &parts[0])?,
             Node::Op(Op::Call(definition), parts) => self.call(definition, parts, expr.sort())?,
             Node::Op(op @ (Op::Sum | Op::Product), parts) => {
                 let (empty, join) = if *op == Op::Sum { (0, Op::Add) } else { (1, Op::Mul) };

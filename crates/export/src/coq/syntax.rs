@@ -1,6 +1,8 @@
 //! Expressions in Coq's syntax. Terms that the kernel takes as the same are convertible there.
 
-use oneprice_kernel::{Definition, Expr, Integer, LIBRARY, Node, Op, Relation, Sort, Table, Variable};
+use oneprice_kernel::{
+    Definition, Expr, Integer, LIBRARY, Meaning, Node, Op, Relation, Sort, Table, Variable,
+};
 use oneprice_notation::print::{self, Level};
 use oneprice_notation::visible;
 use oneprice_verifier::Paper;
@@ -10,7 +12,8 @@ use std::{cell::RefCell, collections::BTreeSet, sync::Arc};
 /// Coq's keywords, and the names that statements and proofs use.
 const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using \
     where with Prop SProp Set Type Axiom Definition Theorem Variable Hypothesis Parameter Fixpoint CoFixpoint R True False I Rules \
-    sqrt exp ln PI real_power entry Evaluate integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro projT1 projT2";
+    sqrt exp ln PI real_power entry Evaluate integer recur sum_range product_range derivative Rdiv Rplus Rmult conj proj1 proj2 eq_refl f_equal or_introl or_intror ex_intro projT1 projT2 \
+    Analysis recursion argument earlier supremum integer_supremum cons nil list Z";
 
 /// No name in a claim file has a prime, so primes keep apart what would clash.
 pub(super) struct Syntax {
@@ -57,6 +60,26 @@ pub(super) fn type_of(sort: Sort) -> &'static str {
 pub(super) fn part_of(proof: &str, index: usize, count: usize) -> String {
     let rest = (0..index).fold(proof.to_owned(), |proof, _| format!("(proj2 {proof})"));
     if index + 1 == count { rest } else { format!("(proj1 {rest})") }
+}
+
+fn listed(entries: impl DoubleEndedIterator<Item = String>) -> String {
+    entries.rev().fold("nil".into(), |rest, entry| format!("(cons {entry} {rest})"))
+}
+
+/// The numbers among a recurrence's arguments, but for its index.
+pub(super) fn numbers(arguments: &[Expr]) -> impl DoubleEndedIterator<Item = &Expr> {
+    arguments[..arguments.len().saturating_sub(1)].iter().filter(|own| own.sort().signature().is_none())
+}
+
+/// j, where a recurrence calls itself on `arguments` at the index n + j.
+pub(super) fn steps_ahead(arguments: &[Expr]) -> usize {
+    match arguments.last().and_then(Expr::operation) {
+        Some((Op::Add, [_, ahead])) => match ahead.meaning() {
+            Node::Number(digits, _) => digits.to_string().parse().unwrap_or_default(),
+            _ => 0,
+        },
+        _ => 0,
+    }
 }
 
 /// Text that cannot end or open a Coq comment, or a string in one.
@@ -122,6 +145,25 @@ impl Syntax {
         if self.global_names.contains(&name) { name + "''" } else { name }
     }
 
+    pub fn typed(&self, variable: &Variable) -> String {
+        format!("({} : {})", self.local(variable), type_of(variable.sort))
+    }
+
+    fn numbers(&self, arguments: &[Expr]) -> String {
+        listed(numbers(arguments).map(|number| self.atom(number)))
+    }
+
+    /// The arguments of Language.v's `recursion`, for a recurrence at its own parameters.
+    pub fn recursion(&self, parameters: &[Variable], firsts: &[Expr], next: &Expr) -> String {
+        let arguments = Vec::from_iter(parameters.iter().map(Expr::variable));
+        let named = |(place, number)| format!("let {} := argument {place} at' in ", self.text(number));
+        let names: String = numbers(&arguments).enumerate().map(named).collect();
+        let function = |body: &Expr| format!("(fun at' : list R => {names}{})", self.text(body));
+        let index = arguments.last().map(|index| self.text(index)).unwrap_or_default();
+        let next = format!("(fun ({index} : R) (before' : list (list R -> R)) => {})", function(next));
+        format!("{} {next} {index} {}", listed(firsts.iter().map(function)), self.numbers(&arguments))
+    }
+
     /// The hypothesis that an integer variable is one.
     pub fn integrality(&self, variable: &Variable) -> String {
         format!("{}'integer", spelled(&variable.name))
@@ -158,6 +200,16 @@ impl Syntax {
             Node::Op(Op::Power(exponent), parts) => {
                 Some(format!("(Rules.int_pow {exponent} {})", self.integer_proof(&parts[0])))
             }
+            Node::Op(Op::Supremum, parts) => {
+                Some(format!("(Analysis.int_supremum {})", self.atom(&parts[0])))
+            }
+            Node::Op(Op::Call(definition), arguments) => match &definition.meaning {
+                Meaning::Sealed { body, .. } => body
+                    .substitute(&definition.parameters, arguments)
+                    .ok()
+                    .map(|body| self.integer_proof(&body)),
+                _ => None,
+            },
             _ => None,
         }
         .unwrap_or("_".into())
@@ -194,7 +246,7 @@ impl Syntax {
     }
 
     /// The function that a node applies to its arguments, unless it is written as an operator.
-    pub fn head(&self, op: &Op) -> Option<String> {
+    pub fn head(&self, op: &Op, parts: &[Expr]) -> Option<String> {
         Some(match op {
             Op::Sqrt => "sqrt".into(),
             Op::Exp => "exp".into(),
@@ -205,6 +257,8 @@ impl Syntax {
             Op::Sum => "sum_range".into(),
             Op::Product => "product_range".into(),
             Op::Derivative => "derivative".into(),
+            Op::Supremum if parts[0].binder()?.sort == Sort::Int => "integer_supremum".into(),
+            Op::Supremum => "supremum".into(),
             Op::Call(definition) | Op::Named(definition) => self.global(definition),
             _ => return None,
         })
@@ -219,7 +273,12 @@ impl Syntax {
             Node::Op(op, _) => op,
             _ => {
                 return print::open(expr).map_or("_".into(), |(variable, body)| {
-                    format!("fun {} : R => {}", self.local(&variable), self.text(&body))
+                    format!(
+                        "fun {} : {} => {}",
+                        self.local(&variable),
+                        type_of(variable.sort),
+                        self.text(&body)
+                    )
                 });
             }
         };
@@ -248,6 +307,7 @@ impl Syntax {
             Op::And => self.joined(parts, " /\\ ", Level::Comparison),
             Op::Or => self.joined(parts, " \\/ ", Level::And),
             Op::Implies => format!("{} -> {}", self.at_least(&parts[0], Level::Or), self.text(&parts[1])),
+            Op::Recur => format!("earlier {} before' {}", steps_ahead(parts), self.numbers(parts)),
             Op::Forall | Op::Exists => print::open(&parts[0]).map_or("_".into(), |(variable, body)| {
                 let (name, kind) = (self.local(&variable), type_of(variable.sort));
                 match (op, variable.sort) {
@@ -260,7 +320,7 @@ impl Syntax {
                 }
             }),
             _ => self
-                .head(op)
+                .head(op, parts)
                 .into_iter()
                 .chain(parts.iter().map(|part| self.atom(part)))
                 .collect::<Vec<_>>()
