@@ -182,7 +182,7 @@ fn derivatives_agree_with_difference_quotients() {
 
 #[test]
 fn what_may_be_undefined_has_no_enclosure() {
-    let undefined = "1/0; 1/(1/3 - 1/3); sqrt(-1); sqrt(1/3 - 1/3); ln(0); ln(-1); (-1)^0.5; 0^(0 - 1); (-1)^(1000 + 1); table(2: 1, 1); table(-1: 1, 1); exp(1e6)";
+    let undefined = "1/0; 1/(1/3 - 1/3); sqrt(-1); sqrt(1/3 - 1/3); ln(0); ln(-1); (-1)^0.5; 0^(0 - 1); table(2: 1, 1); table(-1: 1, 1); exp(1e6)";
     for text in undefined.split("; ") {
         assert!(matches!(ends(text, 20), Err(Fault::Unconfirmed(_) | Fault::TooLarge(..))), "{text}");
     }

@@ -11,17 +11,22 @@ mod fingerprint;
 #[path = "../../../notation/src/print.rs"]
 mod print;
 
+mod arguments;
 mod arithmetic;
 mod axioms;
+mod derivatives;
 mod evaluation;
 mod grammar;
 mod intervals;
 mod names;
 mod obligations;
 mod oracle;
+mod recurrences;
 mod roots;
 mod rules;
 mod semantics;
+mod suprema;
+mod undefined;
 
 use oneprice_kernel::*;
 
@@ -82,4 +87,37 @@ fn check_text(text: &str) -> Result<Theorem, Rejection> {
         })?);
     }
     Ok(theorems.pop().unwrap())
+}
+
+/// The one claim `statement`, after the definitions in `head`.
+fn claim(head: &str, statement: &str) -> Claim {
+    let text = format!("{head} claim c {statement}");
+    document(&text).unwrap_or_else(|error| panic!("{text}: {error}")).claims.remove(0)
+}
+
+/// A term in x, y and the integer n, after the definitions in `head`.
+fn term(head: &str, text: &str) -> Expr {
+    print::children(&claim(head, &format!("for x, y, int n show ({text}) = 0")).conclusion)[0].clone()
+}
+
+fn conditions(term: &Expr) -> String {
+    Vec::from_iter(side_conditions(term).unwrap().iter().map(print::text)).join("; ")
+}
+
+fn unfolded(term: &Expr) -> String {
+    print::text(&Axiom::Unfold.formula(std::slice::from_ref(term)).unwrap())
+}
+
+/// Why the kernel rejects a text, or its grammar does; or nothing.
+fn refusal(text: &str) -> String {
+    match document(text) {
+        Ok(_) => check_text(text).err().map(|rejection| rejection.to_string()).unwrap_or_default(),
+        Err(error) => error.message,
+    }
+}
+
+/// The two ends that `enclose` gives.
+fn enclosure(term: &Expr, bits: u32) -> Result<[oracle::Number; 2], Fault> {
+    let ends = enclose(term, bits, limits::WORK)?;
+    Ok(ends.map(|(above, below)| oracle::number(&above) / oracle::number(&below)))
 }

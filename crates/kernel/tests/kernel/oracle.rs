@@ -127,6 +127,20 @@ fn value_and_slope(term: &Expr, point: &Point, moving: Option<usize>) -> Result<
             }
             (result, zero)
         }
+        // Exact for a set of integers that lies above -9, and reaches 9 only if it is unbounded.
+        Op::Supremum => {
+            let has = |at: &i64| {
+                let (body, point) = inside(&parts[0], ratio(*at, 1), point);
+                holds(&body, &point) == Ok(true)
+            };
+            (
+                ratio(
+                    (-9..=9).rev().find(has).filter(|greatest| *greatest < 9).ok_or(NoValue::Undefined)?,
+                    1,
+                ),
+                zero,
+            )
+        }
         _ => panic!("{op:?} is no term"),
     })
 }
