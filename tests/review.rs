@@ -187,6 +187,8 @@ fn files_saved_in_each_format_still_replay() {
         ("2/every-rule.claims", 16),
         ("2/several-variables.claims", 10),
         ("2/with-the-model.claims", 4),
+        ("2/tables.claims", 8),
+        ("3/every-rule.claims", 18),
     ] {
         let path = in_checkout("tests/formats").join(file);
         let checked = oneprice(&[

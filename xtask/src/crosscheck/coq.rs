@@ -15,11 +15,12 @@ const STANDARD: [&str; 5] = [
 ];
 
 /// Files in `tests`, each with what Coq should say that it rests on.
-const SAMPLES: [(&str, &[&str]); 4] = [
+const SAMPLES: [(&str, &[&str]); 5] = [
     ("formats/1/every-rule.claims", &["unknown"]),
     ("formats/2/names.claims", &["mine"]),
     ("formats/2/every-rule.claims", &[]),
     ("formats/2/several-variables.claims", &[]),
+    ("formats/3/every-rule.claims", &[]),
 ];
 
 fn export(oneprice: &Path, arguments: &[&OsStr], folder: &Path) -> anyhow::Result<()> {
