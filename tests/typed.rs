@@ -49,10 +49,7 @@ fn conditions() {
     }
     reads("x^2 >= x for all x >= 1", &[], "for x  given x >= 1  show x^2 >= x");
     reads("x^2 >= x if x >= 1", &[], "for x  given x >= 1  show x^2 >= x");
-    assert!(
-        reads("a > b", &["0 <= a, b <= 1"], "for a, b  given 0 <= a, b <= 1  show a > b")
-            .contains("write a, b in [0, 1]")
-    );
+    typed("a > b", &["0 <= a, b <= 1"]).says(2, "write a, b in [low, high]");
 }
 
 #[test]
@@ -88,7 +85,7 @@ fn says_how_it_read_e_and_log() {
 fn what_is_outside_the_language_gets_a_spelling() {
     for (claim, message) in [
         ("cosh(x) >= 1", "1:1: `cosh` is not in the language, so write (exp(x) + exp(-x))/2"),
-        (r"0 \le \sum_{k=1}^n k", r"1:7: `\sum` is not in the language: write sum(k in 1..n: term)"),
+        (r"0 \le \int_0^1 x", r"1:7: `\int` is not in the language, which has no integrals"),
         (r"\frac{1}{x > 0", "1:9: this bracket is never closed"),
         (r"\ln 2x > 0", "1:5: the function could apply to more or less of this"),
         (r"x_{n+1} > 0", "1:1: a subscript is part of a name"),

@@ -1,7 +1,7 @@
 //! The digits of a typed expression that has no variables.
 
 use crate::Review;
-use crate::typed::Typed;
+use crate::typed::{self, Objective};
 use oneprice_kernel::{Expr, FORMAT, Fault, Integer, enclose as intervals};
 use oneprice_notation::print;
 use oneprice_prover::Rational;
@@ -44,9 +44,8 @@ pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Res
     let budget = Budget::new(limits);
     budget.run(|| {
         let source = Source::new("the expression", text);
-        let typed = Typed::new(library, &[&source])?;
-        let term = typed.term()?;
-        if let Some(variable) = term.find_variable(&|_| true) {
+        let Objective { term, variables, readings, .. } = typed::objective(library, &source, &[])?;
+        if let Some(variable) = variables.first() {
             return Err(InputError::Request(format!(
                 "`{}` is a variable, so the expression has no one value",
                 variable.name
@@ -59,12 +58,9 @@ pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Res
             }
         }
         Ok(match decimals(&term, digits) {
-            Ok([low, high]) => Enclosed::Between(Enclosure {
-                expression: print::text(&term),
-                low,
-                high,
-                readings: typed.readings,
-            }),
+            Ok([low, high]) => {
+                Enclosed::Between(Enclosure { expression: print::text(&term), low, high, readings })
+            }
             Err(reason) => Enclosed::Undecided(reason.into()),
         })
     })?

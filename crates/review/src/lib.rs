@@ -16,6 +16,7 @@ pub use open::{needs_lemmas, open, open_typed};
 pub use reprove::reprove;
 pub use review::Review;
 pub use save::is_saved;
+pub use typed::{Objective, objective};
 
 /// What the hints of the claim at `index` may mention.
 pub fn library(paper: &oneprice_verifier::Paper, index: usize) -> oneprice_prover::Library<'_> {

@@ -1,8 +1,8 @@
 //! The real roots of a typed polynomial.
 
-use crate::typed::Typed;
+use crate::typed;
 use oneprice_prover::{Rational, isolate_roots};
-use oneprice_verifier::{Budget, InputError, Limits, Paper, Source, Stop};
+use oneprice_verifier::{Budget, InputError, Limits, Source, Stop};
 
 pub const MOST_DIGITS: u32 = 100_000;
 const MOST_DEGREE: u32 = 2_000;
@@ -13,11 +13,12 @@ pub struct Root {
     pub multiplicity: u32,
 }
 
-fn end(paper: &Paper, flag: &str, text: Option<&str>) -> Result<Option<Rational>, InputError> {
-    let unbounded = if flag == "--from" { ["-inf", "-oo", "-∞"] } else { ["inf", "oo", "∞"] };
+fn end(flag: &str, text: Option<&str>) -> Result<Option<Rational>, InputError> {
+    let unbounded =
+        if flag == "--from" { ["-inf", "-oo", "-∞", "-\\infty"] } else { ["inf", "oo", "∞", "\\infty"] };
     let Some(text) = text.filter(|text| !unbounded.contains(&text.trim())) else { return Ok(None) };
     let source = Source::new(flag, text);
-    let value = Rational::of_constant(&Typed::new(paper, &[&source])?.polynomial()?);
+    let value = Rational::of_constant(&typed::polynomial(&source)?);
     value.map(Some).ok_or_else(|| InputError::Request(format!("{flag} must be a number, not `{text}`")))
 }
 
@@ -38,16 +39,8 @@ fn find(
     digits: u32,
     budget: &Budget,
 ) -> Result<Vec<Root>, InputError> {
-    let (paper, whole) = (Paper::default(), Source::new("the polynomial", text));
-    // An equation's roots are those of the difference of its sides.
-    let source = match text.replace("==", "=").split_once('=') {
-        Some((left, right)) if !left.ends_with(['<', '>', '!']) => {
-            Source::new(&whole.name, &format!("{left}-({right})"))
-        }
-        _ => whole,
-    };
-    let polynomial = Typed::new(&paper, &[&source])?.polynomial()?;
-    let (from, to) = (end(&paper, "--from", from)?, end(&paper, "--to", to)?);
+    let polynomial = typed::polynomial(&Source::new("the polynomial", text))?;
+    let (from, to) = (end("--from", from)?, end("--to", to)?);
     if polynomial.terms().is_empty() {
         return Err(InputError::Request("the polynomial is zero, so every number is a root".into()));
     }

@@ -1,314 +1,54 @@
-//! Expressions typed on the command line, whose variables nobody declared.
+//! Claims and expressions as people type or paste them: plain text, Unicode and LaTeX.
+//!
+//! Text becomes tokens (`lexer`, `regroup`) and then a tree (`parser`). Its variables are found (`variables`,
+//! `confusion`), and it is written in the claim language (`write`) for the kernel to read. Whatever has no
+//! meaning, or two, is refused on the way. `docs/typed-input.md` states the grammar.
 
-mod phrases;
-mod spelling;
+mod confusion;
+mod lexer;
+mod parser;
+mod reading;
+mod regroup;
+mod statement;
+mod token;
+mod tree;
+mod variables;
 mod words;
+mod write;
 
-use oneprice_kernel::{Atoms, Expr, FORMAT, Op, Parser, Polynomial, Scanner, Sort, SyntaxError, Variable};
+use oneprice_kernel::{
+    Atoms, Definitions, Expr, FORMAT, Op, Parser, Polynomial, Scanner, Sort, SyntaxError, Variable,
+};
 use oneprice_notation::print;
 use oneprice_verifier::{InputError, Paper, Source};
-use phrases::{Conditions, GIVEN, KINDS};
-use spelling::Spelled;
+use parser::Role;
+use statement::{Part, Statement};
+use std::collections::BTreeSet;
+use token::{Kind, Name};
+use tree::Head;
+use variables::Uses;
+use write::Writer;
 
-const MOST_VARIABLES: usize = 100;
-
-/// What `name` may be short for: a root, or a product of the other variables.
-fn other_reading(name: &str, variables: &[Variable]) -> Option<String> {
-    if let Some(radicand) = name.strip_prefix("sqrt") {
-        return Some(format!("sqrt({radicand})"));
-    }
-    let (mut rest, mut factors) = (name, Vec::new());
-    while !rest.is_empty() {
-        let fitting = variables
-            .iter()
-            .map(|other| &*other.name)
-            .filter(|other| *other != name && rest.starts_with(other));
-        let factor = fitting.max_by_key(|other| other.len())?;
-        rest = &rest[factor.len()..];
-        factors.push(factor);
-    }
-    Some(factors.join("*"))
-}
-
-/// What was typed in one place, and the same in the claim language.
-struct Text<'a> {
-    source: &'a Source,
-    spelled: Spelled,
-}
-
-/// A name where it stands.
-struct Mention<'a> {
-    name: &'a str,
+/// An error in one of the texts of a request, which count from 0.
+struct Refusal {
     text: usize,
-    offset: usize,
+    error: SyntaxError,
 }
 
-pub(crate) struct Typed<'a> {
-    paper: &'a Paper,
-    texts: Vec<Text<'a>>,
-    /// In the order in which they first appear.
+type Located<T> = Result<T, Refusal>;
+
+fn refuse<T>(text: usize, offset: usize, message: impl Into<String>) -> Located<T> {
+    Err(Refusal { text, error: SyntaxError { offset, message: message.into() } })
+}
+
+/// A claim or a term with its hypotheses, as the kernel has read it.
+struct Understood {
+    /// Those that occur, in the order in which they first do.
     variables: Vec<Variable>,
-    /// How what could be read two ways was read.
-    pub readings: Vec<String>,
-}
-
-/// The offsets from the bracket that pairs with the one at `place` to that one, or the other way.
-fn bracketed(text: &str, place: usize) -> std::ops::Range<usize> {
-    let (mut depth, bytes) = (0, text.as_bytes());
-    let mut closes = |offset: &usize| {
-        depth += i32::from(bytes[*offset] == b'(') - i32::from(bytes[*offset] == b')');
-        depth == 0
-    };
-    if bytes[place] == b'(' {
-        place..(place..text.len()).find(closes).unwrap_or(text.len())
-    } else {
-        (0..=place).rev().find(&mut closes).unwrap_or(0)..place
-    }
-}
-
-/// Whether the name at `offset` stands where only an integer can.
-fn must_be_integer(text: &str, offset: usize) -> bool {
-    let mut factorials = text
-        .match_indices('!')
-        .filter(|(place, _)| !text[place + 1..].starts_with('='))
-        .map(|(place, _)| text[..place].trim_end());
-    let is_under = |before: &str| match before.strip_suffix(')') {
-        Some(inside) => bracketed(text, inside.len()).contains(&offset),
-        None => offset + Scanner::new(text, offset).word().len() == before.len(),
-    };
-    let calls = |name: &'static str| {
-        text.match_indices(name)
-            .filter_map(|(place, _)| Some(bracketed(text, place + text[place..].find('(')?)))
-    };
-    let is_second =
-        |call: std::ops::Range<usize>| call.contains(&offset) && text[call.start..offset].contains(',');
-    factorials.any(is_under)
-        || calls("factorial").any(|call| call.contains(&offset))
-        || calls("binom").any(is_second)
-}
-
-impl<'a> Typed<'a> {
-    /// Takes as a variable every name in `sources` that stands somewhere with no `(` after it.
-    pub fn new(paper: &'a Paper, sources: &[&'a Source]) -> Result<Self, InputError> {
-        let is_latex = sources.iter().any(|source| source.text.contains(['\\', '$']));
-        let spell = |source: &&'a Source| {
-            Spelled::new(&source.text, is_latex)
-                .map(|spelled| Text { source, spelled })
-                .map_err(|error| source.point_at(&error))
-        };
-        let mut typed = Self {
-            paper,
-            texts: sources.iter().map(spell).collect::<Result<_, _>>()?,
-            variables: vec![],
-            readings: vec![],
-        };
-        (typed.variables, typed.readings) = typed.variables()?;
-        if typed.texts.iter().any(|text| text.spelled.has_log) {
-            typed.readings.push(
-                "log is read as the natural logarithm; for another base, write log2(x), log10(x) or log_b(x)"
-                    .into(),
-            );
-        }
-        Ok(typed)
-    }
-
-    fn refuse(&self, text: usize, error: SyntaxError) -> InputError {
-        let Text { source, spelled } = &self.texts[text];
-        self.paper.library.explain(source, SyntaxError { offset: spelled.origin(error.offset), ..error })
-    }
-
-    fn mentions(&self) -> Result<Vec<Mention<'_>>, InputError> {
-        let mut mentions = Vec::new();
-        for (index, Text { spelled: Spelled { text, .. }, .. }) in self.texts.iter().enumerate() {
-            let mut scanner = Scanner::new(text, 0);
-            while let Some(next) = scanner.rest().chars().next() {
-                let (start, name) = (scanner.clone(), scanner.word());
-                if scanner.number().map_err(|error| self.refuse(index, error))?.is_some() {
-                    continue;
-                }
-                scanner = Scanner::new(text, scanner.offset() + name.len().max(next.len_utf8()));
-                let before = text[..start.offset()].trim_end();
-                let is_end = before.contains(" in ") && ["inf", "oo", "infinity"].contains(&name);
-                let is_phrase = before.ends_with(" in")
-                    || is_end
-                    || (!before.is_empty()
-                        && (KINDS.contains(&name)
-                            || GIVEN.contains(&name)
-                            || (name == "all" && before.ends_with("for"))));
-                if let Some((_, spelling)) = words::FOREIGN
-                    .iter()
-                    .find(|(names, _)| names.split(' ').any(|own| own == name))
-                    .filter(|_| !is_end)
-                {
-                    let advice = if spelling.is_empty() {
-                        "which has +, -, *, /, powers, sqrt, exp, ln, abs, min, max and factorials"
-                    } else {
-                        "so write"
-                    };
-                    return Err(self.refuse(
-                        index,
-                        start.error(
-                            format!("`{name}` is not in the language, {advice} {spelling}").trim_end(),
-                        ),
-                    ));
-                }
-                if start.at_name() && !is_phrase && !scanner.rest().starts_with('(') {
-                    mentions.push(Mention { name, text: index, offset: start.offset() });
-                }
-            }
-        }
-        Ok(mentions)
-    }
-
-    /// Whether a hypothesis is about the constant `name` alone, or lists it, which makes it a variable.
-    fn is_constrained(&self, mentions: &[Mention], name: &str) -> bool {
-        mentions.iter().filter(|mention| mention.name == name && mention.text > 0).any(|mention| {
-            let text = &self.texts[mention.text].spelled.text;
-            let is_listed = !text.contains(" in ")
-                && (text[..mention.offset].trim_end().ends_with(',')
-                    || text[mention.offset + name.len()..].trim_start().starts_with(','));
-            is_listed || mentions.iter().all(|other| other.text != mention.text || other.name == name)
-        })
-    }
-
-    fn variables(&self) -> Result<(Vec<Variable>, Vec<String>), InputError> {
-        let (mut mentions, mut readings) = (self.mentions()?, Vec::new());
-        let has = |name: &str| mentions.iter().any(|mention| mention.name == name);
-        let is_base = |mention: &Mention| {
-            let after =
-                self.texts[mention.text].spelled.text[mention.offset + 1..].trim_start().strip_prefix('^');
-            after.is_some_and(|exponent| {
-                !exponent.trim_start_matches(['(', ' ']).starts_with(|c: char| c.is_ascii_digit())
-            })
-        };
-        let is_in_a_run =
-            (has("d") || has("f")) && !mentions.iter().any(|mention| mention.name == "e" && is_base(mention));
-        let mut constants =
-            Vec::from_iter(["pi", "π"].into_iter().filter(|name| !self.is_constrained(&mentions, name)));
-        if has("e") && (is_in_a_run || self.is_constrained(&mentions, "e")) {
-            readings.push("e is read as a variable; for Euler's number, write exp(1)".into());
-        } else if has("e") {
-            readings
-                .push("e is read as Euler's number; to make it a variable, add --given \"e real\"".into());
-            constants.push("e");
-        }
-        readings.extend(
-            ["pi", "π"]
-                .iter()
-                .any(|name| !constants.contains(name))
-                .then(|| "pi is read as a variable, since a hypothesis is about it".into()),
-        );
-        mentions.retain(|mention| !constants.contains(&mention.name));
-        let (mut variables, mut firsts): (Vec<Variable>, _) = (Vec::new(), Vec::new());
-        for mention in &mentions {
-            if variables.iter().all(|known| *known.name != *mention.name) {
-                let mut own = mentions.iter().filter(|other| other.name == mention.name);
-                let is_integer =
-                    own.any(|own| must_be_integer(&self.texts[own.text].spelled.text, own.offset));
-                readings.extend(
-                    is_integer
-                        .then(|| format!("{} is read as an integer, since it counts factors", mention.name)),
-                );
-                variables.push(Variable {
-                    name: mention.name.into(),
-                    sort: if is_integer { Sort::Int } else { Sort::Real },
-                });
-                firsts.push(mention);
-            }
-            if variables.len() > MOST_VARIABLES {
-                return Err(self.refuse(
-                    mention.text,
-                    SyntaxError {
-                        offset: mention.offset,
-                        message: format!("over the limit of {MOST_VARIABLES} on variables"),
-                    },
-                ));
-            }
-        }
-        let mut factors = variables.clone();
-        factors.extend(
-            self.texts
-                .iter()
-                .any(|text| text.spelled.text.contains("e ^"))
-                .then(|| Variable { name: "e".into(), sort: Sort::Real }),
-        );
-        for Mention { name, text, offset } in firsts {
-            if let Some(meant) = other_reading(name, &factors) {
-                let message = format!("`{name}` could be one variable, or {meant}: write that, or rename it");
-                return Err(self.refuse(*text, SyntaxError { offset: *offset, message }));
-            }
-        }
-        Ok((variables, readings))
-    }
-
-    fn parser<'b>(&'b self, text: &'b str) -> Parser<'b> {
-        let mut parser = Parser::new(Scanner::new(text, 0), &self.paper.library.definitions);
-        parser.scope.clone_from(&self.variables);
-        parser
-    }
-
-    /// An expansion that explodes is refused here, before any search starts on it.
-    fn screen(&self, text: usize, exprs: &[Expr]) -> Result<(), InputError> {
-        let expanded = exprs.iter().try_for_each(|expr| Atoms::default().polynomial(expr).map(drop));
-        expanded.map_err(|fault| self.refuse(text, SyntaxError { offset: 0, message: fault.to_string() }))
-    }
-
-    /// The one term that the first source is.
-    pub fn term(&self) -> Result<Expr, InputError> {
-        let mut parser = self.parser(&self.texts[0].spelled.text);
-        let term = parser.of_sort(Sort::Real).and_then(|term| match parser.scanner.rest().chars().next() {
-            None => Ok(term),
-            Some(',') => Err(parser.scanner.error("expected one expression: write a decimal with a point")),
-            Some(_) => Err(parser.scanner.expected("an operator or the end")),
-        });
-        let term = term.map_err(|error| self.refuse(0, error))?;
-        self.screen(0, std::slice::from_ref(&term)).map(|()| term)
-    }
-
-    /// The first source's conclusions, and all the hypotheses.
-    fn conditions(&self) -> Result<[Conditions; 2], InputError> {
-        let [mut shown, mut given] = [Conditions::default(), Conditions::default()];
-        for (index, Text { spelled, .. }) in self.texts.iter().enumerate() {
-            // A word of a phrase is no factor of the term before it. Nothing is, on a new line.
-            let starts_phrase =
-                |rest: &str| KINDS.iter().chain(&GIVEN).any(|word| Scanner::new(rest, 0).word() == *word);
-            let broken: String = spelled
-                .text
-                .char_indices()
-                .map(|(place, c)| if c == ' ' && starts_phrase(&spelled.text[place..]) { '\n' } else { c })
-                .collect();
-            let mut parser = self.parser(&broken);
-            let mut read = if index == 0 { shown.read(&mut parser) } else { given.read(&mut parser) };
-            while read.is_ok() && GIVEN.iter().any(|word| parser.scanner.eat(word)) {
-                parser.scanner.eat("all");
-                read = given.read(&mut parser);
-            }
-            read.map_err(|error| self.refuse(index, error))?;
-            self.screen(index, &[&shown.formulas[..], &given.formulas].concat())?;
-        }
-        Ok([shown, given])
-    }
-
-    /// The polynomial that the first source is, in at most one variable.
-    pub fn polynomial(&self) -> Result<Polynomial, InputError> {
-        let refuse = |message: String| self.refuse(0, SyntaxError { offset: 0, message });
-        let term = &self.term()?;
-        if let [first, second, ..] = &self.variables[..] {
-            return Err(refuse(format!(
-                "expected one variable, found `{}` and `{}`",
-                first.name, second.name
-            )));
-        }
-        let mut atoms = Atoms::default();
-        let polynomial = atoms.polynomial(term).map_err(|fault| refuse(fault.to_string()))?;
-        match (0..).map_while(|atom| atoms.term(atom)).find(|atom| atom.operation().is_some()) {
-            Some(other) => Err(refuse(format!(
-                "expected a polynomial with rational coefficients, found `{}`",
-                print::text(other)
-            ))),
-            None => Ok(polynomial),
-        }
-    }
+    hypotheses: Vec<Expr>,
+    /// The conclusions, or the one term.
+    shown: Vec<Expr>,
+    readings: Vec<String>,
 }
 
 fn has_side_conditions(expr: &Expr) -> bool {
@@ -324,51 +64,125 @@ fn has_side_conditions(expr: &Expr) -> bool {
     }
 }
 
+/// The names of the variables, free or bound.
+fn taken(statement: &Statement, variables: &[Variable]) -> BTreeSet<String> {
+    let mut taken: BTreeSet<_> = variables.iter().map(|variable| variable.name.to_string()).collect();
+    for part in statement.parts() {
+        part.tree.walk(&mut |tree, _| match &tree.head {
+            Head::Lambda(name) => taken.extend([name.id()]),
+            Head::Quantified(quantifier) => taken.extend(quantifier.names.iter().map(Name::id)),
+            _ => {}
+        });
+    }
+    taken
+}
+
+/// The variables that `declarations` spell.
+fn declare(declarations: &[String], definitions: &Definitions) -> Located<Vec<Variable>> {
+    let declare = |declaration: &String| {
+        let variable = Parser::new(Scanner::new(declaration, 0), definitions).declaration();
+        variable.or_else(|_| {
+            refuse(0, 0, format!("`{declaration}` is a word of the claim language: rename the variable"))
+        })
+    };
+    declarations.iter().map(declare).collect()
+}
+
+fn understand(texts: &[&str], role: Role, definitions: &Definitions) -> Located<Understood> {
+    let reading::Parsed { trees, findings, applied, mut readings } =
+        reading::parse(texts, role, definitions)?;
+    let statement = Statement::new(trees);
+    let sequences =
+        applied.into_iter().filter(|(_, kind)| *kind == Kind::Sequence).map(|(id, _)| id).collect();
+    let uses = Uses { definitions, sequences };
+    let mut variables = declare(&variables::declarations(&statement, &uses, &mut readings)?, definitions)?;
+    confusion::check(&statement, &findings)?;
+    let (taken, mut atoms) = (taken(&statement, &variables), Atoms::default());
+    let mut read = |Part { text, tree }: &Part, sort: Sort| {
+        let written = Writer::new(tree, &uses, &taken).map_err(|error| Refusal { text: *text, error })?;
+        let mut parser = Parser::new(Scanner::new(&written.text, 0), definitions);
+        parser.scope.clone_from(&variables);
+        let expr = parser.of_sort(sort).and_then(|expr| match parser.scanner.rest() {
+            "" => Ok(expr),
+            _ => Err(parser.scanner.expected("an operator or the end")),
+        });
+        let expr = expr.or_else(|error| refuse(*text, written.origin(error.offset), error.message))?;
+        // An expansion that explodes is refused here, before any search starts on it.
+        atoms.polynomial(&expr).or_else(|fault| refuse(*text, 0, fault.to_string()))?;
+        Ok(expr)
+    };
+    let sort = if role == Role::Claim { Sort::Formula } else { Sort::Real };
+    let shown = statement.shown.iter().map(|part| read(part, sort)).collect::<Located<Vec<_>>>()?;
+    let given = statement.given.iter().filter(|part| !matches!(part.tree.head, Head::Declare(..)));
+    let mut hypotheses = given.map(|part| read(part, Sort::Formula)).collect::<Located<Vec<_>>>()?;
+    if shown.is_empty() {
+        return refuse(0, 0, "a claim is a comparison: state a variable's kind with --given");
+    }
+    // A hypothesis must be defined wherever those before it hold, so the plain ones go first.
+    hypotheses.sort_by_key(has_side_conditions);
+    variables.retain(|variable| shown.iter().chain(&hypotheses).any(|expr| expr.mentions(variable)));
+    let mut seen = BTreeSet::new();
+    readings.retain(|reading| seen.insert(reading.clone()));
+    Ok(Understood { variables, hypotheses, shown, readings })
+}
+
+/// Reads `source` in `role`, under the hypotheses in `given`.
+fn read(paper: &Paper, source: &Source, role: Role, given: &[String]) -> Result<Understood, InputError> {
+    let given: Vec<_> = given.iter().map(|text| Source::new("--given", text)).collect();
+    let sources: Vec<_> = [source].into_iter().chain(&given).collect();
+    let texts: Vec<_> = sources.iter().map(|source| &*source.text).collect();
+    understand(&texts, role, &paper.library.definitions)
+        .map_err(|Refusal { text, error }| paper.library.explain(sources[text], error))
+}
+
+/// A typed term, under hypotheses.
+pub struct Objective {
+    pub variables: Vec<Variable>,
+    pub hypotheses: Vec<Expr>,
+    pub term: Expr,
+    /// How each thing that needed a convention was read.
+    pub readings: Vec<String>,
+}
+
+pub fn objective(paper: &Paper, source: &Source, given: &[String]) -> Result<Objective, InputError> {
+    let Understood { variables, hypotheses, mut shown, readings } = read(paper, source, Role::Term, given)?;
+    Ok(Objective { variables, hypotheses, term: shown.remove(0), readings })
+}
+
+/// A typed polynomial in at most one variable. An equation stands for the difference of its sides.
+pub(crate) fn polynomial(source: &Source) -> Result<Polynomial, InputError> {
+    let refuse = |message: String| source.point_at(&SyntaxError { offset: 0, message });
+    let Understood { variables, shown, .. } = read(&Paper::default(), source, Role::Equation, &[])?;
+    if let [first, second, ..] = &variables[..] {
+        return Err(refuse(format!("expected one variable, found `{}` and `{}`", first.name, second.name)));
+    }
+    let mut atoms = Atoms::default();
+    let polynomial = atoms.polynomial(&shown[0]).map_err(|fault| refuse(fault.to_string()))?;
+    match (0..).map_while(|atom| atoms.term(atom)).find(|atom| atom.operation().is_some()) {
+        Some(other) => Err(refuse(format!(
+            "expected a polynomial with rational coefficients, found `{}`",
+            print::text(other)
+        ))),
+        None => Ok(polynomial),
+    }
+}
+
 /// A typed claim as a claim file, and how it was read.
 pub(crate) fn claim_file(
     paper: &Paper,
     conclusion: &Source,
     given: &[String],
 ) -> Result<(Source, Vec<String>), InputError> {
-    let given: Vec<_> = given.iter().map(|text| Source::new("--given", text)).collect();
-    let mut typed = Typed::new(paper, &[conclusion].into_iter().chain(&given).collect::<Vec<_>>())?;
-    // The kinds are found with every variable taken for an integer, which may stand wherever a real may.
-    let variables = typed.variables.clone();
-    typed.variables.iter_mut().for_each(|variable| variable.sort = Sort::Int);
-    let declared = typed.conditions()?.map(|conditions| conditions.declared).concat();
-    let is_integer = |variable: &Variable| {
-        declared.iter().any(|(own, is_integer)| own.name == variable.name && *is_integer)
-    };
-    typed.variables = variables
-        .into_iter()
-        .map(|own| Variable { sort: if is_integer(&own) { Sort::Int } else { own.sort }, ..own })
-        .collect();
-    let [shown, given] = typed.conditions()?;
-    let mut hypotheses = given.formulas;
-    // A hypothesis must be defined wherever those before it hold, so the plain ones go first.
-    hypotheses.sort_by_key(has_side_conditions);
-    let occurring = typed.variables.iter().filter(|variable| {
-        shown.formulas.iter().chain(&hypotheses).any(|formula| formula.mentions(variable))
-    });
-    if !shown.declared.is_empty() || shown.formulas.is_empty() {
-        return Err(typed.refuse(
-            0,
-            SyntaxError {
-                offset: 0,
-                message: "a claim is a comparison: state a variable's kind with --given".into(),
-            },
-        ));
-    }
+    let Understood { variables, hypotheses, shown, readings } = read(paper, conclusion, Role::Claim, given)?;
     let lines = [
-        ("for", occurring.map(print::declaration).collect::<Vec<_>>().join(", ")),
+        ("for", variables.iter().map(print::declaration).collect::<Vec<_>>().join(", ")),
         ("given", print::list(&hypotheses)),
-        ("show", print::list(&shown.formulas)),
+        ("show", print::list(&shown)),
     ];
     let lines: String = lines
         .iter()
         .filter(|(_, rest)| !rest.is_empty())
         .map(|(word, rest)| format!("  {word} {rest}\n"))
         .collect();
-    let file = Source::new("the claim", &format!("format {FORMAT}\nclaim my-claim\n{lines}"));
-    Ok((file, [typed.readings, given.readings].concat()))
+    Ok((Source::new("the claim", &format!("format {FORMAT}\nclaim my-claim\n{lines}")), readings))
 }
