@@ -9,7 +9,7 @@ use oneprice_kernel::{Axiom, Claim, Definition, Expr, Meaning, Op};
 use oneprice_notation::print;
 use oneprice_verifier::terminal::abridged;
 use oneprice_verifier::{Audit, Outcome, Status, assignments};
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 /// A long proof's further steps are left to `explain`.
 const MOST_STEPS: usize = 60;
@@ -55,27 +55,35 @@ fn steps(audit: &Audit, index: usize) -> Markup {
     } } }
 }
 
-fn facts(audit: &Audit, index: usize) -> Markup {
+/// For the id of each claim, the ids of those whose proofs use it.
+pub(crate) type Users<'a> = BTreeMap<&'a str, Vec<&'a str>>;
+
+pub(crate) fn users<'a>(audit: &'a Audit) -> Users<'a> {
+    let mut users = Users::new();
+    for theorem in audit.outcomes.values().filter_map(Outcome::theorem) {
+        for used in theorem.depends_on() {
+            users.entry(used).or_default().push(&theorem.claim().id);
+        }
+    }
+    users
+}
+
+fn facts(audit: &Audit, index: usize, users: &Users) -> Markup {
     let (outcome, claim) = (&audit.outcomes[&index], audit.claim(index));
     let definitions = audit.paper.definitions_of(claim).into_iter().map(|used| audit.paper.name_of(used));
-    let users = audit
-        .outcomes
-        .values()
-        .filter_map(Outcome::theorem)
-        .filter(|other| other.depends_on().contains(&claim.id));
     html! { dl.facts {
         (entry("definitions", html! { @for (place, name) in definitions.enumerate() { @if place > 0 { ", " } a href={ "#define_" (name) } { (name) } } }))
         @if let Some(theorem) = outcome.theorem() {
             (entry(if outcome.status() == Status::Refuted { "witness" } else { "example" }, point(audit, index)))
             (entry("corrected by", links(audit.correction(index).map(|other| audit.claim(other).id.as_str()))))
             (entry("uses", links(theorem.depends_on().iter().map(String::as_str))))
-            (entry("used by", links(users.map(|other| other.claim().id.as_str()))))
+            (entry("used by", links(users.get(claim.id.as_str()).into_iter().flatten().copied())))
             (entry("assumes", links(theorem.assumptions().iter().map(String::as_str))))
         }
     } }
 }
 
-pub(crate) fn section(audit: &Audit, index: usize) -> Markup {
+pub(crate) fn section(audit: &Audit, index: usize, users: &Users) -> Markup {
     let (outcome, claim) = (&audit.outcomes[&index], audit.claim(index));
     let (id, prose) = (&claim.id, &claim.prose);
     let has_words = !prose.says.is_empty() || !prose.formula.is_empty();
@@ -85,11 +93,11 @@ pub(crate) fn section(audit: &Audit, index: usize) -> Markup {
         @for warning in audit.warnings(index) { p.warning { "Warning: " (warning) "." } }
         @if has_words {
             div.words { @if !prose.says.is_empty() { p { (prose.says) } } @if !prose.formula.is_empty() { p.notation { (notation(&prose.formula)) } } }
-            p.place { "The words are for readers. This is the formal statement:" }
+            p.place { "The description above is not checked. The formal statement is:" }
         }
         (statement(claim))
         @if !claim.note.is_empty() { p { (claim.note) } }
-        (facts(audit, index))
+        (facts(audit, index, users))
         @match outcome.reason() { Some(reason) => pre { (reason) }, None => (steps(audit, index)) }
     } "\n" }
 }

@@ -5,7 +5,7 @@ use layout::core::{base::Orientation, geometry::Point, style::StyleAttr};
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 use maud::{Markup, html};
-use oneprice_kernel::Role;
+use oneprice_kernel::{Role, Theorem};
 use oneprice_verifier::{Audit, Status};
 use std::collections::BTreeSet;
 
@@ -27,22 +27,52 @@ impl Node<'_> {
     }
 }
 
-/// The claims in `tops`, and the assumptions and the claims with a role that they rest on.
-fn nodes<'a>(audit: &'a Audit, tops: &[usize]) -> Vec<Node<'a>> {
-    let beneath =
-        |index: usize| audit.outcomes[&index].theorem().map_or(vec![], |theorem| audit.rests_on(theorem));
-    let used = tops.iter().flat_map(|index| beneath(*index)).filter_map(|id| audit.paper.index(id));
-    let matters = |index: &usize| {
-        audit.claim(*index).prose.role != Role::Helper || audit.outcomes[index].status() == Status::Assumed
-    };
-    let drawn = Vec::from_iter(used.filter(matters).chain(tops.iter().copied()).collect::<BTreeSet<_>>());
-    let place = |id: &str| drawn.binary_search(&audit.paper.index(id)?).ok();
-    let node = |index: &usize| Node {
-        id: &audit.claim(*index).id,
-        status: audit.outcomes[index].status(),
-        below: beneath(*index).into_iter().filter_map(place).collect(),
-    };
-    drawn.iter().map(node).collect()
+/// Finds what a drawing has without walking the whole audit for each.
+pub(crate) struct Dependencies<'a> {
+    audit: &'a Audit<'a>,
+    /// Whether any claim is drawn for its own sake.
+    has_main_claims: bool,
+}
+
+fn is_main(audit: &Audit, index: usize) -> bool {
+    audit.claim(index).prose.role != Role::Helper || audit.outcomes[&index].status() == Status::Assumed
+}
+
+impl<'a> Dependencies<'a> {
+    pub fn new(audit: &'a Audit<'a>) -> Self {
+        Self { audit, has_main_claims: audit.outcomes.keys().any(|index| is_main(audit, *index)) }
+    }
+
+    /// The claims under `tops` that pass `is_drawn`, or nothing if they are too many to draw.
+    fn below(&self, tops: &[usize], is_drawn: impl Fn(usize) -> bool) -> Option<BTreeSet<usize>> {
+        let (mut pending, mut seen, mut drawn) = (tops.to_vec(), BTreeSet::new(), BTreeSet::new());
+        while let Some(index) = pending.pop() {
+            let used = self.audit.outcomes[&index].theorem().into_iter().flat_map(Theorem::depends_on);
+            for index in used.filter_map(|id| self.audit.paper.index(id)).filter(|index| seen.insert(*index))
+            {
+                drawn.extend(is_drawn(index).then_some(index));
+                pending.push(index);
+            }
+            (drawn.len() <= MOST_NODES).then_some(())?;
+        }
+        Some(drawn)
+    }
+
+    /// The claims in `tops`, with the assumptions and the claims with a role that they depend on.
+    fn nodes(&self, tops: &[usize]) -> Option<Vec<Node<'a>>> {
+        let audit = self.audit;
+        (tops.len() <= MOST_NODES && (tops.len() > 1 || self.has_main_claims)).then_some(())?;
+        let mut drawn = self.below(tops, |index| is_main(audit, index))?;
+        drawn.extend(tops);
+        let drawn = Vec::from_iter(drawn);
+        let place = |index: usize| drawn.binary_search(&index).ok();
+        let node = |index: &usize| {
+            let below = self.below(&[*index], |index| place(index).is_some())?;
+            let (id, status) = (&audit.claim(*index).id, audit.outcomes[index].status());
+            Some(Node { id, status, below: below.into_iter().filter_map(place).collect() })
+        };
+        drawn.iter().map(node).collect()
+    }
 }
 
 /// The claims right under `above`: those that no longer path leads to.
@@ -55,8 +85,8 @@ fn directly_below<'a>(nodes: &'a [Node], above: &'a Node) -> impl Iterator<Item 
 }
 
 /// Nothing, unless one of the claims rests on another.
-pub(crate) fn svg(audit: &Audit, tops: &[usize]) -> Option<Markup> {
-    let nodes = Some(tops).filter(|tops| tops.len() <= MOST_NODES).map(|tops| nodes(audit, tops))?;
+pub(crate) fn svg(dependencies: &Dependencies, tops: &[usize]) -> Option<Markup> {
+    let nodes = dependencies.nodes(tops)?;
     (nodes.len() <= MOST_NODES && nodes.iter().any(|node| !node.below.is_empty())).then_some(())?;
     let mut graph = VisualGraph::new(Orientation::TopToBottom);
     let element = |node: &Node| {
@@ -107,7 +137,7 @@ pub(crate) fn svg(audit: &Audit, tops: &[usize]) -> Option<Markup> {
     let (width, round) = (right - left, |value: f64| format!("{value:.0}"));
     Some(html! { div.scroll {
         svg.dependencies viewBox=(format!("{left:.0} {top:.0} {width:.0} {:.0}", bottom - top))
-            style=(format!("max-width:{width:.0}px;min-width:{:.0}px", width * 0.7)) aria-label="What rests on what" {
+            style=(format!("max-width:{width:.0}px;min-width:{:.0}px", width * 0.7)) aria-label="Dependencies between the claims" {
             @for path in paths { path d=(path) {} }
             @for (node, middle) in nodes.iter().zip(handles.iter().map(|handle| centre(*handle))) {
                 a href={ "#" (node.id) } class=(node.status.word()) {

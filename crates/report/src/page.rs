@@ -5,6 +5,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use oneprice_kernel::Role;
 use oneprice_notation::{print, visible};
 use oneprice_verifier::{Audit, Status, record};
+use std::collections::BTreeMap;
 
 /// A part of the page. An id has no underscore, so an anchor with one is never a claim's.
 pub struct Section {
@@ -24,7 +25,8 @@ pub(crate) fn links<'a>(ids: impl IntoIterator<Item = &'a str>) -> Markup {
 /// The claims that were checked, the library's among them, that have this status.
 fn with_status(audit: &Audit, status: Status) -> Vec<usize> {
     let is_wanted = |index: &usize| {
-        audit.outcomes[index].status() == status && (status == Status::Assumed || audit.shown.contains(index))
+        audit.outcomes[index].status() == status
+            && (status == Status::Assumed || audit.shown.binary_search(index).is_ok())
     };
     audit.outcomes.keys().copied().filter(is_wanted).collect()
 }
@@ -70,7 +72,7 @@ fn verdict(audit: &Audit) -> Markup {
         } @else {
             p.headline.failed {
                 "The check FAILED. These lack the status that their file declares: " (links(surprises)) "."
-                @for id in &audit.orphans { " The claim " (id) " is gone." }
+                @for id in &audit.orphans { " There is a certificate for " (id) ", but no such claim." }
             }
         }
         @for caution in audit.cautions() { p.warning { "Warning: " (caution) "." } }
@@ -85,25 +87,27 @@ fn verdict(audit: &Audit) -> Markup {
 
 /// The claims in the order of their files, by section.
 fn by_section<'a>(audit: &'a Audit, claims: &[usize]) -> Vec<(&'a str, Vec<usize>)> {
-    let mut sections: Vec<(&str, Vec<usize>)> = Vec::new();
+    let (mut sections, mut places) = (Vec::<(&str, Vec<usize>)>::new(), BTreeMap::new());
     for index in claims {
         let stated = &audit.claim(*index).prose.section;
         let title = if stated.is_empty() { &audit.paper.file(*index).name } else { stated };
-        match sections.iter_mut().find(|(known, _)| known == title) {
-            Some((_, members)) => members.push(*index),
-            None => sections.push((title, vec![*index])),
-        }
+        let place = *places.entry(title).or_insert_with(|| {
+            sections.push((title, vec![]));
+            sections.len() - 1
+        });
+        sections[place].1.push(*index);
     }
     sections
 }
 
 fn graphs(audit: &Audit) -> Markup {
+    let dependencies = graph::Dependencies::new(audit);
     let drawings = by_section(audit, &results(audit))
         .into_iter()
-        .filter_map(|(title, tops)| Some((title, graph::svg(audit, &tops)?)));
+        .filter_map(|(title, tops)| Some((title, graph::svg(&dependencies, &tops)?)));
     let drawings: Vec<_> = drawings.collect();
     html! {
-        @if !drawings.is_empty() { p { "Each claim stands above those that its proof rests on. Click one to read it. Helper lemmas are left out." } }
+        @if !drawings.is_empty() { p { "Each claim is drawn above those that its proof depends on. Click one to read it. Helper lemmas are left out." } }
         @for (title, drawing) in drawings { h3 { (title) } (drawing) }
     }
 }
@@ -125,6 +129,7 @@ fn misprint(audit: &Audit, index: usize) -> Markup {
 
 /// Helper lemmas that passed are folded away, if `fold`.
 fn chapters(audit: &Audit, claims: &[usize], fold: bool) -> Markup {
+    let users = claims::users(audit);
     let is_helper = |index: &usize| {
         let is_plain = audit.outcomes[index].status() == Status::Proved && audit.is_as_declared(*index);
         fold && is_plain && audit.claim(*index).prose.role == Role::Helper
@@ -133,11 +138,11 @@ fn chapters(audit: &Audit, claims: &[usize], fold: bool) -> Markup {
         @let () = members.sort_by_key(|index| audit.claim(*index).prose.role);
         @let (helpers, main): (Vec<_>, Vec<_>) = members.into_iter().partition(is_helper);
         h3.chapter { (title) }
-        @for index in main { (claims::section(audit, index)) }
+        @for index in main { (claims::section(audit, index, &users)) }
         @if !helpers.is_empty() {
             details.helpers {
                 summary { (helpers.len()) " helper " (if helpers.len() == 1 { "lemma" } else { "lemmas" }) }
-                @for index in helpers { (claims::section(audit, index)) }
+                @for index in helpers { (claims::section(audit, index, &users)) }
             }
         }
     } }
@@ -151,7 +156,7 @@ fn sections(audit: &Audit, figures: Vec<Section>) -> Vec<Section> {
         paper.definitions_in(audit.outcomes.keys().flat_map(|index| print::parts(audit.claim(*index))));
     let mut sections = vec![
         section("the_verdict", "Verdict", verdict(audit)),
-        section("the_graph", "What rests on what", graphs(audit)),
+        section("the_graph", "Dependencies", graphs(audit)),
         section("the_claims", "The claims", chapters(audit, &own, !audit.is_flat())),
         section(
             "the_misprints",
