@@ -51,10 +51,10 @@ impl Submission {
 
     fn failure(&self, rejection: &Rejection) -> Failure {
         let place = match &self.saved {
-            Some(saved) if saved.fingerprint != fingerprint::of_claim(&self.claim) => {
-                return Failure::Stale(saved.source.place(saved.start));
+            // The steps count their lines from the certificate's first.
+            Some(saved) if rejection.line > 0 => {
+                format!("{}:{}", saved.source.name, saved.source.line(saved.start) + rejection.line - 1)
             }
-            Some(saved) if rejection.line > 0 => format!("{}:{}", saved.source.name, rejection.line),
             Some(saved) => saved.source.name.clone(),
             None => "the certificate that was found".into(),
         };
@@ -72,12 +72,18 @@ impl Submission {
         });
         let left = match &rejection.fault {
             Fault::LeftOver(rest) => Some(("left over", rest)),
-            Fault::NegativeMultiplier(term) => Some(("of no sure sign", term)),
+            Fault::NegativeMultiplier(term) => Some(("may be negative", term)),
             Fault::NotTheGoal(goal) | Fault::Unfinished(Some(goal)) => Some(("left to prove", goal)),
             _ => None,
         };
         detail.extend(left.map(|(what, expr)| format!("\n{what}: {}", abridged(&print::text(expr)))));
-        Failure::Rejected { place, part, cause: rejection.to_string(), detail }
+        let reason = Failure::Rejected { place, part, cause: rejection.to_string(), detail };
+        match &self.saved {
+            Some(saved) if saved.fingerprint != fingerprint::of_claim(&self.claim) => {
+                Failure::Stale { place: saved.source.place(saved.start), reason: reason.into() }
+            }
+            _ => reason,
+        }
     }
 }
 

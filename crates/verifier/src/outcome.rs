@@ -40,9 +40,9 @@ pub enum Failure {
     #[error("{place}: the certificate is another claim's: it is for `{id}`")]
     Foreign { place: String, id: String },
     #[error(
-        "{0}: the certificate is stale: the claim, or a definition in it, has changed since it was written"
+        "{place}: the certificate is stale: the claim, or a definition in it, has changed since it was written\n{reason}"
     )]
-    Stale(String),
+    Stale { place: String, reason: Box<Failure> },
     /// `detail` has further lines, on the step and on what is left.
     #[error("{place}: the kernel rejects {part}: {cause}{detail}")]
     Rejected { place: String, part: &'static str, cause: String, detail: String },

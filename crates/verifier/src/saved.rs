@@ -38,12 +38,13 @@ impl Paper {
             (None, Some(source)) => (source, 0, source.text.len()),
             (None, None) => return Err(Failure::Missing(id.into())),
         };
-        let text = &source.text[..end];
-        let unreadable = |SyntaxError { offset, message: cause }| match source.place(offset) {
-            place if text[start..].contains("qed") => Failure::Unreadable { place, cause },
+        // Only its own text is read, so that a file of many certificates takes linear time.
+        let text = &source.text[start..end];
+        let unreadable = |SyntaxError { offset, message: cause }| match source.place(start + offset) {
+            place if text.contains("qed") => Failure::Unreadable { place, cause },
             place => Failure::Truncated { place, cause },
         };
-        let mut scanner = Scanner::new(text, start);
+        let mut scanner = Scanner::new(text, 0);
         let header = scanner
             .expect("certificate")
             .and_then(|()| certificate::read_header(&mut scanner))
@@ -54,13 +55,15 @@ impl Paper {
         let (proofs, after) =
             certificate::read_proofs(text, scanner.offset(), &layer.definitions).map_err(|error| {
                 match unreadable(error) {
-                    Failure::Unreadable { .. } if header.fingerprint != fingerprint::of_claim(claim) => {
-                        Failure::Stale(source.place(start))
+                    reason @ Failure::Unreadable { .. }
+                        if header.fingerprint != fingerprint::of_claim(claim) =>
+                    {
+                        Failure::Stale { place: source.place(start), reason: reason.into() }
                     }
                     failure => failure,
                 }
             })?;
-        if after < end {
+        if after < text.len() {
             return Err(unreadable(SyntaxError {
                 offset: after,
                 message: "text follows the certificate's `qed`".into(),

@@ -6,7 +6,10 @@ use oneprice_kernel::{Scanner, SyntaxError};
 use oneprice_notation::visible;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::{fs, sync::Arc};
+use std::{
+    fs,
+    sync::{Arc, OnceLock},
+};
 
 /// The largest claim file or certificate.
 const MOST_BYTES: u64 = 256 << 20;
@@ -15,6 +18,8 @@ const MOST_BYTES: u64 = 256 << 20;
 pub struct Source {
     pub name: String,
     pub text: Arc<str>,
+    /// The offsets of the line ends, found when a line is first asked for.
+    line_ends: Arc<OnceLock<Vec<usize>>>,
     /// Where it was read, if it is from a file.
     pub path: Option<PathBuf>,
 }
@@ -43,7 +48,7 @@ impl Source {
         } else {
             text.into()
         };
-        Self { name: visible::line(&name.into()), text, path: None }
+        Self { name: visible::line(&name.into()), text, path: None, line_ends: Arc::default() }
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
@@ -60,7 +65,8 @@ impl Source {
     }
 
     pub fn line(&self, offset: usize) -> usize {
-        1 + self.text.bytes().take(offset).filter(|byte| *byte == b'\n').count()
+        let ends = self.line_ends.get_or_init(|| self.text.match_indices('\n').map(|(end, _)| end).collect());
+        1 + ends.partition_point(|end| *end < offset)
     }
 
     /// `name:line`.

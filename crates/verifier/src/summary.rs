@@ -75,7 +75,7 @@ impl Audit<'_> {
         let mut say = |label: &str, words: &str| {
             out.extend((!words.is_empty()).then(|| wrapped(&format!("{:10}{label}:", ""), words)))
         };
-        // Another's title could say anything.
+        // A title from someone else's file is not checked, so the statement goes beside it.
         if self.comparison.foreign.contains(&index) {
             say("statement", &statement(claim));
         }
@@ -150,7 +150,7 @@ impl Audit<'_> {
             unlisted => format!(" --all lists {unlisted} more claims."),
         };
         out +=
-            &format!("\nTitles are words, and are not checked: `oneprice explain ID` shows what is.{more}\n");
+            &format!("\nTitles are not checked: `oneprice explain ID` shows the statement that is.{more}\n");
         out + &match self.passed() {
             true => format!("PASSED: {counts}. Every claim has the status that its file declares.\n"),
             false => format!("FAILED: {counts}. Not every claim has the status that its file declares.\n"),
