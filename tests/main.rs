@@ -23,6 +23,7 @@ mod roots;
 mod search;
 mod slips;
 mod typed;
+mod warnings;
 mod workbooks;
 
 use serde_json::Value;

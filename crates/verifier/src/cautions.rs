@@ -1,9 +1,33 @@
-//! What a reader could mistake: names that hide or resemble others, and our ids on other statements.
+//! Warnings: names that hide or resemble others, built-in ids on other statements, and literals with two readings.
 
-use crate::{Audit, Paper, record};
+use crate::{Audit, Paper, literals, record};
 use oneprice_kernel::{Claim, LIBRARY, Node, Variable, builtins};
 use oneprice_notation::{fingerprint, lookalike, print};
 use std::collections::BTreeSet;
+use std::{fmt, sync::Arc};
+
+/// Something that a reader should know, with a stable code for scripts.
+#[derive(Clone, Debug)]
+pub struct Warning {
+    pub code: &'static str,
+    pub message: String,
+}
+
+impl Warning {
+    pub(crate) fn new(code: &'static str, message: String) -> Self {
+        Self { code, message }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+fn messages(warnings: Vec<Warning>) -> Vec<String> {
+    warnings.into_iter().map(|warning| warning.message).collect()
+}
 
 /// How the claims under audit stand to oneprice's own.
 #[derive(Clone, Debug, Default)]
@@ -41,8 +65,35 @@ impl Comparison {
 }
 
 impl Audit<'_> {
-    /// What to say of the files as a whole.
+    /// The warnings about the files as a whole, as text.
     pub fn cautions(&self) -> Vec<String> {
+        messages(self.file_warnings())
+    }
+
+    /// The warnings about the claim at `index`, as text.
+    pub fn warnings(&self, index: usize) -> Vec<String> {
+        messages(self.claim_warnings(index))
+    }
+
+    /// Literals that could be misread in the definitions, which stand between the claims.
+    fn definition_warnings(&self) -> Vec<Warning> {
+        let (paper, mut warnings) = (self.paper, Vec::new());
+        let indices = Vec::from_iter(paper.top().claims.clone());
+        for own in indices.chunk_by(|a, b| Arc::ptr_eq(&paper.file(*a).text, &paper.file(*b).text)) {
+            let source = paper.file(own[0]);
+            let claims = own.iter().map(|index| paper.claims[*index].offset..paper.claims[*index].end);
+            let mut start = 0;
+            for claim in claims.chain(std::iter::once(source.text.len()..source.text.len())) {
+                for (at, Warning { code, message }) in literals::warnings(&source.text, start..claim.start) {
+                    warnings.push(Warning::new(code, format!("{}: {message}", source.place(at))));
+                }
+                start = claim.end;
+            }
+        }
+        warnings
+    }
+
+    pub fn file_warnings(&self) -> Vec<Warning> {
         let (paper, Comparison { absent, same_title, .. }) = (self.paper, &self.comparison);
         let own = paper.own.iter().flat_map(|own| &own.defined);
         let hiding = own.filter(|definition| {
@@ -51,22 +102,23 @@ impl Audit<'_> {
         });
         let mut cautions: Vec<_> = hiding
             .map(|definition| {
-                format!(
-                    "`{0}` is defined here, and hides oneprice's, which is `{LIBRARY}{0}`",
-                    definition.name
+                let name = &definition.name;
+                Warning::new(
+                    "hidden_definition",
+                    format!("`{name}` is defined here, and hides oneprice's, which is `{LIBRARY}{name}`"),
                 )
             })
             .collect();
         if *same_title && *absent > 0 {
-            cautions.push(format!(
+            cautions.push(Warning::new("not_our_audit", format!(
                 "this is not oneprice's audit of that paper: {absent} of its claims are missing or changed"
-            ));
+            )));
         }
+        cautions.extend(self.definition_warnings());
         cautions
     }
 
-    /// What to say beside the claim at `index`.
-    pub fn warnings(&self, index: usize) -> Vec<String> {
+    pub fn claim_warnings(&self, index: usize) -> Vec<Warning> {
         let (paper, claim) = (self.paper, self.claim(index));
         let definitions = paper.definitions_of(claim);
         fn names(variables: &[Variable]) -> impl Iterator<Item = &str> {
@@ -81,7 +133,9 @@ impl Audit<'_> {
                 }
             });
         }
-        let mut warnings = Vec::new();
+        let stated = &paper.claims[index];
+        let in_text = literals::warnings(&paper.file(index).text, stated.offset..stated.end);
+        let mut warnings = Vec::from_iter(in_text.into_iter().map(|(_, warning)| warning));
         if own.iter().any(|name| !name.is_ascii()) {
             let defined = paper
                 .layer(index)
@@ -90,21 +144,25 @@ impl Audit<'_> {
                 .chain(builtins().iter().map(|own| &own.name))
                 .map(|name| &**name);
             let in_sight = lookalike::Names::new(own.iter().copied().chain(defined));
-            warnings.extend(own.iter().filter_map(|name| in_sight.warning(name)));
+            warnings.extend(
+                own.iter().filter_map(|name| Some(Warning::new("confusable_name", in_sight.warning(name)?))),
+            );
         }
         if let Some(declared) = claim.prose.constant.as_ref().filter(|_| record::constant(claim).is_none()) {
-            warnings
-                .push(format!("its `constant` {} does not stand in its conclusion", print::text(declared)));
+            warnings.push(Warning::new(
+                "constant_not_in_conclusion",
+                format!("its `constant` {} does not stand in its conclusion", print::text(declared)),
+            ));
         }
         let hidden = paper.library.ids.get(&claim.id.to_lowercase()).filter(|ours| **ours != index);
         let reach = hidden.map_or(String::new(), |ours| format!(", which is `{}`", paper.claims[*ours].id));
         if self.comparison.differing.contains(&index) {
-            warnings.push(format!(
-                "this is another statement than oneprice's own `{}`{reach}",
-                claim.id.to_lowercase()
+            warnings.push(Warning::new(
+                "other_statement",
+                format!("this is another statement than oneprice's own `{}`{reach}", claim.id.to_lowercase()),
             ));
         } else if hidden.is_some() {
-            warnings.push(format!("its id hides the library's claim{reach}"));
+            warnings.push(Warning::new("hidden_claim", format!("its id hides the library's claim{reach}")));
         }
         warnings
     }

@@ -9,6 +9,7 @@ mod audit;
 mod cautions;
 mod error;
 mod folder;
+mod literals;
 mod outcome;
 mod paper;
 pub mod record;
@@ -22,7 +23,7 @@ mod witness;
 mod writing;
 
 pub use audit::{Audit, Rules, Submission};
-pub use cautions::Comparison;
+pub use cautions::{Comparison, Warning};
 pub use error::InputError;
 pub use folder::{Embedded, Sources};
 pub use oneprice_limits::{Budget, Cancel, Limits, Stop};

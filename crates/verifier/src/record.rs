@@ -1,6 +1,6 @@
 //! An audit as JSON.
 
-use crate::{Audit, Outcome, Status, values};
+use crate::{Audit, Outcome, Status, Warning, values};
 use oneprice_kernel::Claim;
 use oneprice_notation::print;
 use serde::{Serialize, Serializer};
@@ -42,6 +42,8 @@ pub struct Record {
     pub depends_on: Vec<String>,
     pub assumptions: Vec<String>,
     pub warnings: Vec<String>,
+    /// A stable code for each of `warnings`.
+    pub warning_codes: Vec<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub witness: Option<Point>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -55,7 +57,13 @@ pub struct Record {
 pub struct Records<T> {
     pub title: Option<String>,
     pub warnings: Vec<String>,
+    /// A stable code for each of `warnings`.
+    pub warning_codes: Vec<&'static str>,
     pub claims: Vec<T>,
+}
+
+fn with_codes(warnings: Vec<Warning>) -> (Vec<String>, Vec<&'static str>) {
+    warnings.into_iter().map(|warning| (warning.message, warning.code)).unzip()
 }
 
 /// On one line.
@@ -83,6 +91,7 @@ impl Audit<'_> {
     pub fn record(&self, index: usize) -> Record {
         let (outcome, claim) = (&self.outcomes[&index], self.claim(index));
         let (theorem, is_refuted) = (outcome.theorem(), outcome.status() == Status::Refuted);
+        let (warnings, warning_codes) = with_codes(self.claim_warnings(index));
         Record {
             filed: Some(Filed {
                 id: claim.id.clone(),
@@ -99,7 +108,8 @@ impl Audit<'_> {
             statement: statement(claim),
             depends_on: theorem.into_iter().flat_map(|theorem| theorem.depends_on()).cloned().collect(),
             assumptions: theorem.into_iter().flat_map(|theorem| theorem.assumptions()).cloned().collect(),
-            warnings: self.warnings(index),
+            warnings,
+            warning_codes,
             witness: is_refuted.then(|| self.point(index)),
             reason: outcome.reason(),
             stopped: outcome.stop().map(crate::Stop::code),
@@ -121,9 +131,11 @@ impl Audit<'_> {
             )
         };
         let claims = self.shown.iter().map(|index| extend(Some(*index), self.record(*index)));
+        let (warnings, warning_codes) = with_codes(self.file_warnings());
         Records {
             title: self.paper.top().heading.as_ref().map(|heading| heading.title.clone()),
-            warnings: self.cautions(),
+            warnings,
+            warning_codes,
             claims: claims.chain(self.orphans.iter().map(orphan)).collect(),
         }
     }
