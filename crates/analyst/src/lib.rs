@@ -7,6 +7,7 @@ pub mod classes;
 pub mod current;
 pub mod fit;
 pub mod log;
+pub mod plan;
 mod search;
 pub mod size;
 
