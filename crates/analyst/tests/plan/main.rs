@@ -1,0 +1,5 @@
+//! `plan` on seeded logs, whose truth is known.
+
+mod faults;
+mod targets;
+mod world;
