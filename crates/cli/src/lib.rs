@@ -41,6 +41,8 @@ struct Arguments {
 // The help lists the commands in this order, under the headings of `help::GROUPS`.
 #[derive(Subcommand)]
 enum Command {
+    /// Find how many units to own and what to charge, from a log of rentals
+    Plan(Box<pricing::plan::Plan>),
     /// Estimate demand from a log of rentals, and find the price to charge
     Fit(pricing::fit::Fit),
     /// Find the one price to charge, and what dynamic pricing would add
@@ -97,6 +99,7 @@ fn audit(request: &impl oneprice::Command, output: Output) -> Result<Outcome, Er
 
 fn answer(command: Command, output: Output) -> Result<Outcome, Error> {
     match command {
+        Command::Plan(flags) => output.answer(&flags.request()?),
         Command::Fit(flags) => output.answer(&flags.request()?),
         Command::Price(flags) => output.answer(&flags.request()?),
         Command::Size(flags) => output.answer(&flags.request()?),

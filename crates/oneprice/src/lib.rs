@@ -40,7 +40,7 @@ pub use data::{Data, DateOrder, DecimalMark, Reading, Series, TimeUnit, Values};
 pub use error::Error;
 pub use oneprice_model::{Curve, Family, MOST_UNITS};
 pub use pricing::{Billing, Current, Demand, Measures, Product, Weights};
-pub use pricing::{catalog, classes, fit, price, simulate, size, tables};
+pub use pricing::{catalog, classes, fit, plan, price, simulate, size, tables};
 pub use run::{Event, Run};
 pub use warning::{Warning, Warnings};
 

@@ -3,6 +3,7 @@
 pub mod catalog;
 pub mod classes;
 pub mod fit;
+pub mod plan;
 mod plot;
 pub mod price;
 mod product;
