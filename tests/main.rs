@@ -14,6 +14,7 @@ mod outputs;
 mod own_papers;
 mod paper;
 mod peaks;
+mod plans;
 mod pricing;
 mod printed;
 mod process;

@@ -2,6 +2,7 @@
 
 use oneprice_analyst::fit::{Cycle, Fit, Log, Period, Question, Rental, Unfit, Warning};
 use oneprice_analyst::log::RentalLog;
+use oneprice_analyst::plan::NoPrice;
 use oneprice_analyst::{Curve, Family};
 use oneprice_solver::best_static;
 use rand::{Rng, SeedableRng};
@@ -82,11 +83,8 @@ impl Fleet {
     /// The share of seeds whose interval holds the best price.
     fn coverage(&self, seeds: u64, fit: impl Fn(u64) -> Fit) -> f64 {
         let truth = self.best_price();
-        let covers = |seed: &u64| {
-            fit(*seed)
-                .advice
-                .is_some_and(|advice| advice.low <= truth && advice.high.is_none_or(|high| truth <= high))
-        };
+        let covers =
+            |seed: &u64| fit(*seed).advice.is_some_and(|advice| advice.low <= truth && truth <= advice.high);
         (0..seeds).filter(covers).count() as f64 / seeds as f64
     }
 }
@@ -183,7 +181,7 @@ fn says_what_is_wrong_with_a_log() {
         rising.warnings.contains(&Warning::SalesRise) && rising.curve.is_none() && rising.advice.is_none()
     );
     let paid = with(|rental| Rental { price: rental.price * (rental.end - rental.start), ..rental });
-    assert!(paid.warnings.contains(&Warning::PriceByDuration));
+    assert!(matches!(paid.warnings[0], Warning::Refused(NoPrice::ByDuration, _)) && paid.advice.is_none());
     let days = with(|rental| Rental { start: rental.start.floor(), end: rental.end.floor(), ..rental });
     assert!(days.warnings.contains(&Warning::CoarseTimes));
     let open =
@@ -194,8 +192,8 @@ fn says_what_is_wrong_with_a_log() {
     let cheap = Fleet { prices: &[10.0, 30.0], ..BUSY }.fit(1);
     assert!(cheap.warnings.contains(&Warning::OutsidePrices { lowest: 10.0, highest: 30.0 }));
     let close = Fleet { prices: &[70.0, 70.1], ..BUSY };
-    let unsure = (0..20).map(|seed| close.fit(seed)).find(|fit| fit.advice.is_some()).unwrap();
-    assert!(unsure.advice.unwrap().high.is_none() && unsure.warnings.contains(&Warning::NoUpperEnd));
+    let unsure = close.fit(1);
+    assert!(unsure.advice.is_none() && matches!(unsure.warnings[0], Warning::Refused(NoPrice::Chance, _)));
     let two = Fleet { truth: LOGISTIC, prices: &[50.0, 80.0], ..BUSY }.fit(1);
     assert!(two.warnings.contains(&Warning::TooFewPrices { needed: 3 }));
 }

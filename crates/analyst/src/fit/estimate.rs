@@ -65,11 +65,13 @@ fn obstacle(seen: &[Seen], family: Family) -> Option<Warning> {
     }
 }
 
-/// Leaves the pools with the likeliest rates: those of the curve, or one for all prices if there is none.
+/// Leaves the pools with the likeliest rates: those of the curve, or one for all prices if there is none or
+/// it is refused.
 pub fn find(
     stretches: &mut Stretches,
     family: Family,
     fleet: Fleet,
+    refusal: Option<Warning>,
 ) -> Result<Result<Found, Warning>, Unfit> {
     let seen = stretches.seen();
     let mut level =
@@ -83,7 +85,7 @@ pub fn find(
     adopt(stretches, fleet, |_| level);
     let mut seen = stretches.seen();
     seen.retain(|seen| seen.exposure > 0.0 || seen.sales > 0.0);
-    if let Some(warning) = obstacle(&seen, family) {
+    if let Some(warning) = refusal.or_else(|| obstacle(&seen, family)) {
         return Ok(Err(warning));
     }
     let mut likelihood = Likelihood::new(family, seen);

@@ -17,8 +17,13 @@ fn spread(low: f64, high: f64) -> impl Iterator<Item = f64> {
         .map(move |step| low + (high - low) * (1.0 - (PI * f64::from(step) / f64::from(STEPS)).cos()) / 2.0)
 }
 
-/// There is no upper end if a rate that no price changes is not rejected. `scatter` widens the interval.
-pub fn of_best_price(question: &Question, found: &Found, usage: Usage, scatter: f64) -> (f64, Option<f64>) {
+/// Whether a rate that no price changes is rejected. If not, no price is too high.
+pub fn rejects_flat(found: &Found, scatter: f64) -> bool {
+    2.0 * found.likelihood.at(found.point) / scatter > CRITICAL
+}
+
+/// `scatter` widens the interval.
+pub fn of_best_price(question: &Question, found: &Found, usage: Usage, scatter: f64) -> (f64, f64) {
     let (likelihood, top) = (&found.likelihood, found.likelihood.at(found.point));
     let slack = |point: Point| CRITICAL - 2.0 * (top - likelihood.at(point)) / scatter;
     // The curve's height and the usage time move the best price only through their product, the load.
@@ -43,5 +48,5 @@ pub fn of_best_price(question: &Question, found: &Found, usage: Usage, scatter: 
             }
         }
     }
-    (low, (2.0 * top / scatter > CRITICAL).then_some(high))
+    (low, high)
 }

@@ -7,12 +7,14 @@ mod estimate;
 mod interval;
 mod likelihood;
 mod rentals;
+mod screening;
 mod stretches;
 mod swings;
 
 pub use swings::Cycle;
 
 use crate::log::RentalLog;
+use crate::plan::{self, Doubt, Experiment, NoPrice, Pooled};
 use crate::{Curve, Family};
 use oneprice_model::{Instance, Invalid, Performance};
 use oneprice_solver::best_static;
@@ -64,8 +66,18 @@ pub enum Warning {
     },
     TooSteep,
     NoSaleCoversCost,
-    /// Sales that do not fall with the price would fit too.
-    NoUpperEnd,
+    /// The log cannot show how demand answers to price.
+    Refused(NoPrice, Option<Experiment>),
+    /// One that `plan` has too.
+    Doubt(Doubt),
+    Pooled(Pooled),
+    /// The mean usage without the outlying stays, where they move it.
+    UsageWithoutOutliers(f64),
+    /// The fleet that would serve 95% of steady demand, and the share of the logged customers that it serves.
+    Bunched {
+        units: u32,
+        served: f64,
+    },
     OutsidePrices {
         lowest: f64,
         highest: f64,
@@ -82,8 +94,6 @@ pub enum Warning {
     },
     /// The sales' variance over what chance gives.
     Scatter(f64),
-    PriceByRental,
-    PriceByDuration,
     StillOut(usize),
     CoarseTimes,
     Short,
@@ -110,8 +120,7 @@ pub enum Unfit {
 pub struct Advice {
     pub best: f64,
     pub low: f64,
-    /// `None` if the log cannot bound it.
-    pub high: Option<f64>,
+    pub high: f64,
     pub performance: Performance,
 }
 
@@ -141,6 +150,15 @@ pub struct Fit {
     pub warnings: Vec<Warning>,
 }
 
+impl Fit {
+    /// Whether customers come as the model has it: at a rate that only the price moves.
+    pub fn is_steady(&self) -> bool {
+        !self.warnings.iter().any(|warning| {
+            matches!(warning, Warning::Swing { .. } | Warning::Bunched { .. } | Warning::Scatter(2.0..))
+        })
+    }
+}
+
 /// A mean usage time, and the variance of its logarithm.
 #[derive(Clone, Copy)]
 struct Usage {
@@ -167,25 +185,7 @@ impl Question {
 
     pub fn fit(&self, log: Log) -> Result<Fit, Unfit> {
         match log {
-            Log::Rentals(RentalLog { mut rentals, priced, calendar, .. }) => {
-                let day = calendar.day.unwrap_or(1.0);
-                let mut warnings = Vec::new();
-                let record = rentals::read(&mut rentals, self.units, &mut warnings)?;
-                let usage = self.given_usage().or(record.usage).ok_or(Unfit::NoUsage)?;
-                self.check(usage.mean)?;
-                let mut stretches = Stretches::new(record.stretches);
-                let mut fit = self.fit_stretches(&mut stretches, usage, record.span, false)?;
-                if !priced {
-                    fit.warnings = vec![Warning::NoPrices];
-                    fit.seen.clear();
-                }
-                let swings = swings::find(&rentals, self.units, day, |price| stretches.rate_at(price));
-                fit.warnings.extend(warnings.into_iter().chain(swings.warnings));
-                fit.warnings.extend(
-                    (record.span < 20.0 * usage.mean || rentals.len() < 30).then_some(Warning::Short),
-                );
-                Ok(Fit { by_hour: swings.by_hour, sales: rentals.len() as f64, ..fit })
-            }
+            Log::Rentals(log) => self.fit_rentals(log),
             Log::Periods(periods) => {
                 let usage = self.given_usage().ok_or(Unfit::UsageMissing)?;
                 self.check(usage.mean)?;
@@ -200,7 +200,7 @@ impl Question {
                 let sales: f64 = periods.iter().map(|period| period.sales).sum();
                 let overfull = sales * usage.mean >= f64::from(self.units) * span;
                 let add_back = !overfull && periods.iter().all(|period| period.available.is_none());
-                let mut fit = self.fit_stretches(&mut stretches, usage, span, add_back)?;
+                let mut fit = self.fit_stretches(&mut stretches, usage, span, add_back, None)?;
                 if periods.iter().all(|period| period.price == 0.0) {
                     fit.warnings = vec![Warning::NoPrices];
                     fit.seen.clear();
@@ -213,15 +213,51 @@ impl Question {
         }
     }
 
+    fn fit_rentals(&self, log: RentalLog) -> Result<Fit, Unfit> {
+        // A log that cannot be screened has no ends, or one start. It is refused below unless the usage is given.
+        let mut screening = plan::screen(&log, self.units, self.per_time).ok();
+        let RentalLog { rentals, priced, calendar, .. } = log;
+        let mut rentals =
+            screening.as_mut().map_or(rentals, |screening| std::mem::take(&mut screening.rentals));
+        let queues = screening.as_ref().is_some_and(screening::has_queue);
+        let mut warnings = Vec::new();
+        let record = rentals::read(&mut rentals, self.units, queues, &mut warnings)?;
+        let usage = self.given_usage().or(record.usage).ok_or(Unfit::NoUsage)?;
+        self.check(usage.mean)?;
+        let mut stretches = Stretches::new(record.stretches);
+        let refusal = screening.as_ref().and_then(|screening| screening::refusal(screening, self.per_time));
+        let mut fit = self.fit_stretches(&mut stretches, usage, record.span, false, refusal)?;
+        if !priced {
+            fit.warnings = vec![Warning::NoPrices];
+            fit.seen.clear();
+        }
+        // A queue holds customers back, so the times of its starts are not those of the demand.
+        if !queues {
+            let swings = swings::find(&rentals, self.units, calendar.day.unwrap_or(1.0), |price| {
+                stretches.rate_at(price)
+            });
+            (fit.by_hour, warnings) = (swings.by_hour, [warnings, swings.warnings].concat());
+        }
+        fit.warnings.extend(warnings);
+        (fit.sales, fit.service_level) = (rentals.len() as f64, record.in_stock.unwrap_or(fit.service_level));
+        if let Some(screening) = screening {
+            screening::apply(screening, self, &mut fit);
+        }
+        fit.warnings
+            .extend((record.span < 20.0 * usage.mean || rentals.len() < 30).then_some(Warning::Short));
+        Ok(fit)
+    }
+
     fn fit_stretches(
         &self,
         stretches: &mut Stretches,
         usage: Usage,
         span: f64,
         add_back: bool,
+        refusal: Option<Warning>,
     ) -> Result<Fit, Unfit> {
         let fleet = add_back.then_some((self.units, usage.mean));
-        let found = estimate::find(stretches, self.family, fleet)?;
+        let found = estimate::find(stretches, self.family, fleet, refusal)?;
         let seen = stretches.seen();
         let sales: f64 = seen.iter().map(|seen| seen.sales).sum();
         let exposure: f64 = seen.iter().map(|seen| seen.exposure).sum();
@@ -229,6 +265,9 @@ impl Question {
         let scatter = stretches.scatter(found.as_ref().map_or(1, |found| found.likelihood.parameters()));
         match found {
             Err(warning) => warnings.push(warning),
+            Ok(found) if !interval::rejects_flat(&found, scatter) => {
+                warnings.push(Warning::Refused(NoPrice::Chance, None));
+            }
             Ok(found) => {
                 let fitted = found.likelihood.curve(found.point, 1.0).rounded();
                 let best = self.instance(fitted, usage.mean).ok().map(|instance| best_static(&instance));
@@ -238,13 +277,7 @@ impl Question {
                     Some((None, _)) => warnings.push(Warning::NoSaleCoversCost),
                     Some((Some(best), performance)) => {
                         let (low, high) = interval::of_best_price(self, &found, usage, scatter);
-                        advice = Some(Advice {
-                            best,
-                            low: low.min(best),
-                            high: high.map(|high| high.max(best)),
-                            performance,
-                        });
-                        warnings.extend(high.is_none().then_some(Warning::NoUpperEnd));
+                        advice = Some(Advice { best, low: low.min(best), high: high.max(best), performance });
                         let (lowest, highest) = stretches.price_range();
                         if !(lowest..=highest).contains(&best) {
                             warnings.push(Warning::OutsidePrices { lowest, highest });

@@ -55,6 +55,8 @@ pub struct Record {
     pub usage: Option<Usage>,
     /// From the first start to the last.
     pub span: f64,
+    /// The share of that with a unit free, where the stretches do not give it.
+    pub in_stock: Option<f64>,
 }
 
 /// A rental that is still out adds its time so far, and no count: that is likeliest for exponential usage.
@@ -70,32 +72,24 @@ fn usage(rentals: &[Rental]) -> Option<Usage> {
     (mean > 0.0 && mean.is_finite()).then_some(Usage { mean, log_variance })
 }
 
-/// Whether longer rentals cost more, as when the price column holds what was paid.
-fn price_tracks_duration(rentals: &[Rental]) -> bool {
-    let pairs = || {
-        rentals
-            .iter()
-            .filter(|rental| rental.end.is_finite())
-            .map(|rental| (rental.price, rental.end - rental.start))
-    };
-    let count = pairs().count() as f64;
-    let mean = pairs().fold((0.0, 0.0), |sum, pair| (sum.0 + pair.0 / count, sum.1 + pair.1 / count));
-    let moment =
-        |of: fn(f64, f64) -> f64| pairs().map(|pair| of(pair.0 - mean.0, pair.1 - mean.1)).sum::<f64>();
-    count >= 20.0 && moment(|x, y| x * y) > 0.6 * (moment(|x, _| x * x) * moment(|_, y| y * y)).sqrt()
-}
-
-/// Puts `rentals` in order, and reads them.
-pub fn read(rentals: &mut [Rental], units: u32, warnings: &mut Vec<Warning>) -> Result<Record, Unfit> {
+/// Puts `rentals` in order, and reads them. Where customers queue none is lost, so all the time counts toward the rate.
+pub fn read(
+    rentals: &mut [Rental],
+    units: u32,
+    queues: bool,
+    warnings: &mut Vec<Warning>,
+) -> Result<Record, Unfit> {
     rentals.sort_unstable_by(|a, b| {
         a.start.total_cmp(&b.start).then(a.price.total_cmp(&b.price)).then(a.end.total_cmp(&b.end))
     });
     let [first, .., last] = *rentals else { return Err(Unfit::NoTime) };
     let mut stretches = Vec::new();
     let mut stretch = Stretch { price: first.price, sales: 0.0, exposure: 0.0, gap_before: Gap::default() };
-    let (mut most, mut beyond) = (1, 0);
+    let (mut most, mut beyond, mut in_stock) = (1, 0, 0.0);
     for (before, Arrival { rental, free_since, busy }) in rentals.iter().zip(arrivals(rentals, units)) {
-        let (full, free) = (free_since - before.start, rental.start - free_since);
+        in_stock += rental.start - free_since;
+        let counted_from = if queues { before.start } else { free_since };
+        let (full, free) = (counted_from - before.start, rental.start - counted_from);
         if rental.price == stretch.price {
             stretch.exposure += free;
         } else {
@@ -119,15 +113,8 @@ pub fn read(rentals: &mut [Rental], units: u32, warnings: &mut Vec<Warning>) -> 
     let (usage, span) = (usage(rentals), last.start - first.start);
     let tick = span / (rentals.len() - ties) as f64;
     warnings.extend((beyond > 0).then_some(Warning::Overlap { most, rentals: beyond }));
-    if stretches.len() > 10 && 3 * stretches.len() > rentals.len() {
-        warnings.push(if price_tracks_duration(rentals) {
-            Warning::PriceByDuration
-        } else {
-            Warning::PriceByRental
-        });
-    }
     warnings.extend((still_out > 0).then_some(Warning::StillOut(still_out)));
     let coarse = 10 * ties > rentals.len() && usage.is_some_and(|usage| 50.0 * tick > usage.mean);
     warnings.extend(coarse.then_some(Warning::CoarseTimes));
-    Ok(Record { stretches, usage, span })
+    Ok(Record { stretches, usage, span, in_stock: queues.then_some(in_stock / span) })
 }

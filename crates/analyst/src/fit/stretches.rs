@@ -54,7 +54,7 @@ impl Gap {
 }
 
 /// How many standard deviations a chi-squared statistic is above its mean, after Wilson and Hilferty.
-pub fn surprise(statistic: f64, freedom: f64) -> f64 {
+pub fn z_score(statistic: f64, freedom: f64) -> f64 {
     let variance = 2.0 / (9.0 * freedom);
     ((statistic / freedom).cbrt() - 1.0 + variance) / variance.sqrt()
 }
@@ -130,6 +130,6 @@ impl Stretches {
                 joined[place] = (0.0, 0.0);
             }
         }
-        if freedom >= 1.0 && surprise(statistic, freedom) > 2.33 { statistic / freedom } else { 1.0 }
+        if freedom >= 1.0 && z_score(statistic, freedom) > 2.33 { statistic / freedom } else { 1.0 }
     }
 }

@@ -1,10 +1,10 @@
 //! Whether demand swings with the clock or the calendar, beyond what chance and the prices explain.
 
 use super::rentals::{Arrival, arrivals};
-use super::{Rental, Warning, stretches::surprise};
+use super::{Rental, Warning, stretches::z_score};
 
 /// A swing must be this many standard deviations from chance, which is one log in ten thousand.
-const LEAST_SURPRISE: f64 = 3.7;
+const LEAST_Z_SCORE: f64 = 3.7;
 /// And the rate must vary by this share of its mean, to matter.
 const LEAST_SPREAD: f64 = 0.1;
 
@@ -75,13 +75,29 @@ impl Tally {
             .filter(|part| part.2 >= 3.0)
     }
 
+    /// The sales seen and expected in each part, with the thin parts joined into one, and scaled to the same total.
+    /// A part that was hardly ever in stock expects few sales, but may hold most of them.
+    fn compared(&self) -> Vec<(f64, f64)> {
+        let mut parts: Vec<_> = self.parts().map(|(_, seen, expected)| (seen, expected)).collect();
+        let total = |parts: &[(f64, f64)]| {
+            parts.iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
+        };
+        let thin = (
+            self.seen.iter().sum::<f64>() - total(&parts).0,
+            self.expected.iter().sum::<f64>() - total(&parts).1,
+        );
+        parts.extend((thin.1 >= 3.0 || (thin.0 >= 15.0 && thin.1 > 1e-6)).then_some(thin));
+        let (seen, expected) = total(&parts);
+        parts.into_iter().map(|part| (part.0, part.1 * seen / expected)).collect()
+    }
+
     fn warning(&self) -> Option<Warning> {
-        let statistic: f64 =
-            self.parts().map(|(_, seen, expected)| (seen - expected).powi(2) / expected).sum();
-        let (freedom, all) = (self.parts().count() as f64 - 1.0, self.expected.iter().sum::<f64>());
-        let ratios = || self.parts().map(|(_, seen, expected)| seen / expected);
+        let parts = self.compared();
+        let statistic: f64 = parts.iter().map(|(seen, expected)| (seen - expected).powi(2) / expected).sum();
+        let (freedom, all) = (parts.len() as f64 - 1.0, self.seen.iter().sum::<f64>());
+        let ratios = || parts.iter().map(|(seen, expected)| seen / expected);
         let swings = freedom >= 1.0
-            && surprise(statistic, freedom) > LEAST_SURPRISE
+            && z_score(statistic, freedom) > LEAST_Z_SCORE
             && statistic - freedom > LEAST_SPREAD * LEAST_SPREAD * all;
         swings.then(|| Warning::Swing {
             cycle: self.cycle,

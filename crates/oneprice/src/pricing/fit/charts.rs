@@ -11,10 +11,7 @@ impl Answer {
         let mut draw = |title: &str, x_label, y_label, series| {
             charts.push(Chart { title: title.into(), x_label, y_label, counts: false, series });
         };
-        let ends = fit
-            .advice
-            .into_iter()
-            .flat_map(|advice| [advice.low, advice.high.unwrap_or(advice.best).min(3.0 * advice.best)]);
+        let ends = fit.advice.into_iter().flat_map(|advice| [advice.low, advice.high.min(3.0 * advice.best)]);
         let shown: Vec<_> = fit.seen.iter().map(|seen| seen.price).chain(ends).collect();
         let prices = || {
             plot::steps(
@@ -36,8 +33,7 @@ impl Answer {
             let point = |price: f64| {
                 Some((price, fleet.static_performance(fleet.offer_at_price(price).ok()?).profit))
             };
-            let inside = prices()
-                .filter(|price| *price >= advice.low && advice.high.is_none_or(|high| *price <= high));
+            let inside = prices().filter(|price| (advice.low..=advice.high).contains(price));
             let series = vec![
                 Series::line("on the fitted curve", prices().filter_map(point)),
                 Series::line("95% interval", inside.filter_map(point)),

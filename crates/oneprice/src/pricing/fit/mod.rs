@@ -4,10 +4,13 @@ mod charts;
 mod text;
 mod warnings;
 
+use super::plan::words::{Times, quoted};
 use super::plot::{self, Plot};
 use crate::number::check_units;
-use crate::{Billing, Command, Data, DateOrder, Error, Family, Reading, Run, TimeUnit, Warning, Warnings};
-use oneprice_analyst::fit::{Advice, Fit, Question, Unfit};
+use crate::{
+    Billing, Command, Data, DateOrder, DecimalMark, Error, Family, Reading, Run, TimeUnit, Warning, Warnings,
+};
+use oneprice_analyst::fit::{Advice, Fit, Log, Question, Unfit};
 use oneprice_model::{Erlang, Instance};
 use oneprice_sheets::{LogOptions, read_log};
 use serde::Serialize;
@@ -47,7 +50,7 @@ pub struct Interval {
     pub best: f64,
     /// The lower end.
     pub low: f64,
-    /// The upper end, if the log gives one.
+    /// The upper end. A log that gives none gets no price.
     pub high: Option<f64>,
 }
 
@@ -75,6 +78,8 @@ pub struct Answer {
     pub service_level: f64,
     /// What Erlang's formula gives for that share.
     pub erlang_service_level: f64,
+    /// Whether customers come at a rate that only the price moves. If not, `plan` gives the fleet and the price.
+    pub steady: bool,
     /// Where the log departs from the model.
     #[serde(flatten)]
     pub warnings: Warnings,
@@ -87,15 +92,23 @@ pub struct Answer {
     fitted: Option<Instance>,
     #[serde(skip)]
     unit: Option<TimeUnit>,
+    /// The command that replays the log, if it is one of rentals.
+    #[serde(skip)]
+    plan: Option<String>,
 }
 
 impl Answer {
-    fn new(question: Question, fit: Fit, unit: Option<TimeUnit>) -> Result<Self, Error> {
+    fn new(
+        question: Question,
+        fit: Fit,
+        unit: Option<TimeUnit>,
+        plan: Option<String>,
+    ) -> Result<Self, Error> {
         let load = fit.rate * fit.mean_usage;
         Ok(Self {
             mean_usage: fit.mean_usage,
             demand: fit.curve.map(|curve| curve.to_string()),
-            price: fit.advice.map(|Advice { best, low, high, .. }| Interval { best, low, high }),
+            price: fit.advice.map(|Advice { best, low, high, .. }| Interval { best, low, high: Some(high) }),
             profit: fit.advice.map(|advice| advice.performance.profit),
             rentals: fit.sales,
             time_unit: unit.map(|unit| unit.to_string()),
@@ -104,9 +117,11 @@ impl Answer {
             service_level: fit.service_level,
             erlang_service_level: Erlang::new(question.units, load).service_level,
             warnings: Warnings(
-                fit.warnings.iter().map(|own| warnings::of_log(own, question.units)).collect(),
+                fit.warnings.iter().map(|own| warnings::of_log(own, question.units, Times(unit))).collect(),
             ),
             fitted: fit.curve.map(|curve| question.instance(curve, fit.mean_usage)).transpose()?,
+            steady: fit.is_steady(),
+            plan,
             question,
             fit,
             unit,
@@ -134,7 +149,41 @@ impl crate::Answer for Answer {
     }
 }
 
+fn order_name(order: DateOrder) -> &'static str {
+    match order {
+        DateOrder::DayFirst => "day-first",
+        DateOrder::MonthFirst => "month-first",
+        DateOrder::YearFirst => "year-first",
+    }
+}
+
 impl Request {
+    /// With the flags that `plan` shares.
+    fn plan_command(&self) -> String {
+        let Reading { encoding, decimal, sheet, columns, .. } = &self.reading;
+        let columns =
+            Vec::from_iter(columns.iter().map(|(ours, theirs)| format!("{ours}={theirs}"))).join(",");
+        let values = [
+            ("cost", Some(self.billing.cost).filter(|cost| *cost > 0.0).map(|cost| cost.to_string())),
+            ("time-unit", self.time_unit.map(|unit| unit.to_string())),
+            ("columns", Some(columns).filter(|columns| !columns.is_empty())),
+            ("sheet", sheet.clone()),
+            ("encoding", encoding.clone()),
+            (
+                "decimal",
+                decimal.map(|mark| if mark == DecimalMark::Comma { "comma" } else { "point" }.into()),
+            ),
+            ("dates", self.dates.map(|order| order_name(order).into())),
+        ];
+        let values =
+            values.into_iter().filter_map(|(flag, value)| Some(format!(" --{flag} {}", quoted(&value?))));
+        let switches = [(" --per-time", self.billing.per_time), (" --skip-bad-rows", self.skip_bad_rows)];
+        let flags: String =
+            values.chain(switches.into_iter().filter(|own| own.1).map(|own| own.0.into())).collect();
+        let log = self.log.path().map_or("LOG".into(), |path| quoted(&path.to_string_lossy()));
+        format!("oneprice plan {log} --units {} --service-level 0.95{flags}", self.units)
+    }
+
     fn answer(&self, run: &Run) -> Result<Answer, Error> {
         let Billing { cost, per_time } = self.billing;
         let family = self.curve.unwrap_or(Family::Exponential);
@@ -147,11 +196,12 @@ impl Request {
         };
         let logged = read_log(&self.reading.source(&self.log, per_time, run), options)?;
         run.notices(&self.log, &logged.notices);
+        let plan = matches!(logged.log, Log::Rentals(_)).then(|| self.plan_command());
         let fit = question.fit(logged.log).map_err(|unfit| match unfit {
             Unfit::Invalid(invalid) => invalid.into(),
             unfit => Error::Input(format!("{}: {unfit}", self.log)),
         })?;
-        Answer::new(question, fit, logged.unit)
+        Answer::new(question, fit, logged.unit, plan)
     }
 }
 

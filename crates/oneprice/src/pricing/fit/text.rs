@@ -1,8 +1,10 @@
 //! A fit in words.
 
 use super::Answer;
+use crate::pricing::plan::words::quoted;
 use crate::text::{columns, counted, earnings, figure, headings, percent};
-use oneprice_analyst::fit::{Advice, Question};
+use oneprice_analyst::fit::{Advice, Question, Warning};
+use oneprice_analyst::plan::Doubt;
 
 /// The text lists what happened at each price, if there are no more.
 const MOST_PRICES_SHOWN: usize = 12;
@@ -18,16 +20,41 @@ impl Answer {
         })
     }
 
+    /// Why the log's mean figures would mislead as a basis for a fleet or a price.
+    fn misfit(&self) -> Option<String> {
+        let cause = |warning: &Warning| match warning {
+            Warning::Pooled(pooled) => Some(format!("The log seems to pool {} sites", pooled.sites)),
+            Warning::Doubt(Doubt::Queue { .. }) => Some("Customers wait in a queue".into()),
+            Warning::Doubt(Doubt::StaysShorten { .. }) => Some("Stays shorten as the price rises".into()),
+            Warning::UsageWithoutOutliers(_) => Some("A few very long stays weigh on the mean usage".into()),
+            _ => None,
+        };
+        self.fit.warnings.iter().find_map(cause).or((!self.steady).then(|| "Demand is not steady".into()))
+    }
+
+    fn referral(&self) -> Option<String> {
+        let pooled = self.fit.warnings.iter().find_map(|warning| match warning {
+            Warning::Pooled(pooled) => Some(format!(" --by {}", quoted(&pooled.column))),
+            _ => None,
+        });
+        let remedy =
+            self.plan.as_ref().map_or("Give a log of rentals to `oneprice plan` instead.".into(), |plan| {
+                format!("Replay the log instead:\n  {plan}{}", pooled.unwrap_or_default())
+            });
+        Some(format!(
+            "{}, so a fleet or a price from the figures below would mislead. {remedy}\n\n",
+            self.misfit()?
+        ))
+    }
+
     fn advice(&self, Advice { best, low, high, performance }: Advice) -> String {
         format!(
-            "Charge {}{}. The 95% interval is {}.\nThat makes {} sales and {} {}. A unit is free {} of the time.\n\n",
+            "{} {}{}. The 95% interval is {} to {}.\nThat makes {} sales and {} {}. A unit is free {} of the time.\n\n",
+            if self.misfit().is_some() { "If the model held, the best price would be" } else { "Charge" },
             figure(best),
             if self.question.per_time { format!(" {}", self.per()) } else { String::new() },
-            high.map_or(format!("{} or more", figure(low)), |high| format!(
-                "{} to {}",
-                figure(low),
-                figure(high)
-            )),
+            figure(low),
+            figure(high),
             figure(performance.market_share),
             earnings(performance.profit),
             self.per(),
@@ -78,6 +105,8 @@ impl Answer {
         );
         let advice = fit.advice.map_or(String::new(), |advice| self.advice(advice));
         let curve = fit.curve.map_or(String::new(), |curve| format!("The curve is --demand {curve}\n"));
-        [advice, log, curve, self.warnings.to_string(), self.by_price(), self.next_step()].concat()
+        let (referral, next_step) =
+            self.referral().map_or((String::new(), self.next_step()), |words| (words, String::new()));
+        [referral, advice, log, curve, self.warnings.to_string(), self.by_price(), next_step].concat()
     }
 }
