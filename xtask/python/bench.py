@@ -8,6 +8,7 @@ from pathlib import Path
 import audit_benchmarks as audit
 import pricing_benchmarks as pricing
 from peaks_benchmarks import peaks
+from plan_benchmarks import plan
 from search_benchmarks import search
 
 
@@ -25,7 +26,8 @@ def main() -> None:
         pricing.solver(json.loads(arguments.solver))
     if arguments.earlier:
         audit.against_commit(arguments.oneprice, arguments.earlier)
-    groups = (pricing.catalog, pricing.analyst, peaks, audit.verify, audit.derive, audit.maximum, audit.roots)
+    for_analysts = (pricing.catalog, pricing.analyst, plan, peaks)
+    groups = (*for_analysts, audit.verify, audit.derive, audit.maximum, audit.roots)
     for group in groups:
         if not arguments.groups or group.__name__ in arguments.groups:
             group(binaries)
