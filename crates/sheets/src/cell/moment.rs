@@ -117,6 +117,10 @@ impl Date {
                 Some(DateOrder::YearFirst)
             }
             Self::Day(_) => Some(DateOrder::YearFirst),
+            // Programs write the last day of 9999 for no date, in their own order.
+            Self::Numbers([_, middle, last]) if last.value == 9999 => {
+                Some(if middle.value > 12 { DateOrder::MonthFirst } else { DateOrder::DayFirst })
+            }
             Self::Named(_, [_, last]) if last.digits == 4 => Some(DateOrder::DayFirst),
             _ => None,
         }

@@ -166,7 +166,7 @@ impl<'a> Clock<'a> {
             )),
             (_, Some(Ok(order))) if self.given.is_none() => Some(Notice::new(
                 "date_order",
-                format!("its dates are read {}, the one order that fits them all", order.name()),
+                format!("its dates are read {}, the order that fits them all", order.name()),
             )),
             _ => None,
         };

@@ -24,8 +24,7 @@ pub fn find(sheet: &Sheet) -> Result<DateOrder, String> {
             let Some(date @ Date::Numbers([first, _, last])) = date else { continue };
             let days = DateOrder::ALL.map(|order| date.day(order));
             // A date in no order is a bad row, and no evidence.
-            // Nor is one that stands for none, such as 31/12/9999: programs write that in their own order.
-            if days == [None; 3] || last.value == 9999 {
+            if days == [None; 3] {
                 continue;
             }
             let quoted = || sheet.at(row, name, format_args!("`{}`", sheet.cell(row, name)));

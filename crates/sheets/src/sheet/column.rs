@@ -116,12 +116,11 @@ impl Column {
         let key = key(heading);
         let joined = key.replace('_', "");
         let prefixes = if self.kind == Kind::Moment { &MOMENT_PREFIXES[..] } else { &[] };
-        let unprefixed =
-            prefixes.iter().filter_map(|prefix| Some((Tier::Likely, joined.strip_prefix(prefix)?)));
+        let unprefixed = (1..)
+            .zip(prefixes)
+            .filter_map(|(spelling, prefix)| Some((Tier::Likely, spelling, joined.strip_prefix(prefix)?)));
         let mut endings = Vec::new();
-        for (spelling, (least_tier, text)) in
-            [(Tier::Sure, joined.as_str())].into_iter().chain(unprefixed).enumerate()
-        {
+        for (least_tier, spelling, text) in [(Tier::Sure, 0, joined.as_str())].into_iter().chain(unprefixed) {
             for (index, (tier, name)) in self.names().enumerate() {
                 let Some(ending) = name.split('_').try_fold(text, |rest, word| rest.strip_prefix(word))
                 else {

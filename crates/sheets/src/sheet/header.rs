@@ -40,11 +40,13 @@ impl Wanted {
                 exact
             };
         }
+        // One column may have the dates of both the starts and the ends.
+        let may_share = |other: &str| other.ends_with("_date") && column.name().ends_with("_date");
         let rank = |heading: &str| {
             Some(heading)
                 .filter(|heading| !heading.is_empty())
                 .and_then(|heading| column.rank(heading))
-                .filter(|_| !renamed.iter().any(|pair| is(heading, &pair.1)))
+                .filter(|_| !renamed.iter().any(|pair| is(heading, &pair.1) && !may_share(&pair.0)))
         };
         let best = (0..row.width()).filter_map(|place| rank(row.text(place))).min();
         let Some(best) = best else { return Vec::new() };
