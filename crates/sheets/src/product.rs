@@ -1,7 +1,7 @@
 //! A row of a catalogue, or of a file of classes, as an instance of the model.
 
 use crate::file::Row;
-use crate::sheet::{Column, Kind, Sheet, Wanted, key};
+use crate::sheet::{Column, Kind, Sheet, Wanted, key, printable};
 use crate::{Notice, Source, Unreadable};
 use oneprice_model::{Demand, Instance, Invalid, MOST_UNITS, Weights};
 
@@ -120,6 +120,13 @@ impl Products {
             "linear" => Demand::linear(required("a")?, required("b")?),
             "exponential" => Demand::exponential(required("a")?, required("b")?),
             "logistic" => Demand::logistic(required("a")?, required("b")?, required("p0")?),
+            "" => {
+                return Err(sheet.at(
+                    row,
+                    "demand",
+                    "demand is missing: write linear, exponential or logistic",
+                ));
+            }
             _ => {
                 return Err(sheet.at(
                     row,
@@ -171,7 +178,7 @@ pub fn read_classes(source: &Source) -> Result<Classes, Unreadable> {
         );
     }
     let read = sheet.each_row(|row| {
-        names.push(sheet.cell(row, "name").into_owned());
+        names.push(printable(&sheet.cell(row, "name")));
         products.instance(row).map(|instance| instances.push(instance))
     });
     read.map_err(|problem| source.fault(problem))?;

@@ -13,7 +13,7 @@ const WANTED: Wanted = Wanted {
     required: &[&["length", "factor"]],
 };
 
-fn read(sheet: &Sheet) -> Result<Profile, String> {
+fn read(sheet: &Sheet) -> Result<(Profile, Option<Notice>), String> {
     if sheet.row_count() > MOST_PERIODS as u64 {
         return Err(format!(
             "a profile has at most {MOST_PERIODS} periods, and this has {}",
@@ -35,7 +35,7 @@ fn read(sheet: &Sheet) -> Result<Profile, String> {
     let bands = Vec::from_iter(bands.into_iter().map(|band| &names.spellings[band]));
     let profile = Profile::new(periods)
         .and_then(|profile| if sheet.filled("band") > 0 { profile.with_bands(&bands) } else { Ok(profile) });
-    profile.map_err(|invalid| match invalid.point {
+    profile.map(|profile| (profile, names.notice())).map_err(|invalid| match invalid.point {
         Some(point) => sheet.at(&rows[point], invalid.field, &invalid),
         None => invalid.to_string(),
     })
@@ -52,5 +52,7 @@ pub fn read_profile(source: &Source) -> Result<(Profile, Vec<Notice>), Unreadabl
         Notice::new("profile_time_unit", message)
     });
     sheet.notices.extend(unit);
-    Ok((read(&sheet).map_err(|problem| source.fault(problem))?, sheet.notices))
+    let (profile, merged) = read(&sheet).map_err(|problem| source.fault(problem))?;
+    sheet.notices.extend(merged);
+    Ok((profile, sheet.notices))
 }

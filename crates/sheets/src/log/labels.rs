@@ -114,12 +114,7 @@ impl Gatherer {
     }
 
     pub fn notice(&self) -> Option<Notice> {
-        let (spelling, index) = self.names.respelt.as_ref()?;
-        let first = &self.names.spellings[*index as usize];
-        Some(Notice::new(
-            "names_merged",
-            format!("`{spelling}` is taken for `{first}`, as are all names that differ only in case"),
-        ))
+        self.names.notice()
     }
 
     pub fn finish(self, sheet: &Sheet) -> Labels {

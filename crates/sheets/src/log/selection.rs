@@ -2,7 +2,7 @@
 
 use super::clock::{Clock, Instant};
 use crate::file::Row;
-use crate::sheet::Sheet;
+use crate::sheet::{Sheet, folded};
 use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, Default)]
@@ -18,7 +18,7 @@ pub struct Selection {
 }
 
 pub struct Filter {
-    /// A column's place, and its values in lower case.
+    /// A column's place, and its values, folded.
     conditions: Vec<(usize, Vec<String>)>,
     from: f64,
     /// The first time that is left out.
@@ -28,9 +28,11 @@ pub struct Filter {
 fn matches(row: &Row, place: usize, value: &str) -> bool {
     let cell = row.shown(place);
     // A column of whole numbers with gaps is often saved with `.0` after each.
-    cell.eq_ignore_ascii_case(value)
-        || cell.strip_suffix(".0") == Some(value)
-        || (!cell.is_ascii() && cell.to_lowercase() == value)
+    let cell = cell.strip_suffix(".0").filter(|_| !value.ends_with(".0")).unwrap_or(&cell);
+    // Most cells need no folding, which is slow.
+    let is_plain =
+        cell.bytes().all(|byte| matches!(byte, b' '..=b'~')) && !cell.ends_with('.') && !cell.contains("  ");
+    if is_plain { cell.eq_ignore_ascii_case(value) } else { folded(cell) == value }
 }
 
 impl Filter {
@@ -38,7 +40,7 @@ impl Filter {
         let mut conditions: Vec<(usize, Vec<String>)> = Vec::new();
         for (heading, value) in &selection.only {
             let place = sheet.place_of_heading(heading).map_err(|problem| format!("--where: {problem}"))?;
-            let value = value.trim().to_lowercase();
+            let value = folded(value);
             match conditions.iter_mut().find(|condition| condition.0 == place) {
                 Some(condition) => condition.1.push(value),
                 None => conditions.push((place, vec![value])),

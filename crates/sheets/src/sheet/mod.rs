@@ -11,7 +11,7 @@ mod totals;
 pub use column::{Column, Kind, Tier, key, words};
 pub use content::Content;
 pub use header::Wanted;
-pub use names::Names;
+pub use names::{Names, folded, printable};
 
 use crate::cell::{DecimalMark, TimeUnit, Value, number};
 use crate::file::{Row, Rows, Table};

@@ -66,7 +66,7 @@ fn a_profile_has_lengths_factors_and_perhaps_bands() {
         [(7.5, 0.2), (4.0, 3.0), (12.5, 1.0)]
     );
     assert_eq!((day.band_names(), day.bands()), (&["Night", "Peak"].map(String::from)[..], &[0, 1, 0][..]));
-    assert_eq!(codes(&notices), ["profile_time_unit"]);
+    assert_eq!(codes(&notices), ["profile_time_unit", "names_merged"]);
     assert_eq!(read_profile(&source("length,factor,band\n1,2,\n3,0,")).unwrap().0.band_names().len(), 1);
     for (rows, cause) in [
         ("1,1,a\n0,1,a", "line 3, column 1 (length)"),

@@ -78,3 +78,15 @@ fn finds_the_columns_that_look_like_sites() {
     );
     assert_eq!(log.possible_sites[1].of_rental[..5], [0, 1, 2, 3, 0]);
 }
+
+#[test]
+fn a_name_is_the_same_however_its_accents_and_spaces_are_typed() {
+    let log =
+        source("start,end,site\n1,2,Café Nord\n1,2,Cafe\u{301}  nord.\n1,2,Ｃafé\u{a0}Nord\n1,2,Cafe Nord");
+    let selection = Selection { by: Some("site".into()), ..Selection::default() };
+    assert_eq!(
+        read_rentals(&log, in_hours(), &selection).unwrap().log.groups.unwrap().of_rental,
+        [0, 0, 0, 1]
+    );
+    assert_eq!(read_rentals(&log, in_hours(), &only(&[("site", "CAFÉ NORD")])).unwrap().log.lines, [2, 3, 4]);
+}
