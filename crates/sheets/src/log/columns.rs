@@ -35,6 +35,69 @@ pub const ANY_LOG: Wanted = Wanted {
     required: &[&["start", "end"], &["start", "duration"], &["price", "sales"], &["start", "sales"]],
 };
 
+/// Whether the rows are intervals that follow one another, each with a count of customers, and so no rentals.
+fn counts_intervals(sheet: &Sheet) -> bool {
+    let rows = sheet.sample();
+    let adjoining =
+        rows.windows(2).filter(|pair| sheet.cell(&pair[0], "end") == sheet.cell(&pair[1], "start"));
+    sheet.place("end").is_some()
+        && has_counts(sheet, sheet.place("sales"))
+        && rows.len() >= 3
+        && 4 * adjoining.count() >= 3 * (rows.len() - 1)
+}
+
+/// Whether a row has a number above 1 at `place`.
+fn has_counts(sheet: &Sheet, place: Option<usize>) -> bool {
+    place.is_some_and(|place| {
+        sheet.sample().iter().any(|row| row.shown(place).parse().is_ok_and(|count: f64| count > 1.0))
+    })
+}
+
+/// Notices of columns which show that a row may not be one rental of one unit.
+fn doubts_of_rows(sheet: &Sheet) -> Vec<Notice> {
+    const QUANTITIES: [&str; 7] = ["quantity", "qty", "units", "count", "anzahl", "quantité", "cantidad"];
+    let places = || (0..sheet.header().width()).map(|place| (place, sheet.header().text(place)));
+    let quantity = places()
+        .find(|(place, heading)| QUANTITIES.contains(&&*key(heading)) && has_counts(sheet, Some(*place)));
+    let quantity = quantity.map(|(_, heading)| {
+        Notice::new(
+            "quantity_unread",
+            format!(
+                "`{heading}` is not read: each row is taken for one unit, so repeat a row that has several"
+            ),
+        )
+    });
+    let is_cancelled = |cell: &str| {
+        let word = key(cell).replace('_', "");
+        ["cancelled", "canceled", "noshow", "void", "rejected", "storniert", "annulé", "cancelado"]
+            .contains(&&*word)
+    };
+    let cancelled =
+        places().filter(|(place, _)| sheet.content(*place) == Content::Text).find_map(|(place, heading)| {
+            let cell = sheet.sample().iter().map(|row| row.text(place)).find(|cell| is_cancelled(cell))?;
+            let message = format!(
+                "`{heading}` has rows marked `{cell}`, which count as rentals unless they are left out"
+            );
+            Some(Notice::new("cancelled_rows", message))
+        });
+    quantity.into_iter().chain(cancelled).collect()
+}
+
+/// Refuses to read a log as counts if a column that is not read could hold the ends of rentals.
+pub fn check_counts(sheet: &Sheet) -> Result<(), String> {
+    let is_moments = |place: &usize| sheet.content(*place).has_dates() || sheet.content(*place).has_times();
+    match sheet.unread_places().find(is_moments).filter(|_| !sheet.is_named_by_user("sales")) {
+        Some(place) => {
+            let (other, counts) = (sheet.header().text(place), heading(sheet, "sales"));
+            Err(format!(
+                "{}: `{other}` has dates or times, and is not read. If each row is a rental, give --columns \"end={other}\". If it is a period, give --columns \"sales={counts}\"",
+                sheet.line(sheet.header().line)
+            ))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Whether the headings name the columns of a log of periods more surely than those of a log of rentals.
 pub fn is_of_periods(sheet: &Sheet, preferred: bool) -> bool {
     let both = |first, second| Some(sheet.tier(first)?.max(sheet.tier(second)?));
@@ -42,7 +105,7 @@ pub fn is_of_periods(sheet: &Sheet, preferred: bool) -> bool {
     match (both("price", "sales"), rentals) {
         (_, None) => true,
         (Some(periods), Some(rentals)) => periods < rentals || (preferred && periods == rentals),
-        (None, Some(_)) => false,
+        (None, Some(_)) => counts_intervals(sheet),
     }
 }
 
@@ -197,6 +260,12 @@ fn doubt_of_starts(sheet: &Sheet) -> Option<String> {
 
 /// Chooses the columns of a log of rentals, and refuses one in which a date or a time might be passed over.
 pub fn settle(sheet: &mut Sheet) -> Result<(), String> {
+    if counts_intervals(sheet) && sheet.place("price").is_none() {
+        let (line, counts) = (sheet.line(sheet.header().line), heading(sheet, "sales"));
+        return Err(format!(
+            "{line}: each row is an interval with a count of `{counts}`, and this needs a row for each rental"
+        ));
+    }
     let named = |name| sheet.is_named_by_user(name);
     let is_duration_surer =
         sheet.tier("duration").is_some_and(|tier| Some(tier) < sheet.tier("end")) || named("duration");
@@ -233,5 +302,6 @@ pub fn settle(sheet: &mut Sheet) -> Result<(), String> {
     {
         note_choice(sheet, "start");
     }
+    sheet.notices.extend(doubts_of_rows(sheet));
     Ok(())
 }

@@ -11,6 +11,7 @@ use oneprice_analyst::fit::Period;
 /// The usual time from one row to the next, in the log's unit of time, and that unit.
 fn spacing(sheet: &mut Sheet, options: LogOptions) -> Result<(f64, Option<TimeUnit>), String> {
     columns::pair_date_and_time(sheet, "start", "start_date");
+    columns::check_counts(sheet)?;
     let (clock, mut starts, mut first_problem) = (Clock::new(sheet, options)?, Vec::new(), None);
     sheet.each_row(|row| {
         match clock.start(row) {

@@ -78,3 +78,17 @@ fn a_profile_has_lengths_factors_and_perhaps_bands() {
         assert_refused(read_profile(&source(format!("length,factor,band\n{rows}"))), cause);
     }
 }
+
+#[test]
+fn counts_and_rentals_are_not_taken_for_each_other() {
+    let intervals = source("from,to,calls\n0,2,30\n2,4,45\n4,6,20");
+    assert_eq!(
+        periods(&intervals, in_hours()).unwrap()[1],
+        Period { price: 0.0, sales: 45.0, length: 2.0, available: None }
+    );
+    assert_refused(read(&intervals, in_hours()), "each row is an interval with a count of `calls`");
+    let unnamed_end = source("start,Back,customers\n2024-03-04,2024-03-06,2\n2024-03-05,2024-03-06,1");
+    assert_refused(periods(&unnamed_end, in_hours()), "give --columns \"end=Back\"");
+    let parties = rentals("start,end,count,status\n0,2,3,done\n1,4,1,No-show\n5,6,1,done");
+    assert_eq!(codes(&parties.notices), ["quantity_unread", "cancelled_rows"]);
+}
