@@ -30,6 +30,11 @@ fn the_columns_of_dates_and_times_are_found_by_heading_and_contents() {
     }
     assert_eq!(stays(&rentals("arrival_date,nights,price\n2024-03-04,2,80")), [48.0]);
     assert_eq!(stays(&rentals("start,end\n2024-03-04 23:00,01:00")), [2.0]);
+    let named = with_columns(
+        "When,Out,In\n2024-03-04,23:00,01:00",
+        &[("start_date", "When"), ("start", "Out"), ("end", "In")],
+    );
+    assert_eq!(stays(&read(&named, in_hours()).unwrap()), [2.0]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod formats;
 mod frames;
 mod logs;
+mod manual;
 mod periods;
 mod selection;
 mod workbooks;
