@@ -198,6 +198,12 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Whether `rest`, which follows a number, makes that an hour of the day, as in `9h30` or `9 pm`.
+fn marks_hour(rest: &str) -> bool {
+    let rest = rest.trim_start().to_lowercase();
+    ["h", "am", "pm", "a.m", "p.m", "uhr"].iter().any(|mark| rest.starts_with(mark))
+}
+
 fn abbreviates(word: &str, names: &str) -> bool {
     word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word))
 }
@@ -236,7 +242,10 @@ impl Parts {
                 self.moment.time = Some(reader.time(&digits[8..])?);
             }
             Some(())
-        } else if self.has_date() || reader.0.starts_with(':') {
+        } else if self.has_date()
+            || reader.0.starts_with(':')
+            || (self.count == 0 && self.month.is_none() && reader.0.len() <= 6 && marks_hour(reader.0))
+        {
             self.moment.time.replace(reader.time(digits)?).is_none().then_some(())
         } else {
             self.push(digits)

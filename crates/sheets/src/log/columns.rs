@@ -230,6 +230,17 @@ fn doubt_of_starts(sheet: &Sheet) -> Option<String> {
                 "`{own}` has no times of day, and `{other}` has, but is not read. Name the columns as in --columns \"start_date={own},start={other}\", and likewise end_date and end. {confirm}"
             ))
         }
+        Content::Dates if !is_guess => {
+            let is_hour = |place: usize| {
+                let heading = key(sheet.header().text(place));
+                ["time", "hour", "heure", "hora", "zeit"].iter().any(|word| heading.contains(word))
+            };
+            let unreadable = |place, held| is_hour(place) && matches!(held, Content::Numbers | Content::Text);
+            let other = sheet.header().text(candidate(sheet, "start", Tier::Likely, unreadable)?);
+            Some(format!(
+                "`{own}` has no times of day, and those in `{other}` cannot be read: write them as in 09:30. {confirm}"
+            ))
+        }
         Content::Numbers => {
             let is_clock = |row| {
                 sheet.optional(row, "start").ok().flatten().is_none_or(|time| (0.0..=2400.0).contains(&time))

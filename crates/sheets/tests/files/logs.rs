@@ -22,6 +22,7 @@ fn the_columns_of_dates_and_times_are_found_by_heading_and_contents() {
         ),
         ("id,created,ended,startTime,endTime", "1,2025-01-06 09:00,2025-01-09 10:00,9,10"),
         ("created_at,start_time,end_time", "2025-01-01 08:00,2025-01-06 09:00,2025-01-09 10:00"),
+        ("Start date,Start time,End date,End time", "2025-01-06,9 am,2025-01-09,10AM"),
         ("Check-in,Check-out", "2025-01-06 09:00,2025-01-09 10:00"),
         ("start,duration,fine", "2025-01-06 09:00,73,5"),
     ] {
@@ -52,6 +53,10 @@ fn a_date_or_a_time_that_might_be_passed_over_is_refused() {
         (
             "created,Out,end\n2025-01-01 08:00,2025-01-06 09:00,2025-01-06 10:00",
             "could be in `created` or in `Out`",
+        ),
+        (
+            "start_date,start_hour,end_date,end_hour\n2025-01-06,9,2025-01-07,11",
+            "those in `start_hour` cannot be read",
         ),
         ("start,hours,minutes\n2025-01-06,1,30", "or in both"),
         (
