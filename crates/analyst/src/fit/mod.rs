@@ -38,7 +38,6 @@ pub struct Period {
     pub available: Option<f64>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is one log in a run")]
 pub enum Log {
     Rentals(RentalLog),
     /// The price is zero throughout a log that has none.
