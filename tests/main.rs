@@ -3,6 +3,7 @@
 mod analysis;
 mod analyst;
 mod catalog;
+mod counterexamples;
 mod exports;
 mod folders;
 mod fuzz;
@@ -10,6 +11,7 @@ mod lemmas;
 mod limits;
 mod logs;
 mod manual;
+mod methods;
 mod outputs;
 mod own_papers;
 mod paper;

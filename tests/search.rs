@@ -3,7 +3,7 @@
 use crate::{Run, command, finish};
 
 /// The claim, and then its hypotheses, between semicolons.
-fn prove(line: &str, flags: &str) -> Run {
+pub fn prove(line: &str, flags: &str) -> Run {
     let parts: Vec<_> = line.split("; ").collect();
     let given = parts[1..].iter().map(|own| format!("--given={own}"));
     finish(

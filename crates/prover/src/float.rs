@@ -40,7 +40,7 @@ pub(crate) fn compile(expr: &Expr, variables: &[Variable]) -> Option<Float> {
             let (last, fixed) = parts.split_last()?;
             let mut value = first.substitute(&definition.parameters, parts).ok()?;
             let names = [&definition.parameters[..], std::slice::from_ref(previous)].concat();
-            for step in 0..index(last)? {
+            for step in 0..index(last).filter(|last| *last >= 0)? {
                 value =
                     next.substitute(&names, &[fixed, &[Rational::from(step).expr(), value]].concat()).ok()?;
             }

@@ -1,18 +1,79 @@
-//! The methods that a search has tried.
+//! What a search has tried and seen on its way.
 
+use crate::Stop;
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// Clones share one list, so that it outlasts a search that is broken off.
+/// A goal that the search could not prove, and the facts that it had.
+#[derive(Clone, Debug)]
+pub struct OpenGoal {
+    pub goal: String,
+    pub facts: Vec<String>,
+}
+
+/// The values of an integer at which a claim seemed to hold, in floating point.
+#[derive(Clone, Debug)]
+pub struct Seen {
+    pub variable: String,
+    pub from: i64,
+    pub to: i64,
+    /// Whether there are other variables, which took only some of their values.
+    pub is_sampled: bool,
+}
+
 #[derive(Clone, Default)]
-pub struct Tried(Arc<Mutex<BTreeSet<&'static str>>>);
+pub struct Findings {
+    pub methods: BTreeSet<&'static str>,
+    pub open_goal: Option<OpenGoal>,
+    /// The limit that ended the search for a proof.
+    pub stop: Option<Stop>,
+    pub seen: Option<Seen>,
+    /// A point where floating point says that the claim fails, but which the kernel could not confirm.
+    pub suspect: Option<Vec<(String, String)>>,
+}
+
+/// Clones share one record, so that it outlasts a search that is broken off.
+#[derive(Clone, Default)]
+pub struct Tried(Arc<Mutex<Findings>>);
 
 impl Tried {
-    pub(crate) fn insert(&self, method: &'static str) {
-        self.0.lock().into_iter().for_each(|mut methods| methods.extend([method]));
+    fn lock(&self) -> MutexGuard<'_, Findings> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn list(&self) -> Vec<&'static str> {
-        self.0.lock().map(|methods| methods.iter().copied().collect()).unwrap_or_default()
+    pub fn findings(&self) -> Findings {
+        self.lock().clone()
+    }
+
+    pub(crate) fn insert(&self, method: &'static str) {
+        self.lock().methods.insert(method);
+    }
+
+    /// Replaces the goal that is left.
+    pub fn leave(&self, goal: OpenGoal) {
+        self.lock().open_goal = Some(goal);
+    }
+
+    pub fn open_goal(&self) -> Option<OpenGoal> {
+        self.lock().open_goal.clone()
+    }
+
+    pub(crate) fn forget_goal(&self) {
+        self.lock().open_goal = None;
+    }
+
+    pub(crate) fn stop_at(&self, stop: Stop) {
+        self.lock().stop = Some(stop);
+    }
+
+    pub(crate) fn see(&self, seen: Seen) {
+        let known = &mut self.lock().seen;
+        if known.as_ref().is_none_or(|known| known.to < seen.to) {
+            *known = Some(seen);
+        }
+    }
+
+    pub(crate) fn suspect(&self, point: Vec<(String, String)>) {
+        self.lock().suspect.get_or_insert(point);
     }
 }

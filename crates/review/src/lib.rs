@@ -11,6 +11,7 @@ mod review;
 pub mod roots;
 mod save;
 mod typed;
+mod undecided;
 
 pub use open::{needs_lemmas, open, open_typed};
 pub use reprove::reprove;

@@ -1,14 +1,13 @@
 //! A review as lines for people, and as JSON. Each statement is printed from its theorem, whole.
 
 use crate::Review;
+use crate::undecided::Undecided;
 use oneprice_kernel::Verdict;
 use oneprice_notation::print;
-use oneprice_prover::Margin;
 use oneprice_verifier::record::{Point, Record, Records, statement};
 use oneprice_verifier::terminal::wrapped;
 use oneprice_verifier::{Status, assignments};
 use serde::Serialize;
-use std::collections::BTreeMap;
 
 #[derive(Serialize)]
 pub struct Reviewed {
@@ -21,16 +20,8 @@ pub struct Reviewed {
     pub readings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     undefined_at: Option<Point>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    tried: Option<Vec<&'static str>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    least_margin: Option<LeastMargin>,
-}
-
-#[derive(Serialize)]
-struct LeastMargin {
-    value: f64,
-    at: BTreeMap<String, f64>,
+    #[serde(flatten)]
+    undecided: Option<Undecided>,
 }
 
 impl Review<'_> {
@@ -45,13 +36,9 @@ impl Review<'_> {
             .collect()
     }
 
-    fn tried(&self, index: usize) -> Option<Vec<&'static str>> {
+    fn undecided(&self, index: usize) -> Option<Undecided> {
         let is_undecided = self.audit.outcomes[&index].status() == Status::Undecided;
-        is_undecided.then(|| self.remarks.get(&index).map_or(vec![], |remarks| remarks.tried.clone()))
-    }
-
-    fn margin(&self, index: usize) -> Option<&Margin> {
-        self.remarks.get(&index)?.margin.as_ref()
+        is_undecided.then(|| self.remarks.get(&index).map(Undecided::new).unwrap_or_default())
     }
 
     pub fn records(&self) -> Records<Reviewed> {
@@ -63,10 +50,7 @@ impl Review<'_> {
                 readings: vec![],
                 definitions: index.map_or(vec![], |index| self.own_definitions(index)),
                 undefined_at: undefined.map(|undefined| Point(undefined.values.clone())),
-                tried: index.and_then(|index| self.tried(index)),
-                least_margin: index.and_then(|index| self.margin(index)).map(|Margin { value, point }| {
-                    LeastMargin { value: *value, at: point.iter().cloned().collect() }
-                }),
+                undecided: index.and_then(|index| self.undecided(index)),
             }
         })
     }
@@ -92,20 +76,7 @@ impl Review<'_> {
                 );
             }
         }
-        if let Some(Margin { value, point }) = self.margin(index) {
-            let figure = |value: f64| match format!("{value:.5e}").parse::<f64>() {
-                Ok(rounded) => format!("{:?}", rounded + 0.0).trim_end_matches(".0").to_owned(),
-                Err(_) => value.to_string(),
-            };
-            let point: Vec<_> = point.iter().map(|(name, at)| format!("{name} = {}", figure(*at))).collect();
-            let place = if point.is_empty() { String::new() } else { format!(", near {}", point.join(", ")) };
-            out += &wrapped("  least margin seen:", &format!("{}{place}, in floating point", figure(*value)));
-        }
-        out.extend(
-            self.tried(index)
-                .filter(|tried| !tried.is_empty())
-                .map(|tried| wrapped("  tried:", &tried.join("; "))),
-        );
+        out.extend(self.undecided(index).map(|undecided| undecided.text()));
         out
     }
 

@@ -2,7 +2,7 @@
 
 use oneprice_kernel::{Expr, Op, Relation};
 use oneprice_notation::print;
-use oneprice_prover::{Decision, Evidence, Margin, Stuck, Tried, decide, least_margin};
+use oneprice_prover::{Decision, Evidence, Findings, Margin, Stuck, Tried, decide, least_margin};
 use oneprice_verifier::terminal::abridged;
 use oneprice_verifier::{
     Audit, Budget, Failure, InputError, Limits, Outcome, Paper, Rules, Stop, Submission, assignments, values,
@@ -23,7 +23,8 @@ pub(crate) struct Undefined {
 #[derive(Default)]
 pub(crate) struct Remarks {
     pub undefined: Option<Undefined>,
-    pub tried: Vec<&'static str>,
+    /// Of the search, if it left the claim undecided.
+    pub findings: Findings,
     pub margin: Option<Margin>,
 }
 
@@ -33,7 +34,14 @@ pub struct Review<'a> {
     pub(crate) remarks: BTreeMap<usize, Remarks>,
 }
 
-pub(crate) fn why_undefined(condition: &Expr) -> String {
+fn why_undefined(condition: &Expr) -> String {
+    if let Some((Op::Forall, [property])) = condition.operation()
+        && let Some((variable, body)) = print::open(property)
+        && let Some([low, high, each]) = print::range(&Op::Forall, &variable, &body)
+    {
+        let (low, high) = (print::text(low), print::text(high));
+        return format!("for some {} in {low}..{high}, {}", variable.name, why_undefined(each));
+    }
     match condition.operation() {
         Some((Op::Compare(Relation::Unequal), [below, _])) => {
             format!("the denominator {} is zero", print::text(below))
@@ -47,7 +55,7 @@ pub(crate) fn why_undefined(condition: &Expr) -> String {
     }
 }
 
-fn submission(evidence: Evidence) -> Submission {
+pub(crate) fn submission(evidence: Evidence) -> Submission {
     Submission::new(evidence.claim, evidence.proofs)
 }
 
@@ -64,8 +72,9 @@ impl<'a> Review<'a> {
                 .unwrap_or_else(|stop| {
                     Decision::Undecided(Stuck { offset: claim.offset, message: stop.to_string() })
                 });
-            let stop = budget.check().err();
+            let stop = budget.check().err().or(tried.findings().stop);
             if matches!(decision, Decision::Undecided(_)) {
+                remarks.findings = tried.findings();
                 let glance = Budget::new(&Limits { time: MARGIN_TIME, ..limits.clone() });
                 remarks.margin = glance.run(|| least_margin(claim)).ok().flatten();
             }
@@ -73,13 +82,13 @@ impl<'a> Review<'a> {
                 Ok(evidence) => drop(found.insert(index, submission(evidence))),
                 Err(outcome) => drop(review.audit.outcomes.insert(index, outcome)),
             }
-            review.remarks.insert(index, Remarks { tried: tried.list(), ..remarks });
+            review.remarks.insert(index, remarks);
         }
         review.audit.settle(&[], found).map(|()| review)
     }
 
     /// What to hand to the kernel; or the outcome, where there is nothing.
-    fn weigh(
+    pub(crate) fn weigh(
         &mut self,
         index: usize,
         decision: Decision,
@@ -111,7 +120,16 @@ impl<'a> Review<'a> {
             Decision::Undecided(Stuck { offset, message }) => {
                 let in_hints = claim.hints.as_ref().is_some_and(|hints| hints.contains(&offset));
                 let place = if in_hints { paper.file(index).place(offset) + ": " } else { String::new() };
-                Outcome::Undecided(place + &abridged(&message), stop)
+                // Where a hint failed, or what may be undefined, says more than that a limit was reached.
+                let is_telling = in_hints || message.starts_with("it may be undefined");
+                let reason = match stop {
+                    Some(stop) if !is_telling => stop.to_string(),
+                    Some(stop) if !message.contains(&stop.to_string()) => {
+                        format!("{place}{}; and {stop}", abridged(&message))
+                    }
+                    _ => place + &abridged(&message),
+                };
+                Outcome::Undecided(reason, stop)
             }
         })
     }

@@ -3,18 +3,10 @@
 
 use super::points::Point;
 use crate::refute::Value;
+use crate::sampling::conjuncts;
 use crate::univariate::{coprime_factors, isolate};
 use crate::{Algebra, Dense, Rational, terms};
-use oneprice_kernel::{Atoms, Expr, Node, Op, Sign, Variable};
-
-/// The comparisons that `fact` asserts outright.
-pub(super) fn conjuncts(fact: &Expr) -> Vec<Expr> {
-    if terms::is(fact, &Op::And) {
-        terms::parts(fact).iter().flat_map(conjuncts).collect()
-    } else {
-        vec![fact.clone()]
-    }
-}
+use oneprice_kernel::{Atoms, Expr, Node, Sign, Variable};
 
 /// The terms that must be zero, by an equation or by two opposite bounds; and the other facts.
 pub(super) fn equations(facts: &[Expr]) -> (Vec<Expr>, Vec<Expr>) {

@@ -8,6 +8,8 @@ use oneprice_kernel::{Claim, Sign, Sort};
 #[derive(Clone, Debug)]
 pub struct Margin {
     pub value: f64,
+    /// How far rounding may have moved the value.
+    pub error: f64,
     pub point: Vec<(String, f64)>,
 }
 
@@ -18,10 +20,13 @@ pub fn least_margin(claim: &Claim) -> Option<Margin> {
     };
     let (equations, others) = curves::equations(&claim.hypotheses);
     let whole: Vec<_> = claim.variables.iter().map(|variable| variable.sort == Sort::Int).collect();
-    let (value, point) = Landscape::new(&others, &equations, &claim.variables)?
-        .least(&compile(&difference, &claim.variables)?, &whole)?;
+    let difference = compile(&difference, &claim.variables)?;
+    let (value, point) = Landscape::new(&others, &equations, &claim.variables)?.least(&difference, &whole)?;
+    // The point is on the equations only to within a tolerance.
+    let error = 8.0 * difference.with_error(&point).1 + if equations.is_empty() { 0.0 } else { 1e-7 };
     Some(Margin {
         value,
+        error,
         point: claim.variables.iter().map(|variable| variable.name.to_string()).zip(point).collect(),
     })
 }

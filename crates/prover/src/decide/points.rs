@@ -75,7 +75,7 @@ fn is_plausible(fact: &Expr) -> bool {
 }
 
 pub(super) struct Hunt<'a> {
-    claim: &'a Claim,
+    claim: Claim,
     obligation: Obligation,
     /// Those that the claim's point leaves open.
     variables: Vec<Variable>,
@@ -84,17 +84,17 @@ pub(super) struct Hunt<'a> {
     equations: Vec<Expr>,
     landscape: Option<Landscape>,
     library: Library<'a>,
-    budget: &'a Budget,
+    budget: Budget,
 }
 
 impl<'a> Hunt<'a> {
     /// `None` if the claim has variables other than numbers.
     pub fn new(
-        claim: &'a Claim,
+        claim: &Claim,
         obligation: Obligation,
         facts: &[Expr],
         library: Library<'a>,
-        budget: &'a Budget,
+        budget: &Budget,
     ) -> Option<Self> {
         let (given, values): (Vec<_>, Vec<_>) = claim.point.iter().cloned().unzip();
         let variables: Vec<_> = claim.variables.iter().filter(|own| !given.contains(own)).cloned().collect();
@@ -103,7 +103,12 @@ impl<'a> Hunt<'a> {
             facts.iter().map(|fact| fact.substitute(&given, &values).ok()).collect::<Option<_>>()?;
         let (equations, others) = curves::equations(&facts);
         let landscape = Landscape::new(&others, &equations, &variables);
+        let (claim, budget) = (claim.clone(), budget.clone());
         Some(Self { claim, obligation, variables, facts, equations, landscape, library, budget })
+    }
+
+    pub fn has_landscape(&self) -> bool {
+        self.landscape.is_some()
     }
 
     pub fn plain(&mut self) -> Option<Evidence> {
@@ -331,8 +336,9 @@ impl<'a> Hunt<'a> {
             if self.obligation == Obligation::Example { format!("example {{ {hints} }};") } else { hints };
         claim.hints = Some(0..hints.len());
         let goal = claim.obligations().ok()?.into_iter().find(|entry| entry.0 == self.obligation)?.1;
-        let proof =
-            Tactic::new(self.library, &hints, self.budget).obligation(&claim, self.obligation, &goal).ok()?;
+        let proof = Tactic::new(self.library, &hints, &self.budget)
+            .obligation(&claim, self.obligation, &goal)
+            .ok()?;
         claim.hints = None;
         Some(Evidence { claim, proofs: vec![proof] })
     }
