@@ -132,3 +132,75 @@ pub(crate) fn cancel(
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng};
+
+    /// The constant, and then the coefficient of each variable, all over `denominator`.
+    fn linear(coefficients: &[i64], denominator: i64) -> Polynomial {
+        let monomials = (0..).map(|place| if place == 0 { vec![] } else { vec![(place, 1)] });
+        Polynomial::new(
+            monomials.zip(coefficients.iter().map(|own| (*own).into())).collect(),
+            denominator.into(),
+        )
+    }
+
+    /// Whether weights are found. Any that are must be a Farkas certificate.
+    fn is_refuted(rows: &[(Polynomial, Sign)]) -> bool {
+        let columns: Vec<_> =
+            rows.iter().filter(|row| !row.0.terms().is_empty()).map(|row| (&row.0, row.1)).collect();
+        let Some(weights) = cancel(&columns, &|| Some(())) else { return false };
+        let sum =
+            Polynomial::sum(weights.iter().map(|(place, weight)| columns[*place].0 * &weight.polynomial()));
+        assert!(sum.terms().is_empty());
+        assert!(
+            weights.iter().all(|(place, weight)| columns[*place].1 == Sign::Zero || weight.signum() >= 0)
+        );
+        assert!(
+            weights.iter().any(|(place, weight)| columns[*place].1 == Sign::Positive && weight.signum() > 0)
+        );
+        true
+    }
+
+    #[test]
+    fn strictness_and_equations_decide_the_borderline() {
+        let with = |first, second| is_refuted(&[(linear(&[-1, 1], 3), first), (linear(&[1, -1], 1), second)]);
+        assert!(with(Sign::Positive, Sign::NonNegative) && with(Sign::Positive, Sign::Zero));
+        assert!(!with(Sign::NonNegative, Sign::NonNegative));
+        let same_way =
+            |second| is_refuted(&[(linear(&[-1, 1], 1), Sign::Positive), (linear(&[-2, 2], 1), second)]);
+        assert!(same_way(Sign::Zero) && !same_way(Sign::NonNegative));
+    }
+
+    /// Rows that hold at a chosen point have no certificate. With the denial of their sum, they have one.
+    #[test]
+    fn finds_a_certificate_exactly_when_there_is_one() {
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..300 {
+            let point: Vec<i64> =
+                (0..random.random_range(1..6)).map(|_| random.random_range(-4..5)).collect();
+            let (mut rows, mut sum) = (vec![(linear(&[1], 1), Sign::Positive)], linear(&[1], 7));
+            for _ in 0..random.random_range(1..10) {
+                let slopes: Vec<i64> = point.iter().map(|_| random.random_range(-3..4)).collect();
+                let (sign, slack) =
+                    [(Sign::Zero, 0), (Sign::NonNegative, 0), (Sign::Positive, 2)][random.random_range(0..3)];
+                let constant = slack - slopes.iter().zip(&point).map(|(slope, at)| slope * at).sum::<i64>();
+                let row = linear(&[&[constant], &slopes[..]].concat(), random.random_range(1..5));
+                let weight: i64 = random.random_range(if sign == Sign::Zero { -3 } else { 0 }..4);
+                sum = &sum + &(&row * &Polynomial::integer(weight));
+                rows.push((row, sign));
+            }
+            assert!(!is_refuted(&rows));
+            rows.insert(random.random_range(0..rows.len()), (-&sum, Sign::NonNegative));
+            assert!(is_refuted(&rows));
+        }
+    }
+
+    #[test]
+    fn gives_up_when_told_to() {
+        let (above, below) = (linear(&[0, 1], 1), linear(&[0, -1], 1));
+        assert!(cancel(&[(&above, Sign::Positive), (&below, Sign::Positive)], &|| None).is_none());
+    }
+}

@@ -205,7 +205,7 @@ impl Equations {
         self.target.iter().zip(sum).map(|(target, sum)| share * target - sum).collect()
     }
 
-    pub fn worth(&self, weights: &[f64]) -> f64 {
+    pub fn dual_objective(&self, weights: &[f64]) -> f64 {
         dot(&self.target, weights)
     }
 
@@ -234,5 +234,20 @@ impl Equations {
                 .any(|(row, _)| ways[*row] != [true; 2])
         };
         places.filter(is_stuck).collect()
+    }
+}
+
+#[cfg(test)]
+impl Equations {
+    /// For a polynomial in one variable, of an even degree, with these coefficients from the constant up.
+    pub fn of_univariate(target: &[f64]) -> Self {
+        let size = target.len().div_ceil(2);
+        let map = Map {
+            basis: Matrix::identity(size),
+            shifts: vec![0; size],
+            products: (0..size * size).map(|pair| pair / size + pair % size).collect(),
+            images: (0..target.len()).map(|power| vec![(power, 1.0)]).collect(),
+        };
+        Self { maps: vec![map], target: target.to_vec() }
     }
 }

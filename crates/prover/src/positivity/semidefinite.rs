@@ -131,10 +131,60 @@ pub(super) fn solve(equations: &Equations, in_time: InTime) -> Option<Outcome> {
             (moved(&grams, taken, &primal), moved(&duals, taken, &dual), left * (1.0 - taken * share));
         add_to(&mut weights, taken, &change);
         // The duals then show that any solution has a trace far above the start's.
-        (equations.worth(&weights) < 300.0 * order * START * left).then_some(())?;
+        (equations.dual_objective(&weights) < 300.0 * order * START * left).then_some(())?;
         if taken < 1e-2 || left < 1e-13 {
             break;
         }
     }
     best.map(|(grams, nearness)| Outcome::Boundary(grams, nearness))
+}
+
+/// In one variable, a polynomial is a sum of squares exactly when it is nowhere negative.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng};
+
+    fn solved(coefficients: &[f64]) -> Option<Outcome> {
+        solve(&Equations::of_univariate(coefficients), &|| Some(()))
+    }
+
+    /// The coefficients of the polynomial that a Gram matrix stands for.
+    fn expanded(gram: &Matrix) -> Vec<f64> {
+        let mut sums = vec![0.0; 2 * gram.rows - 1];
+        (0..gram.rows).for_each(|a| (0..gram.rows).for_each(|b| sums[a + b] += gram[a][b]));
+        sums
+    }
+
+    fn distance(gram: &Matrix, target: &[f64]) -> f64 {
+        expanded(gram).iter().zip(target).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+    }
+
+    #[test]
+    fn a_positive_polynomial_gets_a_definite_gram_matrix() {
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for size in (2..7).cycle().take(40) {
+            let entries = (0..size * size).map(|_| random.random_range(-1.0..1.0)).collect();
+            let root = Matrix { rows: size, columns: size, entries };
+            let target = expanded(&root.times(&root.transposed()).plus(0.05, &Matrix::identity(size)));
+            let Some(Outcome::Inside(grams, rank)) = solved(&target) else { panic!("{target:?}") };
+            assert!(rank == target.len() && grams[0].is_definite() && distance(&grams[0], &target) < 1e-10);
+        }
+    }
+
+    #[test]
+    fn one_with_real_zeros_is_approached_by_singular_matrices() {
+        // (x^2 - 1)^2, whose only Gram matrix has rank 1.
+        let target = [1.0, 0.0, -2.0, 0.0, 1.0];
+        let Some(Outcome::Boundary(grams, nearness)) = solved(&target) else { panic!("not on the boundary") };
+        assert!(nearness < 1e-6 && distance(&grams[0], &target) < 1e-5);
+        assert_eq!(grams[0].pivots(1e-2).len(), 1);
+    }
+
+    #[test]
+    fn one_that_dips_below_zero_gets_none() {
+        assert!(solved(&[0.99, 0.0, -2.0, 0.0, 1.0]).is_none());
+        assert!(matches!(solved(&[1.01, 0.0, -2.0, 0.0, 1.0]), Some(Outcome::Inside(..))));
+        assert!(solve(&Equations::of_univariate(&[1.0, 0.0, 1.0]), &|| None).is_none());
+    }
 }

@@ -3,6 +3,8 @@
 mod dense;
 mod factor;
 mod interval;
+#[cfg(test)]
+mod tests;
 
 pub use dense::Dense;
 pub(crate) use factor::coprime_factors;
