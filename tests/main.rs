@@ -5,6 +5,7 @@ mod analyst;
 mod catalog;
 mod counterexamples;
 mod exports;
+mod extremes;
 mod folders;
 mod fuzz;
 mod lemmas;
@@ -187,7 +188,7 @@ fn completes_commands_in_the_usual_shells() {
 #[test]
 fn help_is_pinned() {
     let help = |command: &[&str]| oneprice(&[command, &["-h"]].concat()).stdout;
-    let commands = "verify explain derive maximum bound prove check roots enclose report export price size fit classes catalog simulate tables";
+    let commands = "verify explain derive maximum minimum bound prove check roots enclose report export price size fit classes catalog simulate tables";
     insta::assert_snapshot!(
         help(&[]) + &commands.split(' ').map(|name| format!("\n{}", help(&[name]))).collect::<String>()
     );

@@ -60,10 +60,12 @@ enum Command {
     Prove(review::Prove),
     /// Check your own claim file or folder, which may use the paper's definitions and claims
     Check(review::Check),
+    /// Find the greatest value of an expression, between checked bounds, and where it is
+    Maximum(review::Maximum),
+    /// Find the least value of an expression, between checked bounds, and where it is
+    Minimum(review::Minimum),
     /// Find lemmas to cite, by words or by the names in their statements
     Lemmas(paper::Lemmas),
-    /// Enclose theta*, beta* and the maximum of h
-    Maximum(numbers::Maximum),
     /// Find the real roots of a polynomial, with their multiplicities
     Roots(review::Roots),
     /// Work out an expression to any number of digits, between checked bounds
@@ -108,7 +110,8 @@ fn answer(command: Command, output: Output) -> Result<Outcome, Error> {
         Command::Simulate(flags) => output.answer(&flags.request()?),
         Command::Prove(flags) => audit(&flags.request(), output),
         Command::Check(flags) => audit(&flags.request(), output),
-        Command::Maximum(flags) => output.answer(&flags.request()),
+        Command::Maximum(flags) => audit(&flags.request(), output),
+        Command::Minimum(flags) => audit(&flags.request(), output),
         Command::Roots(flags) => output.answer(&flags.request()),
         Command::Enclose(flags) => audit(&flags.request(), output),
         Command::Lemmas(flags) => audit(&flags.request(), output),

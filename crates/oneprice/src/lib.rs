@@ -31,9 +31,9 @@ mod run;
 mod text;
 mod warning;
 
-pub use auditing::{Claim, ClaimFile, Claims, Proofs, Status};
+pub use auditing::{Claim, ClaimFile, Claims, Extremum, Finding, Proofs, Status};
 pub use auditing::{
-    bound, check, derive, enclose, explain, export, lemmas, maximum, prove, report, roots, verify,
+    bound, check, derive, enclose, explain, export, lemmas, maximum, minimum, prove, report, roots, verify,
 };
 pub use command::{Answer, Command, Outcome};
 pub use data::{Data, DateOrder, DecimalMark, Reading, Series, TimeUnit, Values};

@@ -19,7 +19,7 @@ mod tried;
 mod univariate;
 
 use algebra::Algebra;
-pub use decide::{Decision, Evidence, Margin, decide, least_margin};
+pub use decide::{Bracket, Decision, Drift, Evidence, Extremum, Margin, decide, least_margin, maximise};
 pub use float::approximate;
 pub use oneprice_limits::{Budget, Limits, Stop};
 use oneprice_notation::print;

@@ -66,7 +66,7 @@ pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Res
     })?
 }
 
-fn decimals(term: &Expr, digits: u32) -> Result<[String; 2], &'static str> {
+pub(crate) fn decimals(term: &Expr, digits: u32) -> Result<[String; 2], &'static str> {
     let (least, width) = (digits * 10 / 3 + 16, Rational::new(&1.into(), &Integer::from(10).pow(digits + 1)));
     let mut reason =
         "it is too large, or too near a point where it is undefined, for intervals to enclose it";

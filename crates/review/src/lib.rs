@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 pub mod enclose;
+pub mod extremum;
 mod open;
 mod render;
 mod reprove;

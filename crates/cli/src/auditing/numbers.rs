@@ -1,6 +1,6 @@
 //! The flags of the commands that work out one of the paper's numbers.
 
-use oneprice::{MOST_UNITS, bound, derive, maximum, number::count};
+use oneprice::{MOST_UNITS, bound, derive, number::count};
 
 #[derive(clap::Args)]
 pub struct Derive {
@@ -13,21 +13,6 @@ impl Derive {
     pub fn request(self) -> derive::Request {
         let mut request = derive::Request::default();
         request.units = self.units;
-        request
-    }
-}
-
-#[derive(clap::Args)]
-pub struct Maximum {
-    /// Each enclosure is less than 10^-N wide; up to 10000
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = count::<u32>(1..=u64::from(maximum::MOST_DIGITS)))]
-    digits: u32,
-}
-
-impl Maximum {
-    pub fn request(self) -> maximum::Request {
-        let mut request = maximum::Request::default();
-        request.digits = self.digits;
         request
     }
 }

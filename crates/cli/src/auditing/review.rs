@@ -1,7 +1,7 @@
 //! The flags of the commands on a reviewer's own claims.
 
 use super::{Proofs, seconds};
-use oneprice::{check, enclose, number::count, prove, roots};
+use oneprice::{check, enclose, maximum, minimum, number::count, prove, roots};
 use std::{path::PathBuf, time::Duration};
 
 #[derive(clap::Args)]
@@ -104,6 +104,58 @@ impl Enclose {
         request.expression = self.expression;
         request.digits = self.digits;
         request.timeout = self.timeout;
+        request
+    }
+}
+
+#[derive(clap::Args)]
+struct Region {
+    /// A hypothesis on its variables, such as "x >= 0" or "n integer"; give as many as you need
+    #[arg(long, value_name = "HYPOTHESIS", allow_hyphen_values = true)]
+    given: Vec<String>,
+    /// How long to search
+    #[arg(long, visible_alias = "time-limit", value_name = "SECONDS", default_value = "20", value_parser = seconds)]
+    timeout: Duration,
+}
+
+#[derive(clap::Args)]
+pub struct Maximum {
+    /// An expression, such as "x*exp(-x)". With none, it encloses the paper's theta*, beta* and maximum of h
+    #[arg(allow_hyphen_values = true)]
+    expression: Option<String>,
+    /// Each enclosure is less than 10^-N wide; up to 100, or 10000 for h [default: 9, or 30 for h]
+    #[arg(long, value_name = "N", value_parser = count::<u32>(1..=u64::from(maximum::MOST_DIGITS)))]
+    digits: Option<u32>,
+    #[command(flatten)]
+    region: Region,
+}
+
+impl Maximum {
+    pub fn request(self) -> maximum::Request {
+        let mut request = maximum::Request::default();
+        (request.expression, request.digits) = (self.expression, self.digits);
+        (request.given, request.timeout) = (self.region.given, self.region.timeout);
+        request
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Minimum {
+    /// An expression, such as "x^x"
+    #[arg(allow_hyphen_values = true)]
+    expression: String,
+    /// The enclosure is less than 10^-N wide; up to 100
+    #[arg(long, value_name = "N", default_value_t = 9, value_parser = count::<u32>(1..=u64::from(minimum::MOST_DIGITS)))]
+    digits: u32,
+    #[command(flatten)]
+    region: Region,
+}
+
+impl Minimum {
+    pub fn request(self) -> minimum::Request {
+        let mut request = minimum::Request::default();
+        (request.expression, request.digits) = (self.expression, self.digits);
+        (request.given, request.timeout) = (self.region.given, self.region.timeout);
         request
     }
 }

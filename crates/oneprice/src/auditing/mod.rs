@@ -7,8 +7,10 @@ pub mod derive;
 pub mod enclose;
 pub mod explain;
 pub mod export;
+mod extremum;
 pub mod lemmas;
 pub mod maximum;
+pub mod minimum;
 mod proofs;
 pub mod prove;
 pub mod report;
@@ -17,6 +19,7 @@ mod save;
 pub mod verify;
 
 pub use claim::{Claim, Claims, Status};
+pub use extremum::{Extremum, Finding};
 pub use proofs::{ClaimFile, Proofs};
 
 /// How what was typed was read, a line each.

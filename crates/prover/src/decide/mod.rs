@@ -1,6 +1,7 @@
 //! Decides a claim with no hints: a proof, an exact counterexample, or a plain account of what was tried.
 
 mod curves;
+mod extremum;
 mod functions;
 mod ground;
 mod margin;
@@ -9,6 +10,7 @@ mod points;
 mod pursuit;
 mod scan;
 
+pub use extremum::{Bracket, Drift, Extremum, maximise};
 pub use margin::{Margin, least_margin};
 
 use crate::tactic::Tactic;

@@ -26,7 +26,7 @@ fn quotient(atoms: &Atoms, above: &Polynomial, below: &Polynomial) -> Option<Exp
     }
 }
 
-/// What `fact` says of `variable`, if it is linear or quadratic in it. An equation gives a bound on each side.
+/// What `fact` says of `variable`, if it is linear or quadratic in it, or has just one even power of it. An equation gives a bound on each side.
 pub(crate) fn bounds(fact: &Expr, variable: &Variable) -> Option<Vec<Bound>> {
     let (sign, difference) = Sign::of_comparison(fact).ok().filter(|found| found.0 != Sign::NonZero)?;
     let mut atoms = Atoms::default();
@@ -71,6 +71,28 @@ pub(crate) fn bounds(fact: &Expr, variable: &Variable) -> Option<Vec<Bound>> {
             };
             Some(vec![bound(&ends[0], false), bound(&ends[1], true)])
         }
+        [rest, middle @ .., top]
+            if is_enclosed
+                && leading.is_some()
+                && middle.len() % 2 == 1
+                && middle.iter().all(Algebra::is_zero) =>
+        {
+            let exponent = Rational::ratio(1, middle.len() as i64 + 1).expr();
+            let reach =
+                Expr::new(oneprice_kernel::Op::Raise, [quotient(&atoms, &-rest, top)?, exponent]).ok()?;
+            Some(vec![bound(&terms::signed(&reach, -1).ok()?, false), bound(&reach, true)])
+        }
         _ => None,
     }
+}
+
+/// A bound at a point, as a short fraction if it seems to be one, and else multiplied out.
+pub(crate) fn simplified(term: &Expr) -> Expr {
+    let seeming = || {
+        let [low, high] =
+            terms::bounds(term, 256).filter(|[low, high]| high - low < Rational::power_of_two(-200))?;
+        Some(Rational::simplest_between(&low, &high)).filter(|value| value.denominator().bits() < 32)
+    };
+    let fraction = terms::rational(term).or_else(seeming).map(|value| value.expr());
+    fraction.or_else(|| terms::tidied(term).ok()).unwrap_or_else(|| term.clone())
 }

@@ -8,7 +8,7 @@ mod machine;
 mod region;
 
 pub(crate) use ball::Ball;
-pub(crate) use bounds::conjuncts;
+pub(crate) use bounds::{conjuncts, simplified};
 pub(crate) use compile::{Code, is_number};
 pub(crate) use descent::{Patience, descend};
 pub(crate) use machine::{Machine, PROBES};

@@ -8,7 +8,7 @@ use super::bounds::{Bound, bounds};
 use super::descent::Freedom;
 use super::machine::{ENTRIES, WINDOW};
 use super::{Ball, Code, Machine, Reading, Truth};
-use crate::{Rational, terms};
+use crate::Rational;
 use oneprice_kernel::{Expr, Op, Sort, Table, Variable};
 use rand::Rng;
 
@@ -212,6 +212,16 @@ impl Region {
         point
     }
 
+    /// For each variable, its lower and its upper bound at these coordinates, with their values.
+    pub fn tightest_bounds(&mut self, point: &[f64]) -> Vec<[Option<(Bound, f64)>; 2]> {
+        let values = self.values(point);
+        let tightest = self.axes.iter().enumerate().map(|(place, axis)| {
+            let with_term = |(value, bound): (Ball, usize)| (axis.bounds[bound].0.clone(), value.to_f64());
+            ends(axis, &mut self.machine, &values[..place]).map(|end| end.map(with_term))
+        });
+        tightest.collect()
+    }
+
     /// For each variable, the bound that it is on at these coordinates, in terms of the variables before it.
     pub fn active_bounds(&mut self, point: &[f64]) -> Vec<Option<Bound>> {
         let values = self.values(point);
@@ -229,9 +239,7 @@ impl Region {
         let (mut values, mut exact) = (Vec::new(), Vec::new());
         for (place, active) in self.active_bounds(point).into_iter().enumerate() {
             let term = if let Some(bound) = active {
-                let term = bound.term.substitute(&self.variables[..place], &exact).ok()?;
-                terms::rational(&term)
-                    .map_or_else(|| terms::tidied(&term).ok(), |value| Some(value.expr()))?
+                super::simplified(&bound.term.substitute(&self.variables[..place], &exact).ok()?)
             } else {
                 let (axis, at) = (&self.axes[place], point[place]);
                 let ends = ends(axis, &mut self.machine, &values).map(|end| end.map(|end| end.0.to_f64()));
