@@ -9,10 +9,13 @@ use std::rc::Rc;
 /// Machine words of arithmetic between two reports: well under a millisecond, unless the numbers are huge.
 const PERIOD: u64 = 1 << 14;
 
+/// It is told by how many bytes the memory held has grown.
+pub type Watcher = Rc<dyn Fn(isize)>;
+
 thread_local! {
     static WORK: Cell<u64> = const { Cell::new(0) };
     static GROWTH: Cell<isize> = const { Cell::new(0) };
-    static WATCHER: RefCell<Option<Rc<dyn Fn(isize)>>> = const { RefCell::new(None) };
+    static WATCHER: RefCell<Option<Watcher>> = const { RefCell::new(None) };
 }
 
 /// Counts `words` of arithmetic. The watcher may unwind from here.
@@ -34,7 +37,7 @@ fn report() {
 
 /// Has `watcher` hear, every so often, how many more bytes this thread holds. Gives the watcher before it, and
 /// the bytes of which that one has not heard.
-pub fn watch(watcher: Option<Rc<dyn Fn(isize)>>) -> (Option<Rc<dyn Fn(isize)>>, isize) {
+pub fn watch(watcher: Option<Watcher>) -> (Option<Watcher>, isize) {
     (WATCHER.replace(watcher), GROWTH.take())
 }
 
