@@ -1,4 +1,4 @@
-//! Untrusted search. Whatever it finds is worth nothing until the kernel has checked it.
+//! Untrusted search. Whatever it finds counts for nothing until the kernel has checked it.
 //!
 //! This crate serves the `oneprice` command. Its items are public for the workspace's sake and are no
 //! stable interface: use the command, or the kernel, model and solver crates.

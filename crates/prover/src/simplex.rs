@@ -1,4 +1,5 @@
-//! Exact linear programming: weights under which polynomials cancel, with some weight on a positive one.
+//! The exact simplex method, for a Farkas certificate: weights under which polynomials cancel, with some weight
+//! on a positive one.
 
 use crate::Rational;
 use crate::algebra::content;

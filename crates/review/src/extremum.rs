@@ -187,17 +187,18 @@ pub fn extreme(paper: &Paper, sense: Sense, digits: u32, limits: &Limits) -> Res
     };
     let stop = budget.check().err();
     if let Some(flaw) = found.flaw {
-        extreme.conclusion = match checker.review.weigh(index, flaw, stop, &mut Remarks::default()) {
-            Err(Outcome::Failed(Failure::Undefined(reason))) => Conclusion::Undefined(reason),
-            Err(Outcome::Failed(Failure::Vacuous)) => Conclusion::Empty,
-            other => {
-                let reason = other.err().and_then(|outcome| outcome.reason()).unwrap_or_default();
-                Conclusion::Undecided(reason.replace(
-                    "it follows from the hypotheses, but no point that satisfies them",
-                    "no point that satisfies the hypotheses",
-                ))
-            }
-        };
+        extreme.conclusion =
+            match checker.review.evidence_or_outcome(index, flaw, stop, &mut Remarks::default()) {
+                Err(Outcome::Failed(Failure::Undefined(reason))) => Conclusion::Undefined(reason),
+                Err(Outcome::Failed(Failure::Vacuous)) => Conclusion::Empty,
+                other => {
+                    let reason = other.err().and_then(|outcome| outcome.reason()).unwrap_or_default();
+                    Conclusion::Undecided(reason.replace(
+                        "it follows from the hypotheses, but no point that satisfies them",
+                        "no point that satisfies the hypotheses",
+                    ))
+                }
+            };
         return Ok(extreme);
     }
     if let Some((path, evidence)) = &found.unbounded

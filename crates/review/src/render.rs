@@ -32,7 +32,7 @@ impl Review<'_> {
             .definitions_of(self.audit.claim(index))
             .into_iter()
             .filter(is_own)
-            .map(|own| print::definition(own))
+            .map(print::definition)
             .collect()
     }
 

@@ -78,7 +78,7 @@ impl<'a> Review<'a> {
                 let glance = Budget::new(&Limits { time: MARGIN_TIME, ..limits.clone() });
                 remarks.margin = glance.run(|| least_margin(claim)).ok().flatten();
             }
-            match review.weigh(index, decision, stop, &mut remarks) {
+            match review.evidence_or_outcome(index, decision, stop, &mut remarks) {
                 Ok(evidence) => drop(found.insert(index, submission(evidence))),
                 Err(outcome) => drop(review.audit.outcomes.insert(index, outcome)),
             }
@@ -88,7 +88,7 @@ impl<'a> Review<'a> {
     }
 
     /// What to hand to the kernel; or the outcome, where there is nothing.
-    pub(crate) fn weigh(
+    pub(crate) fn evidence_or_outcome(
         &mut self,
         index: usize,
         decision: Decision,

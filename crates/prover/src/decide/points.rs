@@ -16,7 +16,7 @@ use std::ops::Range;
 /// Values for some of a claim's variables.
 pub(super) type Point = Vec<(Variable, Value)>;
 
-/// Exact attempts are dear, so each kind of search gets this many.
+/// Exact attempts are slow, so each kind of search gets this many.
 const ATTEMPTS: usize = 12;
 
 pub(super) fn from_clues(refuter: &Refuter) -> Vec<Point> {
@@ -49,7 +49,7 @@ pub(super) fn exact_values(point: &Point) -> (Vec<Variable>, Vec<Expr>) {
     point.iter().filter_map(exact).unzip()
 }
 
-/// As with a power of zero.
+/// Whether intervals give a side no value although it has one, as for a real power of zero.
 fn is_beyond_intervals(comparison: &Expr) -> bool {
     crate::terms::parts(comparison)
         .iter()

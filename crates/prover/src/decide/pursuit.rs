@@ -1,5 +1,5 @@
 //! The search for a claim's counterexample or example. Its cheap methods come before the search for a proof, and
-//! its dear ones after that has failed.
+//! its slow ones after that has failed.
 
 use super::points::{self, Hunt, Point};
 use super::scan::{Quest, Scan};

@@ -8,7 +8,7 @@ use crate::{Budget, Library, Seen, Tried, terms};
 use oneprice_kernel::{Claim, Expr, Obligation, Op, Sort, Variable};
 use rand::SeedableRng;
 
-/// Exact attempts are dear, so a scan gets this many where floats are sure, and as many where they see a tie.
+/// Exact attempts are slow, so a scan gets this many where floats are sure, and as many where they see a tie.
 const ATTEMPTS: usize = 4;
 /// Ties at which intervals are asked which side is the greater.
 const TIES: usize = 24;

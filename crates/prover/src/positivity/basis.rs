@@ -1,5 +1,5 @@
-//! The polynomials that the squares are made of. Rounding needs a solution with room around it, so all
-//! that must be absent from every solution is taken out first, exactly.
+//! The polynomials that the squares are made of. Rounding needs a strictly feasible solution, so facial
+//! reduction first removes, exactly, whatever no solution can contain.
 
 use super::zeros::{Line, restricted};
 use super::{Form, InTime, Zeros, exponents, sheared, sparse, tuples};
@@ -8,7 +8,7 @@ use crate::{Algebra, Dense, Rational};
 use oneprice_kernel::{Integer, Polynomial, Sign};
 use std::collections::BTreeSet;
 
-/// A zero's order is followed up to this, in the squares' roots.
+/// The highest order to which the squared polynomials are made to vanish at a zero.
 const MOST_ORDER: u32 = 4;
 const MOST_ZEROS_EXPANDED: usize = 30;
 /// The weight of a coordinate that stays at the zero, while the others leave it.

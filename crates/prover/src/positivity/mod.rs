@@ -23,7 +23,7 @@ use std::{collections::BTreeMap, rc::Rc};
 /// `None` once the search should give up.
 pub(crate) type InTime<'a> = &'a dyn Fn() -> Option<()>;
 
-/// A hypothesis other than the sign of a coordinate.
+/// A side constraint: a hypothesis other than the sign of a coordinate.
 #[derive(Clone)]
 pub(crate) struct Side {
     pub value: Polynomial,

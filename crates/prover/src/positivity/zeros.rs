@@ -104,7 +104,7 @@ impl Zeros {
             (at.signum() >= 0 || !is_signed) && form.sides.iter().zip(&sides).all(allows)
         };
         let mut plain: Vec<_> = (0..=i64::from(form.value.degree() / 2 + 1)).map(Rational::from).collect();
-        // An equation's roots are all that is on the line.
+        // Where there is an equation, only its roots on the line are feasible.
         let equations = form.sides.iter().zip(&sides).filter(|(side, _)| side.sign == Sign::Zero);
         let all: Vec<_> = equations.map(|(_, dense)| dense).chain([&value]).cloned().collect();
         let vanishes = |factor: &Dense, dense: &Dense| {

@@ -58,7 +58,7 @@ impl Refuter {
                 bounds.iter().filter(|upper| first.lower && !upper.lower && upper.variable == first.variable);
             pairs.extend(uppers.map(Some).chain([None]).map(|upper| (first, upper)));
         }
-        // A variable that is only positive is the forms' business.
+        // A variable whose only bound is its sign is left to the methods for homogeneous forms.
         pairs.retain(|(first, upper)| upper.is_some() || !first.rest.is_zero());
         pairs.sort_by_key(|(first, _)| goal.value.degree_in(first.variable));
         let mut attempts = 0;
@@ -74,7 +74,7 @@ impl Refuter {
         Some([proof, rest].concat())
     }
 
-    /// Whether a look at some points leaves it open that `value` is not negative.
+    /// Whether `value` is nonnegative at some sample points, so that a proof is worth trying.
     fn may_hold(&self, rows: &[Row], value: &Polynomial) -> bool {
         let denial = Row { value: (-value).into(), ..Row::constant(&1.into()) };
         let in_time = || self.in_time();

@@ -1,4 +1,4 @@
-//! Subdivides a box until, on each piece, the Bernstein coefficients of some row contradict its sign.
+//! Bernstein subdivision: halves a box until, on each piece, the Bernstein coefficients of some row contradict its sign.
 
 use super::orthant::nested;
 use super::{Refuter, Row, Value, absurd, product, sum, variables};

@@ -12,7 +12,7 @@ const MOST_DEGREE: u32 = 40;
 const MOST_TERMS: usize = 6_000;
 const MOST_SIDES: usize = 8;
 
-/// The row for each part of a form. That of the value denies it.
+/// The fact behind each part of a form. The fact behind the form's value is the denial of the goal.
 #[derive(Clone)]
 pub(super) struct Chart {
     pub coordinates: Vec<Row>,
@@ -162,7 +162,7 @@ impl Refuter {
     }
 }
 
-/// Sets a sliver of the form aside that is surely positive, so that the rest need only be not negative.
+/// For a strict bound, subtracts a small positive part of the form, so that the rest need only be nonnegative.
 fn make_strict(form: &mut Form, chart: &mut Chart, one: Option<&Polynomial>) -> Option<()> {
     let least = form.value.terms().iter().map(|term| term.1.abs()).min()?;
     let weight = &Rational::new(&least, form.value.denominator()) * &Rational::power_of_two(-16);

@@ -31,7 +31,7 @@ impl Refuter {
             }
             for &variable in own.iter().filter(|variable| row.value.degree_in(**variable) == 1) {
                 let constant = row.value.coefficients_in(variable)[1].as_constant().is_some();
-                // A root keeps its defining equation, and an older atom stays for the newer ones made of it.
+                // A root keeps its defining equation, and an atom is kept while other atoms contain it.
                 let wanted = !self.is_a(variable, &Op::Sqrt) || (constant && variable == top);
                 let fixed = constant && own.len() == 1;
                 // The search in one variable is complete, and its counterexample must be in that variable.
@@ -54,7 +54,7 @@ impl Refuter {
     pub(super) fn eliminate(&mut self, proof: &mut Proof, rows: &[Row]) -> Option<Vec<Row>> {
         let mut candidates = self.candidates(rows);
         if self.is_thorough {
-            // The portfolio has its own uses for the other equations.
+            // The other equations are kept, since the portfolio's methods use them as they are.
             candidates.sort_by_key(|(place, variable, _)| {
                 rows[*place].value.variables().len() > 1 && !self.is_a(*variable, &Op::Div)
             });
@@ -69,7 +69,7 @@ impl Refuter {
         is_wanted: impl Fn(&Row) -> bool,
     ) -> Option<Vec<Row>> {
         let mut candidates = self.candidates(rows);
-        // What stands under a root can give way to the root's square.
+        // A radicand can be replaced by the square of its root.
         for (place, row) in
             rows.iter().enumerate().filter(|row| row.1.sign == Sign::Zero && self.has_root(row.1))
         {

@@ -1,4 +1,4 @@
-//! The methods that treat the goal as a form, and the ways to put the rows to them.
+//! The methods that treat the goal as a homogeneous form, and the ways to bring the rows into that shape.
 
 use super::{Refuter, Row};
 use crate::positivity::{Certificate, Form, InTime, Multiplier, subdivide, sum_of_squares, up_to_symmetry};

@@ -1,5 +1,5 @@
 //! Uses a hypothesis such as `abc = 1`, whose terms have two degrees, to give all the goal's terms one degree.
-//! The hypothesis is then of no more use, and the zeros that it made irrational are gone.
+//! The hypothesis can then be dropped, and with it any irrational scale of the points where the bound is tight.
 
 use super::coordinates::{degree_of, is_homogeneous};
 use super::{Effort, Refuter, Row, with};

@@ -1,4 +1,4 @@
-//! Linear combinations of the rows, with each monomial taken as an unknown of its own.
+//! Farkas certificates: linear combinations of the rows, with each monomial taken as an unknown of its own.
 
 use super::{Refuter, Row, absurd, product, sum};
 use crate::algebra::monomial;

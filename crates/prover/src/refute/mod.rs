@@ -1,4 +1,4 @@
-//! Finds a contradiction among polynomials of known sign. The methods run from the cheapest to the dearest.
+//! Finds a contradiction among polynomials of known sign. The methods run from the quickest to the slowest.
 
 mod between;
 mod boxes;
@@ -25,7 +25,8 @@ use oneprice_kernel::{
 };
 use std::{collections::BTreeSet, sync::Arc};
 
-/// A polynomial, its sign, and the combination of facts that shows it.
+/// A row of a Farkas or Positivstellensatz certificate: a polynomial, its sign, and the combination of facts
+/// that shows it.
 #[derive(Clone)]
 pub(crate) struct Row {
     pub value: Arc<Polynomial>,

@@ -114,7 +114,7 @@ impl Search<'_> {
         self.succeeds(&plan).then_some(plan)
     }
 
-    /// Tries the orders in which `depth` more variables can give way to bounds that mention others.
+    /// Tries the orders in which `depth` more variables can be replaced by the slacks of bounds that mention others.
     fn descend(
         &mut self,
         plan: &Plan,

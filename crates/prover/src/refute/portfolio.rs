@@ -1,4 +1,4 @@
-//! Runs the dearer methods side by side. The answer is that of the first in the list to succeed, not of the first
+//! Runs the slower methods side by side. The answer is that of the first in the list to succeed, not of the first
 //! to finish, so it is the same on any number of threads.
 
 use super::{Refuter, Row, variables};

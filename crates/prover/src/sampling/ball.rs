@@ -22,7 +22,7 @@ fn is_small_integer(value: f64) -> bool {
 
 impl Ball {
     pub const UNDEFINED: Self = Self { middle: f64::NAN, radius: 0.0, scale: 0 };
-    /// Too dear to work out, or lost to rounding.
+    /// Too costly to work out, or lost to rounding.
     pub const UNKNOWN: Self = Self { middle: 0.0, radius: f64::INFINITY, scale: 0 };
 
     /// `value`, as if it had been rounded once unless it is an integer.

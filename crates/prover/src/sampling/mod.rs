@@ -22,7 +22,7 @@ pub(crate) enum Truth {
     False,
     /// False if two sides that agree to within rounding are equal.
     Doubtful,
-    /// Rounding swamps it, or it is too dear to work out.
+    /// Rounding swamps it, or it is too costly to work out.
     Unknown,
     /// True if two sides that agree to within rounding are equal.
     Likely,
