@@ -62,6 +62,8 @@ pub fn apply(screening: Screening, question: &Question, fit: &mut Fit) {
             Doubt::FarDates(_)
                 | Doubt::NeverClosed(_)
                 | Doubt::ImpossibleStays(_)
+                | Doubt::Duplicates(_)
+                | Doubt::Gap(_)
                 | Doubt::Queue { .. }
                 | Doubt::StaysShorten { .. }
         );

@@ -54,6 +54,15 @@ pub enum Doubt {
     },
     /// Rentals seldom began once this many units were out, though more were out at times.
     LowerLimit(u32),
+    /// In some weeks the fleet was full with fewer units out, and is taken to have had no more.
+    FleetChanged {
+        least: u32,
+        most: u32,
+    },
+    /// They are kept, as customers who came together.
+    Duplicates(Rows),
+    /// No rental began for so long.
+    Gap(f64),
     /// Customers were added back: this share of all. `blind` of them fall in hours that hardly ever had a unit free.
     TurnedAway {
         share: f64,

@@ -4,6 +4,7 @@ mod bands;
 mod choice;
 mod doubt;
 mod history;
+mod limits;
 mod parties;
 mod planner;
 mod population;

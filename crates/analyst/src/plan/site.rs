@@ -1,14 +1,15 @@
 //! All that one site's log shows, before any question is put to it.
 
-use super::history::{End, History};
+use super::history::{DAY, End, History, Visit};
+use super::limits::Levels;
 use super::parties::Parties;
 use super::queue::Queue;
 use super::rate::Rate;
 use super::replay::{self, Customer, Served};
 use super::response::{self, Estimate, Response};
 use super::statistics::{Random, ratio};
-use super::timeline::{Grid, Spell, Timeline, full_spells, levels_reached};
-use super::{Doubt, NoPrice, OddEnds, posted};
+use super::timeline::{Grid, Spell, Timeline, full_spells};
+use super::{Doubt, NoPrice, OddEnds, Rows, posted};
 use crate::log::RentalLog;
 use rand::SeedableRng;
 
@@ -105,7 +106,7 @@ pub struct Site {
 }
 
 /// The logged customers alone, with the stays that `stay` gives.
-pub fn plain_replay(history: &History, stay: impl Fn(&super::history::Visit) -> f64) -> Served {
+pub fn plain_replay(history: &History, stay: impl Fn(&Visit) -> f64) -> Served {
     let customers =
         history.visits.iter().map(|visit| Customer { start: visit.start, stay: stay(visit), margin: 0.0 });
     replay::without_waiting(customers, f64::NEG_INFINITY)
@@ -127,17 +128,53 @@ fn doubts_of_rows(history: &History, log: &RentalLog, level: f64) -> Vec<Doubt> 
         odd(End::Outlying).map(Doubt::OutlyingStays),
         history.rows(log, End::StillOut).map(|rows| Doubt::StillOut(rows.count)),
         (history.visits.len() < 30 || history.span() < 10.0 * history.mean_stay).then_some(Doubt::Short),
+        gap(history),
         history.clock.weekday.is_none().then_some(Doubt::NoCalendar),
     ];
     doubts.into_iter().flatten().collect()
 }
 
-/// A level that many rentals reached and very few passed, though the levels below it were passed as often as reached.
-fn lower_limit(reached: &[usize]) -> Option<u32> {
-    (2..reached.len() - 1).rev().map(|level| level as u32).find(|level| {
-        let [below, at, above] = [level - 1, *level, level + 1].map(|level| reached[level as usize] as f64);
-        at >= 40.0 && at >= 0.6 * below && above <= 0.1 * at
-    })
+/// The number of units at which the fleet is taken as full, and the number that there were at each visit.
+fn fleet(history: &History, levels: &Levels, given: Option<u32>, doubts: &mut Vec<Doubt>) -> (u32, Vec<u32>) {
+    let peak = levels.peak();
+    let mut limit = given.unwrap_or(peak);
+    if limit < peak {
+        doubts.push(Doubt::Overlap { most: peak, rentals: levels.beyond(limit) });
+        limit = if levels.often_passed(limit) { peak } else { limit };
+    }
+    // More units than were ever out are the user's word that the fleet was never full.
+    let fleet =
+        if limit > peak { vec![limit; history.visits.len()] } else { levels.fleet_over_time(history, limit) };
+    match fleet.iter().copied().min().filter(|least| *least < limit) {
+        Some(least) => doubts.push(Doubt::FleetChanged { least, most: limit }),
+        None => doubts.extend(levels.limit_below(limit).map(Doubt::LowerLimit)),
+    }
+    (limit, fleet)
+}
+
+/// Rows that repeat another's times and price.
+fn duplicates(history: &History, log: &RentalLog) -> Option<Doubt> {
+    let mut rows = Vec::new();
+    for together in history.visits.chunk_by(|a, b| a.start == b.start).filter(|together| together.len() > 1) {
+        let mut together = together.to_vec();
+        together.sort_by(|a, b| a.stay.total_cmp(&b.stay));
+        rows.extend(
+            together
+                .windows(2)
+                .filter(|pair| (pair[0].stay, pair[0].price) == (pair[1].stay, pair[1].price))
+                .map(|pair| pair[1].row),
+        );
+    }
+    Rows::new(log, rows).filter(|rows| 20 * rows.count > history.visits.len()).map(Doubt::Duplicates)
+}
+
+/// The longest time with no start, if it lasts two weeks and a tenth of the log, and no unit was out for most of it.
+fn gap(history: &History) -> Option<Doubt> {
+    let longest = history.visits.windows(2).map(|pair| pair[1].start - pair[0].start).fold(0.0, f64::max);
+    let (span, is_dated) = (history.span(), history.clock.weekday.is_some());
+    let least = (span / 10.0).max(30.0 * span / history.visits.len() as f64).max(4.0 * history.mean_stay);
+    (longest > least && (!is_dated || longest > 14.0 * DAY))
+        .then(|| Doubt::Gap(longest / history.clock.steps))
 }
 
 /// The number of units at which the fleet is taken as full.
@@ -243,20 +280,10 @@ impl Site {
         let whole_days = history.hold_same_day_rentals();
         let mut doubts = doubts_of_rows(&history, log, facts.level);
         doubts.extend(whole_days);
-        let (reached, logged) = (levels_reached(&history), history.visits.len());
-        let peak = (reached.len() as u32 - 1).max(1);
-        let mut limit = facts.units.unwrap_or(peak);
-        if limit < peak {
-            let rentals = reached[limit as usize + 1..].iter().sum();
-            doubts.push(Doubt::Overlap { most: peak, rentals });
-            // A limit that is passed often is none.
-            if 4 * reached[limit as usize + 1] > reached[limit as usize] {
-                limit = peak;
-            }
-        }
-        doubts.extend(lower_limit(&reached).filter(|lower| *lower < limit).map(Doubt::LowerLimit));
+        let (levels, logged) = (Levels::new(&history), history.visits.len());
+        let (limit, fleet) = fleet(&history, &levels, facts.units, &mut doubts);
         let (spells, patience) =
-            (full_spells(&history, limit), (facts.patience * history.clock.steps).round());
+            (full_spells(&history, &fleet), (facts.patience * history.clock.steps).round());
         let queue = Queue::find(&history, &spells, limit).map(|queue| {
             (
                 Arrivals::new(Timeline::new(
@@ -274,6 +301,7 @@ impl Site {
         let parties = (queue.is_none() && !Grid::new(&history).coarse)
             .then(|| Parties::find(&history, &spells))
             .flatten();
+        doubts.extend(parties.as_ref().and_then(|_| duplicates(&history, log)));
         let leads = |(index, _): &(usize, _)| parties.as_ref().is_none_or(|parties| !parties.follows[*index]);
         let leaders =
             history.visits.iter().map(|visit| visit.start).enumerate().filter(leads).map(|own| own.1);
@@ -318,7 +346,7 @@ impl Site {
             added_back(&prompt, waiting.as_ref(), parties.as_ref(), logged as f64, limit, &mut doubts);
         Self {
             history,
-            peak,
+            peak: levels.peak(),
             prompt,
             waiting,
             parties,

@@ -84,26 +84,16 @@ impl Grid {
     }
 }
 
-/// Calls `each` with every visit, the number of units out once it has its own, and when the first is due back.
-fn sweep<'a>(visits: impl Iterator<Item = &'a Visit>, mut each: impl FnMut(&Visit, usize, f64)) {
+/// Calls `each` with every visit's index, the number of units out once it has its own, and when the first is due back.
+pub fn sweep<'a>(visits: impl Iterator<Item = (usize, &'a Visit)>, mut each: impl FnMut(usize, usize, f64)) {
     let mut out = BinaryHeap::new();
-    for visit in visits {
+    for (index, visit) in visits {
         while out.peek().is_some_and(|Reverse(back)| *back as f64 <= visit.start) {
             out.pop();
         }
         out.push(Reverse((visit.start + visit.stay) as i64));
-        each(visit, out.len(), out.peek().map_or(visit.start, |Reverse(back)| *back as f64));
+        each(index, out.len(), out.peek().map_or(visit.start, |Reverse(back)| *back as f64));
     }
-}
-
-/// For each number of units, how many rentals brought the units out to it. Rows with a guessed end are left out.
-pub fn levels_reached(history: &History) -> Vec<usize> {
-    let mut reached = vec![0];
-    sweep(history.visits.iter().filter(|visit| !visit.is_guessed()), |_, out, _| {
-        reached.resize(reached.len().max(out + 1), 0);
-        reached[out] += 1;
-    });
-    reached
 }
 
 /// A time with no unit free, from the start of the visit that took the last one.
@@ -114,17 +104,17 @@ pub struct Spell {
     pub visit: usize,
 }
 
-/// In order. One may begin as the last ends.
-pub fn full_spells(history: &History, units: u32) -> Vec<Spell> {
-    let (mut spells, mut visit) = (Vec::<Spell>::new(), 0);
-    sweep(history.visits.iter(), |own, out, to| {
-        if out >= units as usize {
-            match spells.last_mut().filter(|last| last.to > own.start) {
+/// In order. One may begin as the last ends. `fleet` has the number of units at each visit.
+pub fn full_spells(history: &History, fleet: &[u32]) -> Vec<Spell> {
+    let mut spells = Vec::<Spell>::new();
+    sweep(history.visits.iter().enumerate(), |visit, out, to| {
+        let from = history.visits[visit].start;
+        if out >= fleet[visit] as usize {
+            match spells.last_mut().filter(|last| last.to > from) {
                 Some(last) => last.to = last.to.max(to),
-                None => spells.push(Spell { from: own.start, to, visit }),
+                None => spells.push(Spell { from, to, visit }),
             }
         }
-        visit += 1;
     });
     spells
 }

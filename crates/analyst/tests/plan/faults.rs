@@ -165,7 +165,11 @@ fn one_regular_customer_is_no_full_fleet() {
 fn a_limit_below_the_peak_is_pointed_out() {
     let mut rentals = served(&TOWN.customers(1), 7);
     rentals.extend(rentals.clone().into_iter().step_by(500));
-    assert!(plan(for_95(None), rentals.clone()).doubts.contains(&Doubt::LowerLimit(7)));
+    let is_limit =
+        |doubt: &Doubt| matches!(doubt, Doubt::LowerLimit(7) | Doubt::FleetChanged { least: 7, .. });
+    assert!(plan(for_95(None), rentals.clone()).doubts.iter().any(is_limit));
+    assert!(plan(for_95(Some(20)), served(&TOWN.customers(1), 7)).doubts.contains(&Doubt::LowerLimit(7)));
+    assert!(plan(for_95(Some(50)), TOWN.customers(1)).doubts.is_empty());
     assert!(plan(for_95(Some(7)), rentals).need.size.units >= need(&TOWN.customers(1), 0.94));
 }
 
@@ -278,4 +282,33 @@ fn sites_are_planned_apart_or_pointed_out() {
     let groups = question.plan(&grouped, &|_| true).unwrap().groups;
     assert_eq!(groups.iter().map(|group| group.plan.as_ref().unwrap().need.size.units).sum::<u32>(), apart);
     assert_eq!(question.plan(&grouped, &|_| false).unwrap_err(), Stopped::Cancelled);
+}
+
+#[test]
+fn a_fleet_that_grew_was_full_at_its_earlier_size() {
+    let customers = World { growth: 1.0, ..TOWN }.customers(1);
+    let (early, late) = customers.split_at(3 * customers.len() / 4);
+    let found = plan(for_95(None), [served(early, 6), served(late, 14)].concat());
+    assert!(
+        matches!(found.doubts[0], Doubt::FleetChanged { least: 6, .. }) && found.trend.is_none(),
+        "{:?}",
+        found.doubts
+    );
+    assert!(
+        found.need.size.units.abs_diff(need(&customers, 0.95)) <= 1
+            && found.logged_need < need(&customers, 0.9)
+    );
+}
+
+#[test]
+fn repeated_rows_and_missing_weeks_are_pointed_out() {
+    let customers = SHORT.customers(1);
+    let twice = plan(for_95(Some(100)), customers.repeat(2));
+    assert!(
+        matches!(&twice.doubts[..], [Doubt::Duplicates(rows)] if rows.count == customers.len()),
+        "{:?}",
+        twice.doubts
+    );
+    let cut = customers.into_iter().filter(|own| !(30.0..51.0).contains(&own.start));
+    assert!(matches!(plan(for_95(Some(100)), cut.collect()).doubts[..], [Doubt::Gap(21.0..23.0)]));
 }

@@ -51,6 +51,12 @@ fn condition(doubt: &Doubt, plan: &Plan) -> Option<String> {
         Doubt::WholeDays { same_day } if *same_day > MANY_SAME_DAY => {
             "all of a day's rentals are out at once".into()
         }
+        Doubt::Duplicates(rows) => {
+            format!("the {} are different customers", many(rows.count, "repeated row"))
+        }
+        Doubt::Gap(_) if plan.most_profitable.is_some() => {
+            "the gap in the log was a time with no demand".into()
+        }
         Doubt::LowerLimit(limit) => format!("nobody was turned away once {} were out", units(*limit)),
         Doubt::PerhapsFull { .. } if plan.need.high > plan.need.size.units => {
             "nobody was turned away in the log".into()
@@ -179,7 +185,7 @@ impl Answer {
                 rounded(-price.elasticity, 3)
             )
         } else {
-            capitalised(&format!("{advice}."))
+            format!("Unless past prices were set to follow demand, {advice}.")
         }
     }
 
@@ -250,7 +256,7 @@ impl Answer {
         let basis = if self.plans().any(|plan| plan.price.is_ok_and(|price| price.assumed)) {
             ", on the elasticity that was assumed"
         } else {
-            ""
+            ", unless past prices were set to follow demand"
         };
         let price = match (
             counted(&|plan| plan.price.is_ok()),

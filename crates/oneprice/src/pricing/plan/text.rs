@@ -38,7 +38,7 @@ impl Answer {
             String::new()
         };
         Some(format!(
-            "Near a price of {}, 1% more loses {}% of customers{stays}. That holds unless prices were set in view of each week's demand.",
+            "Near a price of {}, 1% more loses {}% of customers{stays}.",
             rounded(price.centre, 2),
             rounded(-price.elasticity, 2)
         ))

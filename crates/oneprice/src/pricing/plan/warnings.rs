@@ -87,10 +87,19 @@ pub fn of_doubt(doubt: &Doubt, times: Times) -> Warning {
             "lower_limit",
             format!(
                 "Rentals seldom began once {} were out. If that was all there were for most of the log, customers were \
-                 turned away who are not counted: give --units {limit}, or plan the time since the fleet changed with --from.",
+                 turned away who are not counted: give --units {limit}.",
                 units(*limit)
             ),
         ),
+        Doubt::FleetChanged { least, most } => ("fleet_changed", format!(
+            "In some weeks no rental began once {} were out, though {most} were out at other times. The fleet is taken to \
+             have been smaller in those weeks, and full.", units(*least))),
+        Doubt::Duplicates(same) => ("duplicate_rows", format!(
+            "The times and the price of {} repeat another's. They are kept, as customers who came together: if they are the \
+             same rentals twice, remove them.", rows(same))),
+        Doubt::Gap(length) => ("gap", format!(
+            "No rental began for {}. That counts as a time with no demand, which lowers the rate and the profit: if rows are \
+             missing, plan one side of it with --from or --to.", times.length(*length))),
         Doubt::TurnedAway { share, blind } => (
             "turned_away",
             format!(
