@@ -3,6 +3,7 @@
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import TypeAlias
 
 import ciw
 import numpy as np
@@ -10,9 +11,10 @@ from numpy.typing import NDArray
 
 from measure import beside, command_seconds, growth, median_seconds, memory
 
-Floats = NDArray[np.float64]
+Floats: TypeAlias = NDArray[np.float64]
 
-WEEKS, UNITS, MEAN_STAY_HOURS = 26, 4, 5.0
+# Of each site.
+RENTALS, WEEKS, UNITS, MEAN_STAY_HOURS = 1000, 26, 4, 5.0
 
 
 def _customers(draw: np.random.Generator, count: int) -> tuple[Floats, Floats, Floats]:
@@ -28,29 +30,34 @@ def _customers(draw: np.random.Generator, count: int) -> tuple[Floats, Floats, F
     return starts, draw.exponential(MEAN_STAY_HOURS, count), prices[starts.astype(int)]
 
 
-def _write_sites(path: Path, sites: int, rentals: int) -> None:
-    """So many rentals at each site, which turns away those who find its units out."""
+def _rentals(draw: np.random.Generator, count: int) -> list[Floats]:
+    """The starts, ends and prices of so many rentals, at a site that turns away those who find it full."""
+    while True:
+        starts, stays, prices = _customers(draw, count * 12 // 10)
+        free, served = [0.0] * UNITS, []
+        for index, (start, stay) in enumerate(zip(starts.tolist(), stays.tolist(), strict=True)):
+            if free[0] <= start:
+                free = sorted([*free[1:], start + stay])
+                served.append(index)
+        if len(served) >= count:
+            return [own[served[:count]] for own in (starts, starts + stays, prices)]
+
+
+def _write_sites(path: Path, sites: int) -> None:
     draw, monday = np.random.default_rng(1), np.datetime64("2024-01-01T00:00:00")
     with path.open("w") as file:
         file.write("site,start,end,price\n")
         for site in range(sites):
-            starts, stays, prices = _customers(draw, rentals * 13 // 10)
-            free, served = [0.0] * UNITS, []
-            for index, (start, stay) in enumerate(zip(starts.tolist(), stays.tolist(), strict=True)):
-                if free[0] <= start:
-                    free = sorted([*free[1:], start + stay])
-                    served.append(index)
-            kept = served[:rentals]
-            assert len(kept) == rentals
-            times = (monday + (3600 * own[kept]).astype("timedelta64[s]") for own in (starts, starts + stays))
-            rows = zip(*(own.astype(str) for own in times), prices[kept], strict=True)
+            *hours, prices = _rentals(draw, RENTALS)
+            starts, ends = ((monday + (3600 * own).astype("timedelta64[s]")).astype(str) for own in hours)
+            rows = zip(starts, ends, prices, strict=True)
             file.writelines(f"site {site},{start},{end},{price:g}\n" for start, end, price in rows)
 
 
 def _served_by_ciw(starts: Floats, stays: Floats, units: int) -> int:
     own_stays = stays.tolist()
 
-    class OwnStay(ciw.dists.Distribution):  # type: ignore[misc]
+    class OwnStay(ciw.dists.Distribution):
         def sample(self, t: float, ind: ciw.Individual) -> float:
             return float(own_stays[ind.id_number - 1])
 
@@ -83,9 +90,9 @@ def plan(binaries: dict[str, str], sites: int = 1000) -> None:
         folder = Path(name)
         flags = ["--by=site", f"--units={UNITS}", "--service-level=0.95", "--format=json"]
         small, large = ([binaries["num-bigint"], "plan", f"{folder}/{own}.csv", *flags] for own in "ab")
-        _write_sites(Path(small[2]), sites // 10, 1000)
-        _write_sites(Path(large[2]), sites, 1000)
-        what = f"`plan`, {1000 * sites:,} rentals in {sites:,} sites"
+        _write_sites(Path(small[2]), sites // 10)
+        _write_sites(Path(large[2]), sites)
+        what = f"`plan`, {RENTALS * sites:,} rentals in {sites:,} sites"
         growth(what, command_seconds(large, runs=3), command_seconds(small))
         memory(f"{what}, memory", large)
         bench = ["cargo", "bench", "--quiet", "--package=oneprice-analyst", "--bench=replay", "--"]
