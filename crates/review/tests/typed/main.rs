@@ -112,6 +112,10 @@ fn the_limits_are_kept() {
     assert!(
         refusal(format!("{}x > 0{}", "(".repeat(40), " iff x > 1)".repeat(40))).contains("on the symbols")
     );
+    let terms =
+        |count: usize, stem: &str| Vec::from_iter((1..=count).map(|k| format!("{stem}{k}"))).join(", ");
+    assert_eq!(mistake(&format!("max({0}, x) > min({0}, -7)", terms(500, "")), "max(x, 500) > -7"), None);
+    assert!(refusal(format!("max({}) > 0", terms(65, "x"))).contains("on the terms of a max"));
     assert!(refusal("x+".repeat(600_000)).contains("on the bytes"));
     let names =
         |count: usize| Vec::from_iter((0..count).map(|place| format!("x_{place}"))).join(" + ") + " > 0";

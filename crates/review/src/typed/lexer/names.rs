@@ -11,7 +11,10 @@ fn is_subscript(c: char) -> bool {
 }
 
 pub(super) fn is_letter(c: char) -> bool {
-    c.is_alphabetic() && !is_superscript(c) && !is_subscript(c) && !"ℯⅇ".contains(c)
+    // Unicode counts these primes, accents and raised signs as letters.
+    let is_mark =
+        matches!(c, '\u{2b0}'..='\u{36f}' | '\u{1400}'..='\u{1429}' | '\u{1d2c}'..='\u{1dff}' | 'ℯ' | 'ⅇ');
+    c.is_alphabetic() && !is_superscript(c) && !is_subscript(c) && !is_mark
 }
 
 /// The plain letter for the italic one that a PDF or an equation editor gives.

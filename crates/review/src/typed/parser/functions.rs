@@ -7,6 +7,9 @@ use crate::typed::tree::{Head, Tree};
 use crate::typed::words::{ALIASES, OPERATORS, look_up};
 use oneprice_kernel::Relation;
 
+/// Written out, a maximum of many more is over the kernel's limit on symbols.
+const MOST_TERMS: usize = 64;
+
 /// A maximum or minimum as a balanced tree. Written out, a chain of them doubles in size with each term.
 fn extreme(at: usize, function: &str, mut terms: Vec<Tree>) -> Tree {
     if terms.len() == 1 {
@@ -277,7 +280,8 @@ impl Parser<'_> {
             ("min" | "max", 1) => {
                 return refusal(at, format!("`{function}` takes two terms or more, in brackets"));
             }
-            ("min" | "max", _) => extreme(at, function, arguments),
+            ("min" | "max", ..=32) => extreme(at, function, arguments),
+            ("min" | "max", _) => self.long_extreme(at, function, arguments)?,
             ("log", 2) => return refusal(at, "either term could be the base: write `log_b(x)`"),
             (_, 2..) => {
                 return refusal(
@@ -289,6 +293,30 @@ impl Parser<'_> {
             _ => Tree::call(at, function, arguments),
         };
         Ok(exponent.into_iter().fold(value, Tree::raised))
+    }
+
+    /// The kernel writes out each maximum, so a long one keeps only the one of its whole numbers that can count.
+    fn long_extreme(&mut self, at: usize, function: &str, terms: Vec<Tree>) -> Read<Tree> {
+        let value = |term: &Tree| match term.head {
+            Head::Neg => term.parts[0].whole()?.parse::<i128>().ok().map(|size| -size),
+            _ => term.whole()?.parse().ok(),
+        };
+        let (mut numbers, mut terms): (Vec<_>, Vec<_>) =
+            terms.into_iter().partition(|term| value(term).is_some());
+        if numbers.len() > 1 {
+            self.note(format!("the whole numbers in a long {function} are replaced by their own {function}"));
+        }
+        numbers.sort_by_key(value);
+        terms.extend(if function == "max" { numbers.pop() } else { numbers.into_iter().next() });
+        if terms.len() > MOST_TERMS {
+            return refusal(
+                at,
+                format!(
+                    "over the limit of {MOST_TERMS} on the terms of a {function} that are not whole numbers"
+                ),
+            );
+        }
+        Ok(extreme(at, function, terms))
     }
 
     fn logarithm(&mut self, natural: Tree, base: Option<Tree>) -> Tree {

@@ -318,6 +318,9 @@ impl Parser<'_> {
         }
         let is_bound = |token: &Token| token.symbol.name().is_some_and(|own| names.contains(own));
         let clause = usize::from(*self.peek() == Symbol::Comma);
+        if is_formal && clause > 0 {
+            self.findings.unbracketed.extend(names.iter().map(Name::id));
+        }
         let is_for = matches!(self.ahead(clause), Symbol::Word(Word::For | Word::ForAll));
         if !is_universal
             && self.at_clause(clause)
