@@ -53,6 +53,13 @@ fn each_kind_has_a_code_and_its_clear_twin_has_none() {
 }
 
 #[test]
+fn a_file_of_definitions_alone_is_warned_of() {
+    let folder = Folder::with("a.claims", "format 2\ndefine r = e/(2e-1)");
+    folder.write("b.claims", "format 2\nclaim c show r > 1");
+    folder.run("check .").says(0, "a.claims:2: `2e-1` is read as");
+}
+
+#[test]
 fn a_stale_certificate_has_the_reason_too() {
     let folder = Folder::new();
     folder.run("prove x*y>=x+y-1 --given x>=1 --given y>=1 --save own.claims").says(0, "proved");

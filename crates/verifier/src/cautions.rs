@@ -1,6 +1,6 @@
 //! Warnings: names that hide or resemble others, built-in ids on other statements, and literals with two readings.
 
-use crate::{Audit, Paper, literals, record};
+use crate::{Audit, Paper, Source, literals, record};
 use oneprice_kernel::{Claim, LIBRARY, Node, Variable, builtins};
 use oneprice_notation::{fingerprint, lookalike, print};
 use std::collections::BTreeSet;
@@ -78,10 +78,11 @@ impl Audit<'_> {
     /// Literals that could be misread in the definitions, which stand between the claims.
     fn definition_warnings(&self) -> Vec<Warning> {
         let (paper, mut warnings) = (self.paper, Vec::new());
-        let indices = Vec::from_iter(paper.top().claims.clone());
-        for own in indices.chunk_by(|a, b| Arc::ptr_eq(&paper.file(*a).text, &paper.file(*b).text)) {
-            let source = paper.file(own[0]);
-            let claims = own.iter().map(|index| paper.claims[*index].offset..paper.claims[*index].end);
+        let is_same = |a: &Source, b: &Source| Arc::ptr_eq(&a.text, &b.text);
+        for homes in paper.top().homes.chunk_by(is_same) {
+            let source = &homes[0];
+            let own = paper.top().claims.clone().filter(|index| is_same(paper.file(*index), source));
+            let claims = own.map(|index| paper.claims[index].offset..paper.claims[index].end);
             let mut start = 0;
             for claim in claims.chain(std::iter::once(source.text.len()..source.text.len())) {
                 for (at, Warning { code, message }) in literals::warnings(&source.text, start..claim.start) {

@@ -25,7 +25,7 @@ pub struct Layer {
     /// Its own, each after those that it uses.
     pub defined: Vec<Arc<Definition>>,
     /// The file of each of those.
-    homes: Vec<Source>,
+    pub(crate) homes: Vec<Source>,
     pub claims: Range<usize>,
 }
 
