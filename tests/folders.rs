@@ -1,6 +1,7 @@
 //! How folders of claims are read.
 
-use crate::{Folder, json, oneprice, strings};
+use crate::{Folder, in_checkout, json, oneprice, strings};
+use oneprice_verifier::{Paper, Sources};
 
 const TRUE: &str = "format 2\nclaim square for x show x^2 >= 0\n";
 
@@ -31,13 +32,24 @@ fn a_former_name_has_the_statement_of_the_lemma_that_it_names() {
     assert!(compared.count() >= 18);
 }
 
-/// A typed claim that names the paper's definitions loads no later folder.
 #[test]
 fn the_paper_needs_no_later_folder() {
     let folder = Folder::of_proofs();
     std::fs::remove_dir_all(folder.path("proofs/near-optimal")).unwrap();
     folder.write("proofs/folders.order", "library\npaper\n");
     folder.run("verify --proofs proofs").says(0, "0 assumed, 0 failed");
+}
+
+#[test]
+fn a_typed_claim_gets_the_same_definitions_without_the_later_claims() {
+    let read = |folder: &str| Sources::read(&in_checkout("proofs").join(folder)).unwrap();
+    let short =
+        read("library").with_definitions_of(&read("paper")).with_definitions_of(&read("near-optimal"));
+    let [library, short, whole] =
+        [read("library"), short, read("")].map(|sources| Paper::new(sources).unwrap());
+    let definitions = |paper: &Paper| Vec::from_iter(paper.defined().map(|own| paper.definition_text(own)));
+    assert_eq!(definitions(&short), definitions(&whole));
+    assert_eq!(short.claims.len(), library.claims.len());
 }
 
 #[test]

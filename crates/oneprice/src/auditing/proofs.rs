@@ -87,25 +87,27 @@ fn folders_named_in<'a>(texts: impl Iterator<Item = &'a str>) -> usize {
 }
 
 impl Proofs {
-    /// Opens what was typed over as few of the built-in folders as it needs, since reading them all takes longer
-    /// than most proofs. Where it cannot be read, the error is the one over all of them.
+    /// Opens what was typed over as little of the built-in proofs as it needs, since reading them all takes longer
+    /// than most proofs. With no hints, the search cites only the library, so of the later folders it needs only
+    /// definitions. Where it cannot be read, the error is the one over all the proofs.
     pub(super) fn open_typed<'a, T>(
         &self,
         texts: impl Iterator<Item = &'a str>,
         open: impl Fn(Paper) -> Result<(Paper, T), InputError>,
     ) -> Result<(Paper, T), InputError> {
-        let mut count = if self.folder.is_some() { FOLDERS.len() } else { folders_named_in(texts) };
-        if count == 0 {
-            match open(Paper::default()) {
-                Ok(opened) if !needs_lemmas(&opened.0) => return Ok(opened),
-                Ok(_) => count = 1,
-                Err(_) => count = FOLDERS.len(),
+        if self.folder.is_none() {
+            let count = folders_named_in(texts);
+            match (count == 0).then(|| open(Paper::default())) {
+                Some(Ok(opened)) if !needs_lemmas(&opened.0) => return Ok(opened),
+                Some(Err(_)) => {}
+                _ => {
+                    let (library, later) = FOLDERS[..count.max(1)].split_at(1);
+                    let sources = Sources::embedded(library).with_definitions_of(&Sources::embedded(later));
+                    if let Ok(opened) = open(Paper::new(sources)?) {
+                        return Ok(opened);
+                    }
+                }
             }
-        }
-        if count < FOLDERS.len()
-            && let Ok(opened) = open(Paper::new(Sources::embedded(&FOLDERS[..count]))?)
-        {
-            return Ok(opened);
         }
         open(self.load()?)
     }
