@@ -24,7 +24,7 @@ pub use float::approximate;
 pub use oneprice_limits::{Budget, Limits, Stop};
 use oneprice_notation::print;
 pub use rational::Rational;
-pub use tactic::{Library, Stuck, search};
+pub use tactic::{Library, Stuck, is_discrete, search};
 pub use terms::is_analytic;
 pub use tried::{Findings, OpenGoal, Seen, Tried};
 pub use univariate::{Dense, isolate_roots};

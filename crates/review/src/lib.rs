@@ -23,5 +23,16 @@ pub use typed::{Objective, objective};
 /// What the hints of the claim at `index` may mention.
 pub fn library(paper: &oneprice_verifier::Paper, index: usize) -> oneprice_prover::Library<'_> {
     let layer = paper.layer(index);
-    oneprice_prover::Library { definitions: &layer.definitions, claims: &paper.claims, ids: &layer.ids }
+    let is_general = |index: &usize| {
+        std::path::Path::new(&paper.file(*index).name)
+            .parent()
+            .is_some_and(|folder| folder.ends_with("library"))
+    };
+    let general = paper.library.claims.clone().take_while(is_general).count();
+    oneprice_prover::Library {
+        definitions: &layer.definitions,
+        claims: &paper.claims,
+        ids: &layer.ids,
+        general,
+    }
 }

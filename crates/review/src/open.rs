@@ -58,5 +58,5 @@ pub fn needs_lemmas(paper: &Paper) -> bool {
     paper.claims[paper.top().claims.clone()]
         .iter()
         .flat_map(oneprice_notation::print::parts)
-        .any(oneprice_prover::is_analytic)
+        .any(|part| oneprice_prover::is_analytic(part) || oneprice_prover::is_discrete(part))
 }

@@ -90,6 +90,10 @@ impl Tactic<'_> {
                 Ok(())
             }
             Hint::Have(formula, hints) => {
+                // A false hint could use up all the time.
+                if let Some(falsity) = self.falsity(state, &formula) {
+                    return Err(self.stuck(falsity));
+                }
                 let mut inner = state.inner();
                 inner.witnesses.clear();
                 let proof = self.prove(inner, formula.clone(), hints, Effort::Full)?;

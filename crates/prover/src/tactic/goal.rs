@@ -189,7 +189,13 @@ impl Tactic<'_> {
             self.fallback = Some(hints);
             return Ok([state.steps, proof?].concat());
         }
-        let proof = self.try_tactics(Stage::Comparison, &mut state, goal, effort)?;
+        let was_closing = std::mem::replace(&mut self.is_closing, true);
+        if !was_closing && effort == Effort::Full {
+            self.leave(goal, state.facts.iter().map(|fact| &fact.1));
+        }
+        let proof = self.try_tactics(Stage::Comparison, &mut state, goal, effort);
+        self.is_closing = was_closing;
+        let proof = proof?;
         Ok(state.then(proof.ok_or_else(|| self.no_proof(goal))?))
     }
 }

@@ -2,16 +2,21 @@
 
 mod analysis;
 mod comparison;
+mod every_n;
 mod follow;
 mod goal;
 mod hints;
 mod lemmas;
+mod sample;
 mod state;
+mod stuck;
 mod table;
 mod unfold;
+mod witness;
 
 use crate::refute::{Effort, Refuter};
 use crate::{Budget, print, prune};
+pub use every_n::is_discrete;
 pub(crate) use hints::Hints;
 use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
 use state::State;
@@ -25,10 +30,13 @@ pub struct Library<'a> {
     pub claims: &'a [Claim],
     /// The index of the claim that each id means.
     pub ids: &'a BTreeMap<String, usize>,
+    /// How many of the first claims are general lemmas, which the search may cite by itself.
+    pub general: usize,
 }
 
 impl<'a> Library<'a> {
-    pub const EMPTY: Self = Self { definitions: &BTreeMap::new(), claims: &[], ids: &BTreeMap::new() };
+    pub const EMPTY: Self =
+        Self { definitions: &BTreeMap::new(), claims: &[], ids: &BTreeMap::new(), general: 0 };
 
     pub(crate) fn claim(self, id: &str) -> Option<&'a Claim> {
         self.claims.get(*self.ids.get(id)?)
@@ -58,6 +66,17 @@ pub(crate) struct Tactic<'a> {
     depth: usize,
     /// Whether exp, ln and pi are for now plain unknowns.
     is_algebraic: bool,
+    /// Whether the goal comes with hints. They bring in what it needs, so algebra is then tried before induction.
+    has_hints: bool,
+    /// Whether the methods for every n are to stay out, as when they handed the goal on themselves.
+    is_nested: bool,
+    /// Whether the claim's statement is being proved. The point of an example is not for the proof to choose.
+    is_statement: bool,
+    /// Whether a comparison is being closed. The goals inside that are the search's own, and are not shown.
+    is_closing: bool,
+    attempts: Vec<every_n::Attempt>,
+    /// The hashes of the problems for every n that were not solved, each with the most credit that it had.
+    failed: rustc_hash::FxHashMap<u64, u32>,
 }
 
 impl<'a> Tactic<'a> {
@@ -71,6 +90,12 @@ impl<'a> Tactic<'a> {
             horizon: usize::MAX,
             depth: 0,
             is_algebraic: false,
+            has_hints: false,
+            is_nested: false,
+            is_statement: false,
+            is_closing: false,
+            attempts: vec![],
+            failed: Default::default(),
         }
     }
 
@@ -87,6 +112,16 @@ impl<'a> Tactic<'a> {
         let reason =
             if self.refuter.in_time().is_some() { "found no proof" } else { "ran out of time in the proof" };
         self.stuck(format!("{reason} of `{}`", print::text(goal)))
+    }
+
+    /// Runs `method` on a share of the time that is left.
+    fn within_share<T>(&mut self, share: f64, method: impl FnOnce(&mut Self) -> T) -> T {
+        let left = self.refuter.budget.time_left().min(std::time::Duration::from_secs(1 << 30));
+        let portion = self.refuter.budget.portion(left.mul_f64(share));
+        let whole = std::mem::replace(&mut self.refuter.budget, portion);
+        let result = method(self);
+        self.refuter.budget = whole;
+        result
     }
 
     /// Runs `method` one level down, unless that is too deep or too late.
@@ -107,13 +142,14 @@ impl<'a> Tactic<'a> {
             Obligation::Example => (section("example"), None),
             _ => (claim.hints.as_ref().map(|hints| Hints::Written(hints.start)), None),
         };
-        self.fallback = fallback;
+        (self.fallback, self.is_statement) = (fallback, obligation == Obligation::Statement);
         self.by_hints(claim, goal, hints)
     }
 
     /// A proof of `goal`, which belongs to `claim`, by these hints and not by the claim's own.
     pub fn by_hints(&mut self, claim: &Claim, goal: &Expr, hints: Option<Hints>) -> Result<Proof, Stuck> {
         self.offset = claim.offset;
+        self.has_hints = hints.is_some() || self.fallback.is_some();
         self.horizon = self.library.ids.get(&claim.id).copied().unwrap_or(usize::MAX);
         self.prove(State::default(), goal.clone(), hints, Effort::Full).map(prune::tidy)
     }

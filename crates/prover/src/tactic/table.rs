@@ -5,6 +5,8 @@ use super::{Stuck, Tactic};
 use crate::refute::Effort;
 use oneprice_kernel::{Expr, Proof};
 
+const HINTED_TURN: std::time::Duration = std::time::Duration::from_secs(3);
+
 /// What a tactic is asked to prove.
 pub(super) struct Task<'a> {
     pub goal: &'a Expr,
@@ -39,7 +41,12 @@ const TACTICS: &[Entry] = {
     use {Effort::*, Stage::*};
     &[
         on(Whole, Full, |_, _, task| Ok(super::analysis::plainly_true(task.goal))),
+        on(Whole, Full, |tactic, state, task| tactic.for_every_n_jointly(state, task)),
+        on(Whole, Full, |tactic, state, task| tactic.by_a_witness(state, task)),
         on(Comparison, Linear, |tactic, state, task| tactic.by_linear_arithmetic(state, task)),
+        on(Comparison, Full, |tactic, state, task| tactic.as_hinted(state, task)),
+        on(Comparison, Full, |tactic, state, task| tactic.for_every_n(state, task)),
+        on(Comparison, Full, |tactic, state, task| tactic.by_rearranging(state, task)),
         on(Comparison, Algebraic, |tactic, state, task| tactic.by_algebra_or_analysis(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.by_integer_cases(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.by_known_alternatives(state, task)),
@@ -47,6 +54,21 @@ const TACTICS: &[Entry] = {
 };
 
 impl Tactic<'_> {
+    /// Hints mostly bring in all that a goal needs. So algebra has a short turn before induction is looked for.
+    fn as_hinted(&mut self, state: &mut State, task: &Task) -> Outcome {
+        if !self.has_hints || self.is_nested || !super::is_discrete(task.goal) {
+            return Ok(None);
+        }
+        let turn = HINTED_TURN.as_secs_f64() / self.refuter.budget.time_left().as_secs_f64();
+        self.is_nested = true;
+        let mut own = state.inner();
+        let proof = self.within_share(turn.min(0.3), |this| {
+            this.try_tactics(Stage::Comparison, &mut own, task.goal, task.effort)
+        });
+        self.is_nested = false;
+        Ok(proof.ok().flatten().map(|proof| own.then(proof)))
+    }
+
     /// Tries the tactics of `stage` until one proves the goal or gives it up.
     pub(super) fn try_tactics(
         &mut self,

@@ -28,7 +28,7 @@ fn terms_of(literals: &[Literal]) -> impl Iterator<Item = &Expr> {
 }
 
 /// The one step that proves a closed formula, if intervals confirm it within `work`.
-fn evaluated(formula: &Expr, bits: u32, halvings: u32, work: u64) -> Option<Proof> {
+pub(super) fn evaluated(formula: &Expr, bits: u32, halvings: u32, work: u64) -> Option<Proof> {
     evaluate(formula, bits, halvings, work).ok().map(|()| vec![unlabelled(Rule::Evaluate { bits, halvings })])
 }
 

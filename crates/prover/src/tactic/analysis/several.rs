@@ -181,7 +181,7 @@ impl Tactic<'_> {
     }
 
     /// Runs a search about other variables, whose clues would mislead.
-    pub(super) fn aside<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
+    pub(in super::super) fn aside<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
         let clues = self.refuter.clues.len();
         let result = search(self);
         self.refuter.clues.truncate(clues);
