@@ -4,6 +4,7 @@ mod analysis;
 mod analyst;
 mod catalog;
 mod counterexamples;
+mod every_n;
 mod exports;
 mod extremes;
 mod folders;

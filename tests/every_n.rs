@@ -1,0 +1,63 @@
+//! Statements for every n, proved with no hints.
+
+use crate::{Folder, Run, in_checkout, oneprice};
+
+fn check(text: &str, seconds: u32) -> Run {
+    let folder = Folder::with("own.claims", format!("format 3\n{text}"));
+    let file = folder.0.path().join("own.claims");
+    oneprice(&["check", file.to_str().unwrap(), &format!("--timeout={seconds}")])
+}
+
+#[test]
+fn proves_textbook_statements() {
+    let file = in_checkout("tests/cases/every-n.claims");
+    oneprice(&["check", file.to_str().unwrap(), "--timeout=600"]).says(0, "proved mean-queue");
+}
+
+/// A claim, a part of it, and another that makes it false.
+const TIGHT: [[&str; 3]; 11] = [
+    ["for int n given n >= 0 show sum(k in 0..n: binom(n, k)*3^k) = 4^n", "4^n", "3*n + 1"],
+    ["for int n given n >= 5 show n^2 < 2^n", "5", "4"],
+    ["for int n given n >= 1 show sum(k in 1..n: 1/k^2) < 1.7", "1.7", "1.6"],
+    ["for int n, x given n >= 0, 0 <= x <= 1 show (1 - x)^n >= 1 - n*x", "x <= 1", "x <= 4"],
+    ["for int n given n >= 0 show 1/sum(k in 0..n: k!) <= 1", "k!", "k!/2"],
+    ["for x given x > 0 show derivative(t -> sum(k in 0..3: t^k), x) = 1 + 2*x + 3*x^2", "3*x", "4*x"],
+    ["for x given x > 1 show ln(x^2 - 1) = ln(1 - 1/x) + ln(x + 1) + ln(x)", "1 - 1/x", "1 + 1/x"],
+    ["for a, b given 1 < a < b show a*exp(-a) > b*exp(-b)", "1 < a", "0 < a"],
+    ["for int n given n >= 1 show n! >= 5/2*sqrt(n)*(n/e)^n", "5/2", "2.6"],
+    ["for int n, r given n >= 0, r > 0 show erlang_b(n + 2, r) < erlang_b(n, r)", "n + 2", "n"],
+    ["show exists x: x > 1 and exp(x) = 3*x + 1", "x > 1", "x < 0"],
+];
+
+#[test]
+fn proves_a_statement_and_not_its_false_twin() {
+    for [claim, old, new] in TIGHT {
+        check(&format!("claim c {claim}"), 600).says(0, "proved c ");
+        let twin = check(&format!("claim c {}", claim.replacen(old, new, 1)), 2);
+        assert!(
+            twin.code != 0 && twin.code != 2 && !twin.stdout.contains("proved c "),
+            "{claim}: {}",
+            twin.stdout
+        );
+    }
+}
+
+#[test]
+fn a_hint_is_proved_by_induction_too() {
+    let claim = "claim c for int n, x given n >= 0, x > n! show x > n proof have n! >= n; qed";
+    check(claim, 600).says(0, "proved c ");
+}
+
+#[test]
+fn a_false_hint_is_called_false_at_a_point() {
+    let claim = |hint: &str| format!("claim c for x given x >= 0 show x + 1 > 0 proof have {hint}; qed");
+    check(&claim("x^2 >= x"), 600).says(3, "the hint `x^2 >= x` is false at x = 1/2");
+    check(&claim("x^2 + 1 >= x"), 600).says(0, "proved c ");
+}
+
+#[test]
+fn an_undecided_claim_shows_the_step_that_is_left() {
+    // The constant is the best one, and the kernel knows too little of pi to prove it.
+    let stuck = check("claim c for int n given n >= 1 show sum(k in 1..n: 1/k^2) < pi^2/6", 5);
+    stuck.says(3, "sum(k in 1..n + 1: 1/k^2) < pi^2/6").says(3, "n >= 1");
+}
