@@ -13,6 +13,7 @@ import sympy
 from sympy.parsing.sympy_parser import convert_xor, parse_expr, rationalize, standard_transformations
 from triples import sum_of_squares
 
+from every_n_benchmarks import every_n
 from measure import beside, duration, row
 from smt import script, solve
 
@@ -105,6 +106,9 @@ def search(binary: str, folder: Path) -> None:
     sum_of_squares(sympy.sympify("a**4 + b**4 + c**4 - a*b*c*(a + b + c)"))
     shared = []
     for path in sorted(folder.glob("*.json")):
+        if path.stem == "every-n":
+            every_n(binary, path)
+            continue
         cases = [
             case for case in json.loads(path.read_text()) if "claim" in case and case.get("must_decide", True)
         ]
