@@ -5,7 +5,7 @@ use crate::search::prove;
 use rand::{Rng, SeedableRng};
 
 /// The method, a true statement, a part of it, and another part that makes it false.
-const PROBLEMS: [[&str; 4]; 20] = [
+const PROBLEMS: [[&str; 4]; 22] = [
     ["linear combination", "3*x + 2*y <= 11; x + y <= 4; x <= 3", "11", "10.99"],
     ["products of hypotheses", "x*y + 6 >= 3*x + 2*y; x >= 2; y >= 3", "+ 6", "+ 5.99"],
     ["root isolation", "x^6 - 5*x^3 + x + 4.91 > 0", "4.91", "4.89"],
@@ -17,6 +17,8 @@ const PROBLEMS: [[&str; 4]; 20] = [
     ["nested ranges", "x*z + y^2 <= 1*y*(x + z); 0 <= x <= y <= z", "1*", "0.999*"],
     ["cones", "a^3 + b^3 + c^3 >= 3*a*b*c; a, b, c >= 0", "3*a", "3.001*a"],
     ["substitution", "x*y <= 9/2; x + 2*y = 6", "9/2", "4.499"],
+    ["a Lagrange multiplier", "5*x - 12*y <= 13; x^2 + y^2 <= 1", "13", "12.999"],
+    ["a Lagrange multiplier, rounded", "x + 2*y + z <= 2.0001; x^2 + 2*y^2 + z^2 <= 1", "2.0001", "1.9999"],
     ["discriminant", "b^2 >= 4*c; x^2 + b*x + c = 0", "4*c", "4.01*c"],
     ["cases on signs", "abs(x - 1) + abs(x + 2) >= 3", ">= 3", "> 3"],
     ["cases on min and max", "max(x, y) - min(x, y) <= 2; x, y in [-1, 1]", "<= 2", "<= 1.99"],

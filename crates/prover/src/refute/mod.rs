@@ -8,6 +8,7 @@ mod faces;
 mod factors;
 mod forms;
 mod homogenise;
+mod lagrange;
 mod linear;
 mod orthant;
 mod portfolio;

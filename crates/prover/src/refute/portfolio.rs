@@ -24,6 +24,7 @@ const METHODS: &[Method] = &[
     Refuter::semidefinite::<1>,
     Refuter::semidefinite_in_order,
     Refuter::semidefinite::<2>,
+    Refuter::lagrange,
 ];
 
 /// Squaring several roots away has no useful bound on its work, so it comes last.

@@ -54,7 +54,7 @@ fn basis(value: &Polynomial) -> Option<Vec<Monomial>> {
 }
 
 /// What to square, by Gaussian elimination on a Gram matrix of `value`.
-fn completed_squares(value: &Polynomial, basis: &[Monomial]) -> Vec<Polynomial> {
+pub(super) fn completed_squares(value: &Polynomial, basis: &[Monomial]) -> Vec<Polynomial> {
     let mut places = BTreeMap::new();
     for (row, column) in (0..basis.len()).flat_map(|row| (0..=row).map(move |column| (row, column))) {
         let place = places.entry(times(&basis[row], &basis[column])).or_insert((row, column));
