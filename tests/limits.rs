@@ -78,3 +78,49 @@ fn a_replay_keeps_to_the_time_limit() {
     with(20_000).says(3, "the time limit was reached in the kernel's check");
     with(0).says(0, "proved");
 }
+
+/// For the library: a certificate whose every step holds 2 MB until its end.
+fn heavy(steps: usize) -> oneprice::check::Request {
+    let steps = "$2: combine (a + b + c + d + 1)^22;".repeat(steps);
+    let text = format!(
+        "format 2 claim c show 0 = 0 certificate 2 c \"\" {{
+           $1: have forall a, b, c, d: 0 = 0 {{ fix a; fix b; fix c; fix d; {steps} $3: deny; absurd $3; }};
+           $4: deny; absurd $4; }} qed"
+    );
+    let mut request = oneprice::check::Request::default();
+    request.path = oneprice::ClaimFile::Text { name: "own".into(), text };
+    request.proofs.timeout = std::time::Duration::from_secs(10_000);
+    request
+}
+
+#[test]
+fn a_check_is_stopped_by_its_own_memory_alone() {
+    use oneprice::Command;
+    let with = |megabytes: usize| {
+        let mut request = heavy(12);
+        request.proofs.memory = megabytes << 20;
+        request.run(&oneprice::Run::default()).unwrap().claims.remove(0)
+    };
+    assert_eq!(with(15).stopped.as_deref(), Some("memory"));
+    let host = vec![1_u8; 200 << 20];
+    assert_eq!((with(60).status, host.len()), (oneprice::Status::Proved, 200 << 20));
+}
+
+#[test]
+fn a_check_and_an_enclosure_can_be_cancelled() {
+    fn is_cancelled(request: impl oneprice::Command) -> bool {
+        let run = oneprice::Run::default();
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                std::thread::sleep(std::time::Duration::from_millis(500));
+                run.cancel();
+            });
+            matches!(request.run(&run), Err(oneprice::Error::Cancelled))
+        })
+    }
+    // Left alone, it would take hours.
+    let mut search = oneprice::enclose::Request::default();
+    (search.expression, search.digits) = ("sum(k in 1..1000000: ln(k))".into(), 10_000);
+    search.timeout = std::time::Duration::from_secs(100_000);
+    assert!(is_cancelled(search) && is_cancelled(heavy(20_000)));
+}
