@@ -23,7 +23,7 @@ pub use dynamic::{DynamicPolicy, optimal_dynamic};
 pub use one_price::{StaticPolicy, StaticSearch, best_static};
 pub use oneprice_model::Family;
 pub use simulation::{Estimate, Simulated, Usage, simulate, simulate_cancellable, simulate_watched};
-pub use testbed::{Sample, Table1Row, Table2Row, Worst, table1, table2};
+pub use testbed::{Sample, Table1Row, Table2Row, Worst, table1, table1_while, table2, table2_while};
 pub use watch::{Stopped, Watch};
 
 use oneprice_model::{Guarantee, Instance};

@@ -62,18 +62,22 @@ pub struct Table2Row {
     pub service_level: Option<Worst>,
 }
 
+/// Asked before each draw, from any thread.
+type GoesOn<'a> = &'a (dyn Fn() -> bool + Sync);
+
 /// The least of each of `ratios` over `instances` draws. Every cell of a table has its own random stream.
 fn worst<const N: usize>(
     (units, family, weighted): (u32, Family, bool),
     seed: u64,
     instances: u32,
+    goes_on: GoesOn,
     ratios: impl Fn(&Solution) -> [Option<f64>; N],
 ) -> [Option<Worst>; N] {
     const VALID: &str = "the testbed's ranges are valid";
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     random.set_stream(u64::from(units) * 8 + family as u64 * 2 + u64::from(weighted));
     let mut worst = [None::<Worst>; N];
-    for _ in 0..instances {
+    for _ in (0..instances).take_while(|_| goes_on()) {
         let mut draw = |low: f64, high: f64| high - (high - low) * random.random::<f64>();
         let (mean_usage, a, b, p0) = (draw(0.05, 50.0), draw(0.1, 5.0), draw(0.5, 10.0), draw(0.0, 20.0));
         let weights = if weighted {
@@ -97,13 +101,18 @@ fn worst<const N: usize>(
 
 /// The paper's Table 1, from `instances` draws for each capacity and kind of demand.
 pub fn table1(seed: u64, instances: u32) -> Vec<Table1Row> {
+    table1_while(seed, instances, &|| true)
+}
+
+/// As [`table1`], but it makes no more draws once `goes_on` is false.
+pub fn table1_while(seed: u64, instances: u32, goes_on: GoesOn) -> Vec<Table1Row> {
     let families = Family::ALL;
     let cells: Vec<_> = [2, 3, 4, 5, 10, 20, 30, 40, 50]
         .iter()
         .flat_map(|units| families.map(|family| (*units, family)))
         .collect();
     let row = |(units, family)| {
-        let [constructed, best] = worst((units, family, false), seed, instances, |solution| {
+        let [constructed, best] = worst((units, family, false), seed, instances, goes_on, |solution| {
             [solution.constructed_static, solution.best_static]
                 .map(|policy| ratio(policy.performance.profit, solution.dynamic.performance.profit))
         });
@@ -114,10 +123,15 @@ pub fn table1(seed: u64, instances: u32) -> Vec<Table1Row> {
 
 /// The paper's Table 2, from `instances` draws for each capacity.
 pub fn table2(seed: u64, instances: u32) -> Vec<Table2Row> {
+    table2_while(seed, instances, &|| true)
+}
+
+/// As [`table2`], but it makes no more draws once `goes_on` is false.
+pub fn table2_while(seed: u64, instances: u32, goes_on: GoesOn) -> Vec<Table2Row> {
     let figures = |of: Performance| [of.objective, of.profit, of.market_share, of.service_level];
     let row = |units| {
         let [objective, profit, market_share, service_level] =
-            worst((units, Family::Linear, true), seed, instances, |solution| {
+            worst((units, Family::Linear, true), seed, instances, goes_on, |solution| {
                 let (part, whole) =
                     (figures(solution.constructed_static.performance), figures(solution.dynamic.performance));
                 std::array::from_fn(|index| ratio(part[index], whole[index]))

@@ -5,7 +5,7 @@ use crate::text::columns;
 use crate::{Command, Error, Run};
 use oneprice_model::{Weights, guarantee};
 use oneprice_paper::printed::{TABLE_1, TABLE_2};
-use oneprice_solver::{Family, Table1Row, Table2Row, Worst, table1, table2};
+use oneprice_solver::{Family, Table1Row, Table2Row, Worst, table1_while, table2_while};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 use std::{fmt, ops::RangeInclusive};
@@ -170,9 +170,9 @@ impl Command for Request {
         let Self { seed, instances } = *self;
         check_count("--instances", instances, INSTANCES)?;
         run.on_threads(|| {
-            let table1 = table1(seed, instances).iter().map(Row::first).collect();
-            run.unless_cancelled()?;
-            let table2 = table2(seed, instances).iter().map(Row::second).collect();
+            let goes_on = || !run.is_cancelled();
+            let table1 = table1_while(seed, instances, &goes_on).iter().map(Row::first).collect();
+            let table2 = table2_while(seed, instances, &goes_on).iter().map(Row::second).collect();
             Ok(Answer { seed, instances, table1, table2 })
         })
     }
