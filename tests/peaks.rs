@@ -152,3 +152,17 @@ fn what_does_not_go_with_a_profile_or_a_queue_is_refused() {
         folder.run(&format!("price {VANS} --profile p.csv")).says(2, words);
     }
 }
+
+#[test]
+fn columns_name_the_headings_of_a_demand_table_and_of_a_profile() {
+    let folder = Folder::with("ours.csv", "price,rate,length,factor\n0,5,1,2\n5,0,3,1\n");
+    folder.write("own.csv", "fee,flow,span,level\n0,5,1,2\n5,0,3,1\n");
+    let priced =
+        |files: &str| folder.json(&format!("price --units 2 --mean-usage 1 {files}"))["best_static"].take();
+    assert_eq!(
+        priced(
+            "--demand table:own.csv --profile own.csv --columns price=fee,rate=flow,length=span,factor=level"
+        ),
+        priced("--demand table:ours.csv --profile ours.csv")
+    );
+}

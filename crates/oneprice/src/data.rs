@@ -19,6 +19,12 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// For one of two tables in a request: without the columns of the other.
+    pub(crate) fn without(&self, others: &[&str]) -> Self {
+        let columns = self.columns.iter().filter(|(ours, _)| !others.contains(&ours.as_str()));
+        Self { columns: columns.cloned().collect(), ..self.clone() }
+    }
+
     pub(crate) fn source(&self, data: &Data, per_time: bool, run: &Run) -> Source {
         let cancel = run.cancel.clone();
         Source {

@@ -32,8 +32,9 @@ impl Run<'_> {
 
 pub(super) fn read(data: Option<&Data>, reading: &Reading, run: &Run) -> Result<Option<Profile>, Error> {
     let Some(data) = data else { return Ok(None) };
-    let (profile, notices) = oneprice_sheets::read_profile(&reading.source(data, false, run))
-        .map_err(|problem| Error::Input(format!("--profile: {problem}")))?;
+    let (profile, notices) =
+        oneprice_sheets::read_profile(&reading.without(&["price", "rate"]).source(data, false, run))
+            .map_err(|problem| Error::Input(format!("--profile: {problem}")))?;
     run.notices(data, &notices);
     Ok(Some(profile))
 }
