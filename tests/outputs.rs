@@ -35,6 +35,8 @@ fn an_input_is_never_an_output() {
     ] {
         keeps(&folder, line, name, "this is an input");
     }
+    folder.run("check . --save all.claims").says(2, "each claim twice");
+    folder.run("check . --save all.txt").says(1, "refuted cube");
     fs::hard_link(folder.path("own.claims"), folder.path("linked.html")).unwrap();
     keeps(&folder, "report own.claims --out linked.html", "linked.html", "this is an input");
 }
@@ -71,6 +73,22 @@ fn a_saved_file_that_was_edited_is_kept() {
     folder.run("prove x^2>=0 --save a.claims").says(0, "proved");
     folder.write("a.claims", folder.read("a.claims") + "claim mine show 1 < 2\n");
     keeps(&folder, "prove x^4>=0 --save a.claims", "a.claims", "as oneprice wrote it");
+}
+
+#[test]
+fn a_page_or_a_plot_that_was_edited_is_kept() {
+    let folder = Folder::of_claims("claim square for x show x^2 >= 0");
+    folder.write("log.csv", example("rentals.csv"));
+    for (line, name, end) in [
+        ("report own.claims --out a.html", "a.html", "</body>"),
+        ("plan log.csv --out b.html", "b.html", "</body>"),
+        (&format!("{PRICE} --plot a.svg"), "a.svg", "</svg>"),
+    ] {
+        folder.run(line).says(0, "");
+        folder.run(line).says(0, "");
+        folder.edit(name, end, &format!("My notes.{end}"));
+        keeps(&folder, line, name, "as oneprice wrote it");
+    }
 }
 
 #[test]

@@ -36,6 +36,30 @@ fn is_plot(head: &str) -> bool {
         })
 }
 
+/// FNV-1a.
+pub(crate) fn checksum(text: &str) -> String {
+    let hash =
+        text.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    format!("{hash:08x}")
+}
+
+/// A page or a plot ends with a comment that holds its checksum, by which a later edit is seen.
+const SEAL: &str = "\n<!-- Written by oneprice. Checksum ";
+
+fn is_markup(text: &str) -> bool {
+    text.starts_with("<!DOCTYPE html>") || text.starts_with("<svg")
+}
+
+fn sealed(markup: &str) -> String {
+    format!("{markup}{SEAL}{} -->\n", checksum(markup))
+}
+
+/// Whether a page or a plot differs from what was sealed. One that an earlier release wrote has no seal.
+fn is_edited(path: &Path) -> io::Result<bool> {
+    let text = String::from_utf8_lossy(&fs::read(path)?).replace("\r\n", "\n");
+    Ok(text.rsplit_once(SEAL).is_some_and(|(markup, _)| sealed(markup).trim_end() != text.trim_end()))
+}
+
 impl Kind<'_> {
     fn name(&self) -> &'static str {
         match self {
@@ -46,11 +70,13 @@ impl Kind<'_> {
     }
 
     fn matches(&self, path: &Path) -> io::Result<bool> {
-        Ok(match self {
-            Self::Plot => is_plot(&head(path)?),
+        let head = head(path)?;
+        let is_of_kind = match self {
+            Self::Plot => is_plot(&head),
             Self::Catalogue => oneprice_sheets::is_priced_catalogue(path),
-            Self::Text(_, test) => test(&head(path)?),
-        })
+            Self::Text(_, test) => test(&head),
+        };
+        Ok(is_of_kind && !(is_markup(&head) && is_edited(path)?))
     }
 }
 
@@ -124,6 +150,7 @@ impl Destination {
     }
 
     pub fn write_text(&self, text: &str) -> Result<(), Error> {
-        self.write(|out| out.write_all(text.as_bytes()))
+        let sealed = is_markup(text).then(|| sealed(text));
+        self.write(|out| out.write_all(sealed.as_deref().unwrap_or(text).as_bytes()))
     }
 }

@@ -14,6 +14,13 @@ pub(super) enum Save<'a> {
     InPlace(&'a Path, Destination),
 }
 
+/// Whether a file at `path` would be one of the claim files of `folder`.
+fn would_be_read(path: &Path, folder: &Path) -> bool {
+    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let is_claim_file = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("claims"));
+    is_claim_file && folder.is_dir() && same_file::is_same_file(parent, folder).unwrap_or(false)
+}
+
 impl<'a> Save<'a> {
     /// `paper` has the user's claims, which were read from `own` unless they were typed.
     pub fn new(
@@ -27,6 +34,10 @@ impl<'a> Save<'a> {
             own.and_then(ClaimFile::path).and_then(|own| Destination::in_place(path, own))
         {
             return Ok(Self::InPlace(path, destination?));
+        }
+        if proofs.inputs(own).any(|folder| would_be_read(path, folder)) {
+            let cause = "this is an input folder, which would then have each claim twice: save it elsewhere";
+            return Err(Error::Output(format!("{}: {cause}", path.display())));
         }
         let is_earlier = |_: &str| Source::read(path).is_ok_and(|earlier| is_saved(earlier, paper));
         Ok(Self::Copy(

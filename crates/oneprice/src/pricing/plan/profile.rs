@@ -1,17 +1,10 @@
 //! A log's mean week, as a file that `price --profile` reads.
 
 use super::answer::{Answer, WEEKDAYS};
-use crate::Error;
+use crate::{Error, destination::checksum};
 
 /// The last heading. A checksum of the rows follows it, so that a profile which was edited is never replaced.
 const MARKER: &str = "written by oneprice plan ";
-
-/// FNV-1a.
-fn checksum(rows: &str) -> String {
-    let hash =
-        rows.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    format!("{hash:08x}")
-}
 
 pub fn is_ours(text: &str) -> bool {
     text.split_once('\n')
