@@ -93,6 +93,20 @@ enum Command {
     },
 }
 
+fn script(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "oneprice", &mut script);
+    String::from_utf8_lossy(&script).into()
+}
+
+/// The script that completes the commands in the shell of this name.
+pub fn completions(shell: &str) -> Result<String, String> {
+    shell
+        .parse()
+        .map(script)
+        .map_err(|_| format!("expected bash, elvish, fish, powershell or zsh, not `{shell}`"))
+}
+
 /// Claims can be written to exhaust the machine, so the process's memory is watched while they are checked.
 fn audit(request: &impl oneprice::Command, output: Output) -> Result<Outcome, Error> {
     memory::watch();
@@ -123,9 +137,7 @@ fn answer(command: Command, output: Output) -> Result<Outcome, Error> {
         Command::Bound(flags) => output.answer(&flags.request()),
         Command::Tables(flags) => output.answer(&flags.request()?),
         Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "oneprice", &mut script);
-            let script = String::from_utf8_lossy(&script);
+            let script = script(shell);
             output.print(&script, &serde_json::json!({ "script": script })).map(|()| Outcome::Done)
         }
     }
