@@ -7,6 +7,7 @@ from pathlib import Path
 
 import audit_benchmarks as audit
 import pricing_benchmarks as pricing
+from binding_benchmarks import python
 from peaks_benchmarks import peaks
 from plan_benchmarks import plan
 from search_benchmarks import search
@@ -27,7 +28,7 @@ def main() -> None:
     if arguments.earlier:
         audit.against_commit(arguments.oneprice, arguments.earlier)
     for_analysts = (pricing.catalog, pricing.analyst, plan, peaks)
-    groups = (*for_analysts, audit.verify, audit.derive, audit.maximum, audit.roots)
+    groups = (*for_analysts, audit.verify, audit.derive, audit.maximum, audit.roots, python)
     for group in groups:
         if not arguments.groups or group.__name__ in arguments.groups:
             group(binaries)

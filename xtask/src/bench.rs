@@ -6,7 +6,7 @@ use std::{path::PathBuf, process::Command};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Run only these
-    #[arg(value_name = "GROUP", value_parser = ["verify", "derive", "maximum", "search", "roots", "solver", "catalog", "analyst", "peaks"])]
+    #[arg(value_name = "GROUP", value_parser = ["verify", "derive", "maximum", "search", "roots", "solver", "catalog", "analyst", "peaks", "plan", "python"])]
     groups: Vec<String>,
     /// For `search`: a folder of JSON lists of problems, each with `claim`, `given` and `holds`
     #[arg(long, value_name = "DIR")]
@@ -39,6 +39,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
     show(Command::new("python3").args(["-m", "venv"]).arg(scratch.path()))?;
     let install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--requirement"];
     show(Command::new(&python).args(install).arg(python_script("peers.txt")))?;
+    show(Command::new(&python).args(&install[..4]).arg(crate::root()))?;
     let mut bench = Command::new(&python);
     bench.arg(python_script("bench.py")).args(&arguments.groups).arg("--oneprice").arg(oneprice);
     if let Some(on_gmp) = on_gmp {

@@ -44,13 +44,24 @@ pub fn check() -> anyhow::Result<Finding> {
     let packaged = target("install")?;
     read(
         cargo()
-            .args(["package", "--workspace", "--allow-dirty", "--no-verify", "--target-dir"])
+            .args([
+                "package",
+                "--workspace",
+                "--exclude",
+                "oneprice-python",
+                "--allow-dirty",
+                "--no-verify",
+                "--target-dir",
+            ])
             .arg(&packaged),
     )?;
     let mut install = cargo();
     install.arg("install");
     for folder in fs::read_dir(crate::root().join("crates"))? {
-        let name = format!("oneprice-{}", folder?.file_name().display());
+        let name = match folder?.file_name() {
+            library if library == "oneprice" => "oneprice".into(),
+            part => format!("oneprice-{}", part.display()),
+        };
         let unpacked = scratch.path().join(format!("{name}-{}", env!("CARGO_PKG_VERSION")));
         let archive = packaged.join(format!("package/{name}-{}.crate", env!("CARGO_PKG_VERSION")));
         read(Command::new("tar").arg("-xzmf").arg(archive).current_dir(scratch.path()))?;
