@@ -103,14 +103,16 @@ impl Tactic<'_> {
         self.split(context, &problem.goal, &empty, &mut |this, context, _| this.solve(context, problem))
     }
 
-    /// The step of an induction for an identity, in which a summand has changed with n.
+    /// The step of an induction for an identity, or one in which a summand has changed with n.
     pub(super) fn by_creative_telescoping(
         &mut self,
         context: &mut Context,
         problem: &Problem,
     ) -> Option<Row> {
-        (problem.goal.sign == Sign::Zero && problem.awaits_a_hypothesis)
-            .then(|| self.by_telescoping(context, problem))?
+        let is_new = |sum: &u32| problem.hypotheses.iter().all(|row| row.value.degree_in(*sum) == 0);
+        let has_changed = self.atoms_in(&problem.goal.value, |op, _| *op == Op::Sum).iter().any(is_new);
+        let applies = problem.awaits_a_hypothesis && (problem.goal.sign == Sign::Zero || has_changed);
+        applies.then(|| self.by_telescoping(context, problem))?
     }
 
     /// Finds coefficients under which the summands telescope, and adds the relation between the sums as a
