@@ -73,7 +73,7 @@ impl Tactic<'_> {
                 })
             }
             Some((Op::And, parts)) => {
-                // Each part may lean on those before it.
+                // A part that says that a denominator is not zero may be needed by those after it.
                 for part in
                     parts.iter().take(parts.len().saturating_sub(1)).filter(|_| effort == Effort::Full)
                 {

@@ -59,7 +59,7 @@ impl From<Fault> for Stuck {
 }
 
 impl Tactic<'_> {
-    /// Takes the step, and all that follows plainly from the fact that it adds.
+    /// Takes the step, and learns the fact that it adds, with its parts.
     pub(super) fn add(&mut self, state: &mut State, rule: Rule, formula: &Expr) -> Result<(), Stuck> {
         let label = self.refuter.push(&mut state.steps, rule);
         self.learn(state, &label, formula)
@@ -97,7 +97,7 @@ impl Tactic<'_> {
                 state.rows.push(Row::labelled(label, self.refuter.atoms.polynomial(&difference)?, sign));
                 if sign == Sign::Positive && difference.sort() == Sort::Int {
                     let (whole, gap) = self.axiom(state, Axiom::Whole, vec![difference])?;
-                    // Its premise would start this again, so that is shown from the one row alone.
+                    // A search for the premise would come back here, so it is shown from the one row alone.
                     let mut proof = Proof::new();
                     let denial =
                         Variable { name: self.refuter.push(&mut proof, Rule::Deny), sort: Sort::Real };
@@ -123,7 +123,7 @@ impl Tactic<'_> {
         self.add(state, Rule::Detach(label.clone(), proof), conclusion)
     }
 
-    /// Detaches every pending implication whose premise is plain.
+    /// Detaches every pending implication whose premise follows linearly.
     pub(super) fn settle(&mut self, state: &mut State) {
         // A premise with `forall` takes the facts at its own variable. That can give the same implication again.
         if state.premises >= 2 {

@@ -15,7 +15,7 @@ const SAMPLES: usize = 60;
 const MOST_POINTS: usize = 4;
 
 impl Tactic<'_> {
-    /// Records the goal before a dear attempt on it, so that it is known even if the search is broken off.
+    /// Records the goal before a costly attempt on it, so that it is known even if the search is broken off.
     pub(super) fn leave<'e>(&self, goal: &Expr, facts: impl IntoIterator<Item = &'e Expr>) {
         let mut facts: Vec<_> = facts.into_iter().filter(|fact| !is(fact, &Op::And)).collect();
         facts.drain(..facts.len().saturating_sub(MOST_FACTS));

@@ -1,4 +1,4 @@
-//! Brings in what the atoms mean: quotients, roots, derivatives, and sums and recurrences of known length.
+//! Learns the definitions of atoms: quotients, roots, derivatives, and sums and recurrences of known length.
 
 use super::state::{State, sides};
 use super::{Stuck, Tactic};
@@ -145,7 +145,7 @@ impl Tactic<'_> {
         })
     }
 
-    /// Equates atoms that differ in one argument only, where those arguments are plainly equal.
+    /// Equates atoms that differ in one argument only, where those arguments are equal by linear arithmetic.
     pub(super) fn equate_atoms(&mut self, state: &mut State) -> Result<(), Stuck> {
         let terms: Vec<_> = atoms_of(&state.rows)
             .into_iter()

@@ -1,4 +1,4 @@
-//! Signs by the mean value theorem: a function that starts at zero or above, and rises, stays there.
+//! Signs by the mean value theorem: an increasing function that starts at zero or above is never negative.
 
 use super::super::state::State;
 use super::super::{Stuck, Tactic};

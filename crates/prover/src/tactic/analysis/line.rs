@@ -36,8 +36,8 @@ fn linear_root(term: &Expr, x: &Variable) -> Option<Expr> {
     terms::is_closed(&root).then_some(root)
 }
 
-/// Where `height` is least between two points, by golden sections.
-fn lowest(mut low: f64, mut high: f64, height: impl Fn(f64) -> f64) -> f64 {
+/// Where `height` is least between two points.
+fn golden_section_min(mut low: f64, mut high: f64, height: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..70 {
         let (left, right) = (high - 0.618 * (high - low), low + 0.618 * (high - low));
         if height(left) < height(right) { high = right } else { low = left }
@@ -59,7 +59,7 @@ fn zeros(term: &Expr, line: &Piece) -> Vec<Expr> {
     let dips = samples
         .windows(3)
         .filter(is_dip)
-        .map(|three| lowest(three[0], three[2], size))
+        .map(|three| golden_section_min(three[0], three[2], size))
         .filter(|dip| curve.signum(*dip).is_none());
     let guesses = dips.take(12).flat_map(|dip| {
         FORMS.into_iter().filter_map(move |(form, back)| {

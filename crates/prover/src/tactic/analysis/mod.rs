@@ -366,7 +366,7 @@ impl Tactic<'_> {
     }
 }
 
-/// The end of a proof: rows whose sum is zero, though one is positive.
+/// A contradiction from two rows whose sum is zero, though neither is negative and one is positive.
 fn clash(row: &Row, opposite: &Row) -> Result<Proof, Stuck> {
     Ok(absurd(row.reason.plus(&opposite.reason)?))
 }

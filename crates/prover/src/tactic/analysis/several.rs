@@ -180,7 +180,7 @@ impl Tactic<'_> {
         self.granted(state, formula, proof)
     }
 
-    /// Runs a search about other variables, whose clues would mislead.
+    /// Runs a search about other variables. The points that it finds are no counterexamples to this claim.
     pub(in super::super) fn aside<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
         let clues = self.refuter.clues.len();
         let result = search(self);

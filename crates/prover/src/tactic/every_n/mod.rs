@@ -1,7 +1,7 @@
 //! Comparisons with sums, products, recurrences, sequences and whole powers. `docs/every-n.md` describes the methods.
 //!
 //! A goal is a polynomial in the atoms, with a sign. Each method brings it down to other goals, which are first
-//! looked at on samples. The search is depth first, and is repeated with more and more credit for the dear methods.
+//! looked at on samples. The search is depth first, and is repeated with more and more credit for the costly methods.
 
 mod citing;
 mod context;

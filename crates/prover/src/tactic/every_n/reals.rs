@@ -10,7 +10,7 @@ use crate::terms::{fill, is, is_transcendental, parts, variables_in, with_sign};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Expr, Node, Op, Polynomial, Rule, Sign, Sort, Variable};
 
-/// A false goal is dear to search, so one that passes on a few samples is looked at on many.
+/// A false goal is costly to search, so one that passes on a few samples is looked at on many.
 const SAMPLES: [usize; 3] = [6, 30, 200];
 
 /// Real variables in the place of terms.

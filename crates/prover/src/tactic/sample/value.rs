@@ -107,7 +107,7 @@ impl Scope {
     }
 }
 
-/// Keeps what is dear to work out again.
+/// Keeps what is costly to work out again.
 #[derive(Default)]
 pub(crate) struct Evaluator {
     numbers: FxHashMap<Expr, Approximate>,
