@@ -60,7 +60,7 @@ impl Tactic<'_> {
             let [above, size] = <[_; 2]>::try_from(equation.value.coefficients_in(atom)).ok()?;
             let failures = self.failures(context, &Goal { value: size.clone(), sign: Sign::NonZero });
             if !failures.is_empty() {
-                return self.from_later_on(context, problem, &failures, Self::solve);
+                return self.with_a_later_start(context, problem, &failures, Self::solve);
             }
             let value = self.solved(context, &equation, &size, &-&above)?;
             usable += 1;
@@ -122,7 +122,7 @@ impl Tactic<'_> {
         if !failures.is_empty() {
             let mut later = problem.clone();
             later.hypotheses.push(row.clone());
-            return self.from_later_on(context, &later, &failures, Self::solve);
+            return self.with_a_later_start(context, &later, &failures, Self::solve);
         }
         let mut factor = |this: &mut Self, goal: Goal| match Rational::of_constant(&goal.value) {
             Some(constant) => (constant.signum() > 0).then(|| Row::constant(&constant)),

@@ -248,7 +248,7 @@ impl<'a> Tactic<'a> {
     }
 
     /// Where `failures` lie at the first values of an integer only, takes those values apart and the rest by `then`.
-    pub(super) fn from_later_on(
+    pub(super) fn with_a_later_start(
         &mut self,
         context: &mut Context,
         problem: &Problem,

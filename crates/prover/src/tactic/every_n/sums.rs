@@ -140,7 +140,7 @@ impl Tactic<'_> {
         let failures = self.failures(context, &has_terms);
         if !failures.is_empty() {
             let again = Problem { credit: problem.credit + 1, ..problem.clone() };
-            return self.from_later_on(context, &again, &failures, Self::by_telescoping);
+            return self.with_a_later_start(context, &again, &failures, Self::by_telescoping);
         }
         (!problem.is_telescoped).then(|| self.refuter.start("telescoping sums"))??;
         let mut inner = context.inner();

@@ -107,13 +107,16 @@ impl Scope {
     }
 }
 
+/// A definition, and what tells its arguments from others.
+type Call = (*const Definition, Vec<u64>);
+
 /// Keeps what is costly to work out again.
 #[derive(Default)]
 pub(crate) struct Evaluator {
     numbers: FxHashMap<Expr, Approximate>,
     unfolded: FxHashMap<Expr, Option<Expr>>,
     definitions: FxHashMap<*const Definition, (Arc<Definition>, Option<Expr>)>,
-    calls: FxHashMap<(*const Definition, Vec<u64>), (Approximate, Vec<Value>)>,
+    calls: FxHashMap<Call, (Approximate, Vec<Value>)>,
     steps: u32,
     depth: usize,
 }
