@@ -56,7 +56,7 @@ const TACTICS: &[Entry] = {
 impl Tactic<'_> {
     /// Hints mostly bring in all that a goal needs. So algebra has a short turn before induction is looked for.
     fn as_hinted(&mut self, state: &mut State, task: &Task) -> Outcome {
-        if !self.has_hints || self.is_nested || !super::is_discrete(task.goal) {
+        if !self.has_hints || self.is_nested || !super::every_n::is_for_every_n(task.goal) {
             return Ok(None);
         }
         let turn = HINTED_TURN.as_secs_f64() / self.refuter.budget.time_left().as_secs_f64();

@@ -14,6 +14,11 @@ use oneprice_kernel::{Axiom, Expr, Op, Polynomial, Proof, Rule, Sign, Sort, Vari
 /// The credit of each pass of the search.
 const PASSES: [u32; 7] = [0, 2, 3, 4, 5, 6, 8];
 
+/// Whether these methods take the goal. Their normal form serves derivatives too.
+pub(in super::super) fn is_for_every_n(goal: &Expr) -> bool {
+    is_discrete(goal) || !subterms([goal], |op, _| *op == Op::Derivative).is_empty()
+}
+
 impl Tactic<'_> {
     /// Runs a search in a context of its own, on a share of the time that is left.
     fn in_context(
@@ -36,11 +41,10 @@ impl Tactic<'_> {
     }
 
     pub(in super::super) fn for_every_n(&mut self, state: &mut State, task: &Task) -> Outcome {
-        let has_derivative = !subterms([task.goal], |op, _| *op == Op::Derivative).is_empty();
-        if self.is_nested || !(is_discrete(task.goal) || has_derivative) {
+        if self.is_nested || !is_for_every_n(task.goal) {
             return Ok(None);
         }
-        self.in_context(state, 0.8, |this, context| {
+        self.in_context(state, if self.has_hints { 0.4 } else { 0.8 }, |this, context| {
             let goal = this.goal_of(task.goal)?;
             let mut problem = this.problem(context, goal);
             this.is_plausible(context, &problem.goal).then_some(())?;

@@ -22,6 +22,7 @@ mod sums;
 use super::Tactic;
 use crate::refute::{Effort, Row};
 use context::{Context, Problem};
+pub(super) use entry::is_for_every_n;
 use oneprice_kernel::{Expr, Proof, Sign, Variable};
 use rustc_hash::FxBuildHasher;
 pub use shape::is_discrete;
