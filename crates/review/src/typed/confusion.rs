@@ -21,7 +21,7 @@ fn likeness(name: &Name) -> String {
         .iter()
         .map(|own| if *own == "overline" { "bar" } else { own.trim_start_matches("wide") });
     let stem = words::greek(&name.stem).unwrap_or(&name.stem).into();
-    Name { stem, accents: accents.collect(), ..name.clone() }.id()
+    Name { stem, accents: accents.collect(), ..name.clone() }.underscored()
 }
 
 fn are_one(first: &Name, second: &Name) -> bool {
@@ -32,7 +32,7 @@ fn are_one(first: &Name, second: &Name) -> bool {
             && !is_other_form(first, second)
             && !is_other_form(second, first));
     let marks = |name: &Name| (name.stem.clone(), name.accents.clone(), name.label.clone(), name.is_starred);
-    has_one_form && marks(first) == marks(second)
+    has_one_form && marks(first) == marks(second) && first.lowered == second.lowered
 }
 
 /// A name as LaTeX would have it.

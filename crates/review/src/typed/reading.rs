@@ -47,7 +47,25 @@ fn tokens(texts: &[&str], definitions: &Definitions, readings: &mut Vec<String>)
         let evidence = Evidence::new(&tokens, has_latex);
         tokens = each(count, |text| regroup::products(&tokens[text], &evidence, has_latex, definitions))?;
     }
+    share_lowered(&mut tokens);
     Ok(tokens)
+}
+
+/// Makes `x_1` the same name as an `x₁` beside it.
+fn share_lowered(texts: &mut [Vec<Token>]) {
+    let all = texts.iter_mut().flatten().flat_map(|token| match &mut token.symbol {
+        Symbol::Name(name) => std::slice::from_mut(name),
+        Symbol::Derivative(variables) => variables.as_mut_slice(),
+        _ => &mut [],
+    });
+    let all: Vec<&mut Name> = all.collect();
+    let lowered: BTreeMap<_, _> = all
+        .iter()
+        .filter_map(|name| Some((name.label.clone()?, name.stem.clone())).zip(name.lowered.clone()))
+        .collect();
+    for name in all {
+        name.lowered = name.label.clone().and_then(|label| lowered.get(&(label, name.stem.clone())).cloned());
+    }
 }
 
 fn names(tokens: &[Token]) -> impl Iterator<Item = &Name> {

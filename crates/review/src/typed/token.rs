@@ -88,6 +88,8 @@ pub(super) struct Name {
     pub label: Option<String>,
     /// Where the subscript stands in the text.
     pub subscript: Range<usize>,
+    /// The subscript in lowered characters, as in `x₁`, if the name is to keep them.
+    pub lowered: Option<String>,
     pub is_starred: bool,
     /// Whether it was set as text, and so is no product of its letters.
     pub is_upright: bool,
@@ -107,6 +109,14 @@ impl Name {
 
     /// The name in the claim language.
     pub fn id(&self) -> String {
+        match &self.lowered {
+            Some(lowered) if self.accents.is_empty() && !self.is_starred => format!("{}{lowered}", self.stem),
+            _ => self.underscored(),
+        }
+    }
+
+    /// The name with an underscore before each mark, which `x₁` and `x_1` share.
+    pub fn underscored(&self) -> String {
         let label = self.label.as_ref().map(|label| label.replace(',', "_"));
         let marks = self.accents.iter().copied().chain(label.as_deref());
         let parts = [self.stem.as_str()].into_iter().chain(marks).chain(self.is_starred.then_some("star"));
@@ -114,7 +124,7 @@ impl Name {
     }
 
     pub fn without_subscript(&self) -> Self {
-        Self { label: None, subscript: 0..0, ..self.clone() }
+        Self { label: None, lowered: None, subscript: 0..0, ..self.clone() }
     }
 
     /// Whether it is `stem` with no marks.

@@ -184,6 +184,8 @@ impl Lexer<'_> {
             return refusal(at, "a name has one subscript: write `x_{i,j}`");
         }
         let typed = &self.text[part.clone()];
+        let is_lowered = |c: char| is_subscript(c) && c.is_alphanumeric();
+        name.lowered = (!typed.is_empty() && typed.chars().all(is_lowered)).then(|| typed.into());
         let mut label: String =
             if typed.starts_with(is_subscript) { typed.nfkc().collect() } else { typed.into() };
         for font in
