@@ -1,11 +1,12 @@
 //! Claims and expressions as people type or paste them: plain text, Unicode and LaTeX.
 //!
-//! Text becomes tokens (`lexer`, `regroup`) and then a tree (`parser`). Its variables are found (`variables`,
+//! Text becomes tokens (`lexer`, `marks`, `regroup`) and then a tree (`parser`). Its variables are found (`variables`,
 //! `confusion`), and it is written in the claim language (`write`) for the kernel to read. Whatever has no
 //! meaning, or two, is refused on the way. `docs/typed-input.md` states the grammar.
 
 mod confusion;
 mod lexer;
+mod marks;
 mod parser;
 mod reading;
 mod regroup;

@@ -5,7 +5,7 @@ use super::parser::{self, Context, Findings, Role};
 use super::regroup::{self, Evidence};
 use super::token::{Kind, Name, Read, Space, Symbol, Token, refusal};
 use super::tree::Tree;
-use super::{Located, Refusal, lexer};
+use super::{Located, Refusal, lexer, marks};
 use oneprice_kernel::Definitions;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -39,6 +39,7 @@ fn tokens(texts: &[&str], definitions: &Definitions, readings: &mut Vec<String>)
     let evidence = Evidence::new(&tokens, has_latex);
     let mut tokens = each(count, |text| {
         let is_latex = is_latex(texts[text]);
+        marks::check(texts[text], &tokens[text], readings)?;
         regroup::factorial_or_unequal(texts[text], &tokens[text], &evidence, is_latex, readings)?;
         regroup::scientific(&tokens[text], &evidence, is_latex, readings)
     })?;

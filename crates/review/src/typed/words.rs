@@ -136,6 +136,11 @@ pub(super) const ACCENTS: &[(&str, &str)] = &[
     ("check", "check"), ("mathbf boldsymbol bm", "bf"), ("mathcal", "cal"), ("mathsf", "sf"), ("mathbb Bbb", "bb"),
 ];
 
+/// The function that a sign for `and` or `or` stands for between terms.
+pub(super) fn lattice(written: &str) -> Option<&'static str> {
+    look_up(&[("∧ \\wedge \\land", "min"), ("∨ \\vee \\lor", "max")], written)
+}
+
 /// Short names that are no product of their letters.
 pub(super) const ABBREVIATIONS: &str = "eps lam tol dx dy dz dt lo hi lb ub";
 /// English that would pass for a product in LaTeX.

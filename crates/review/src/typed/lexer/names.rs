@@ -154,7 +154,7 @@ impl Lexer<'_> {
             name.accents.push(accent);
         }
         self.subscript(&mut name)?;
-        let stars = ["^*", "^{*}", "^\\ast", "^{\\ast}", "^\\star", "^{\\star}"];
+        let stars = ["^*", "^{*}", "^\\ast", "^{\\ast}", "^\\star", "^{\\star}", "^∗", "^{∗}", "^⋆", "^{⋆}"];
         name.is_starred = stars.iter().any(|star| self.eat(star));
         if name.is_starred {
             self.subscript(&mut name)?;

@@ -4,6 +4,7 @@ use super::Parser;
 use super::sets::Set;
 use crate::typed::token::{Kind, Name, Read, Space, Symbol, Word, refusal};
 use crate::typed::tree::{Head, Tree};
+use crate::typed::words;
 use oneprice_kernel::Relation::{self, AtLeast, AtMost, Equal, Greater, Less, Unequal};
 use oneprice_notation::print;
 
@@ -89,7 +90,7 @@ impl Parser<'_> {
         // With a kind before them, the names need no more, and what follows a comma may be another condition.
         let is_listed = |parser: &Self| {
             let is_name = parser.ahead(1).name().is_some() && !matches!(parser.ahead(2), Symbol::Relation(_));
-            kinds.is_empty() || is_name
+            (kinds.is_empty() || is_name) && words::lattice(parser.written()).is_none()
         };
         while matches!(self.peek(), Symbol::Comma | Symbol::Word(Word::And)) && is_listed(self) {
             self.doubt_comma(self.place);

@@ -9,6 +9,7 @@ mod terms;
 
 use super::token::{Bracket, Kind, Name, Read, Space, Symbol, Token, Word, refusal};
 use super::tree::Tree;
+use super::words;
 use oneprice_kernel::{Definitions, SyntaxError, limits};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -161,6 +162,13 @@ impl<'a> Parser<'a> {
     }
 
     fn expected<T>(&self, what: &str) -> Read<T> {
+        if let Some(function) = words::lattice(self.written()) {
+            let sign = self.written();
+            return refusal(
+                self.at(),
+                format!("`{sign}` joins two conditions: between terms, write `{function}(a, b)`"),
+            );
+        }
         let message = match self.peek() {
             Symbol::End => format!("expected {what}, found the end"),
             Symbol::Dots => "the terms that `...` stands for are not known: write sum(k in 1..n: term) or product(k in 1..n: term)".into(),
