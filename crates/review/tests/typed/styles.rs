@@ -139,10 +139,10 @@ impl Printer {
                     "\\ln(#0)¦\\log{\\left(#0 \\right)}¦\\operatorname{ln}\\big(#0\\big)",
                 ],
                 [Sum, Sum],
-                Atom,
+                Factor,
                 x.ln(),
             ),
-            15 => (["log10(#0)¦log_10(#0)", "log₁₀(#0)", "\\log_{10}(#0)"], [Sum, Sum], Atom, x.log10()),
+            15 => (["log10(#0)¦log_10(#0)", "log₁₀(#0)", "\\log_{10}(#0)"], [Sum, Sum], Factor, x.log10()),
             16 => (
                 ["abs(#0)", "|(#0)|", "\\left|#0\\right|¦\\lvert #0 \\rvert¦\\bigl|{#0}\\bigr|"],
                 [Sum, Sum],

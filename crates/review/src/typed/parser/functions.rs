@@ -201,6 +201,16 @@ impl Parser<'_> {
         let (at, command) = (self.at(), self.advance());
         let has_degree = command == Symbol::Sqrt && *self.peek() == Symbol::Open(Bracket::Square);
         let degree = if has_degree { self.group()? } else { Tree::number(at, 2) };
+        if let (Symbol::Sqrt, Symbol::Number(digits)) = (&command, self.peek())
+            && digits.len() > 1
+            && digits.bytes().all(|c| c.is_ascii_digit())
+        {
+            let (first, rest) = digits.split_at(1);
+            return refusal(
+                self.at(),
+                two_readings(&format!("\\sqrt{{{digits}}}"), &format!("\\sqrt{{{first}}}*{rest}")),
+            );
+        }
         let first = self.command_argument()?;
         Ok(match command {
             Symbol::Frac => first.over(self.command_argument()?),
@@ -265,9 +275,20 @@ impl Parser<'_> {
         }
         let is_braced = *self.peek() == Symbol::Open(Bracket::Group) && !self.ahead(1).opens_arguments();
         let is_bracketed = self.peek().opens_arguments() || *self.peek() == Symbol::Open(Bracket::Group);
+        let has_printed_brackets = self.peek().opens_arguments();
         let mut arguments = if is_bracketed { self.arguments()? } else { vec![self.bare_operand(function)?] };
+        // Papers write ln(1 + x)^n for the logarithm of a power, and programs for the power of a logarithm.
+        let could_be_base = function.starts_with('l')
+            && has_printed_brackets
+            && *self.peek() == Symbol::Caret
+            && !arguments[0].parts.is_empty();
+        let is_command = self.text[at..].starts_with('\\');
+        if could_be_base && !is_command {
+            self.note(format!("{function}(...)^n is read as a power of the logarithm; for the logarithm of a power, write {function}((...)^n)"));
+        }
         // LaTeX prints no braces, so `\ln{x}^2` looks like ln x².
         if (is_braced && !is_extreme && *self.peek() == Symbol::Caret)
+            || (could_be_base && is_command)
             || (is_bracketed && *self.peek() == Symbol::Bang && function.starts_with('l'))
         {
             let mark = if *self.peek() == Symbol::Bang { "!" } else { "^n" };

@@ -1,7 +1,7 @@
 //! Sums, products, powers and brackets.
 
 use super::Parser;
-use crate::typed::token::{Bracket, Read, Space, Symbol, refusal, two_readings};
+use crate::typed::token::{Bracket, Name, Read, Space, Symbol, refusal, two_readings};
 use crate::typed::tree::{Head, Tree};
 use oneprice_kernel::Relation;
 
@@ -152,9 +152,14 @@ impl Parser<'_> {
         }
         let (start, first) = (self.at(), self.peek().clone());
         let is_braced = first == Symbol::Open(Bracket::Group);
+        let is_in_brackets =
+            is_braced && self.ahead(1).opens_arguments() && self.level_from(1).take(2).count() == 1;
         let exponent =
             self.prefixed(|parser| if is_braced { parser.group() } else { parser.signed(Self::power) })?;
         let (right, next) = (self.since(start), self.written());
+        if matches!(base.head, Head::Name(_) | Head::Apply(_)) && !is_e(&base) {
+            self.doubt_label(left, &exponent, is_in_brackets);
+        }
         let is_bare = !matches!(self.previous().symbol, Symbol::Close(_));
         let is_glued =
             is_bare && self.at_factor() && self.space() == Space::None && self.peek().name().is_some();
@@ -182,6 +187,29 @@ impl Parser<'_> {
             self.doubt(start, two_readings(&format!("({left}^{right})!"), &format!("{left}^({right}!)")));
         }
         Ok(base.raised(exponent))
+    }
+
+    /// A superscript on the name `base` may be a label, as in `p^{(2)}`, `p^{\text{opt}}` and `p^H`.
+    fn doubt_label(&mut self, base: &str, exponent: &Tree, is_in_brackets: bool) {
+        let is_index = !exponent.any(&|part| match &part.head {
+            Head::Number(_) => part.whole().is_none(),
+            Head::Product(divides) => divides.contains(&true),
+            head => !matches!(head, Head::Name(_) | Head::Add | Head::Neg),
+        });
+        let name = exponent.name();
+        if (is_in_brackets && is_index && exponent.head != Head::Neg)
+            || name.is_some_and(|name| name.is_upright)
+        {
+            let message =
+                format!("this could be a label or a power: write `{base}_{{...}}` or `{base}^(...)`");
+            self.doubt(exponent.at, message);
+        } else if let Some(id) = name.map(Name::id)
+            && id != "N"
+            && id.bytes().all(|c| c.is_ascii_uppercase())
+            && !self.context.constrained.contains(&id)
+        {
+            self.note(format!("{base}^{id} is read as a power; for a label, write {base}_{id}"));
+        }
     }
 
     fn number(&mut self, digits: String) -> Tree {
