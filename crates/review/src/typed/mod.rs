@@ -10,6 +10,7 @@ mod marks;
 mod parser;
 mod reading;
 mod regroup;
+mod runs;
 mod statement;
 mod token;
 mod tree;
@@ -156,6 +157,13 @@ pub(crate) fn polynomial(source: &Source) -> Result<Polynomial, InputError> {
     let Understood { variables, shown, .. } = read(&Paper::default(), source, Role::Equation, &[])?;
     if let [first, second, ..] = &variables[..] {
         return Err(refuse(format!("expected one variable, found `{}` and `{}`", first.name, second.name)));
+    }
+    // The roots come with no echo of the polynomial, so a power that has lost its height would go unseen.
+    if let Some((base, power)) = variables.first().and_then(|own| variables::flattened(&own.name))
+        && !source.text.contains(['^', '*'])
+        && !source.text.contains(oneprice_notation::lookalike::is_raised)
+    {
+        return Err(refuse(token::two_readings(&format!("{base}^{power}"), &format!("{base}_{power}"))));
     }
     let mut atoms = Atoms::default();
     let polynomial = atoms.polynomial(&shown[0]).map_err(|fault| refuse(fault.to_string()))?;

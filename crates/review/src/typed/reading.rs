@@ -46,7 +46,9 @@ fn tokens(texts: &[&str], definitions: &Definitions, readings: &mut Vec<String>)
     // The letters of `ab` and `cd` show in turn that `abcd` is a product.
     for _ in 0..2 {
         let evidence = Evidence::new(&tokens, has_latex);
-        tokens = each(count, |text| regroup::products(&tokens[text], &evidence, has_latex, definitions))?;
+        tokens = each(count, |text| {
+            regroup::products(&tokens[text], &evidence, has_latex, definitions, readings)
+        })?;
     }
     share_lowered(&mut tokens);
     Ok(tokens)

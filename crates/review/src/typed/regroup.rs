@@ -1,5 +1,6 @@
 //! Decides the tokens whose meaning depends on the rest of the input: `2e-1`, `n!=1`, `d/dx` and `xy`.
 
+use super::runs::Runs;
 use super::token::{Bracket, Name, Read, Space, Symbol, Token, refusal, two_readings};
 use super::words::{self, lists};
 use oneprice_kernel::{Definitions, Relation};
@@ -13,6 +14,7 @@ pub(super) struct Evidence {
     unraised: BTreeSet<String>,
     /// The names that stand somewhere with no factor beside them.
     apart: BTreeSet<String>,
+    runs: Runs,
     has_e: bool,
     has_factorial: bool,
 }
@@ -34,9 +36,10 @@ fn precedes_factor(tokens: &[Token], place: usize) -> bool {
 
 impl Evidence {
     pub fn new(texts: &[Vec<Token>], is_latex: bool) -> Self {
-        let (letters, unraised, apart) = Default::default();
-        let mut found = Self { letters, unraised, apart, has_e: false, has_factorial: false };
+        let (letters, unraised, apart, runs) = Default::default();
+        let mut found = Self { letters, unraised, apart, runs, has_e: false, has_factorial: false };
         for tokens in texts {
+            found.runs.gather(tokens);
             for (place, token) in tokens.iter().enumerate() {
                 found.has_e |= token.symbol == Symbol::Euler;
                 found.has_factorial |=
@@ -45,7 +48,8 @@ impl Evidence {
                 let is_base = *symbol(tokens, place + 1) == Symbol::Caret;
                 found.has_e |= name.is("e") || (is_latex && is_base && name.stem.ends_with('e'));
                 found.has_factorial |= lists("factorial product binom", &name.stem);
-                found.letters.extend((!name.is_word()).then(|| name.stem.clone()));
+                let is_letter = !name.is_word() && !name.accents.contains(&"bb");
+                found.letters.extend(is_letter.then(|| name.stem.clone()));
                 found.unraised.extend((!is_base).then(|| name.id()));
                 let is_apart = !follows_factor(tokens, place) && !precedes_factor(tokens, place);
                 found.apart.extend(is_apart.then(|| name.id()));
@@ -243,7 +247,13 @@ pub(super) fn derivatives(tokens: &[Token]) -> Read<Vec<Token>> {
 }
 
 /// Whether the letters at `place` are a product, in LaTeX.
-fn is_product(tokens: &[Token], place: usize, name: &Name, evidence: &Evidence) -> bool {
+fn is_product(
+    tokens: &[Token],
+    place: usize,
+    name: &Name,
+    evidence: &Evidence,
+    readings: &mut Vec<String>,
+) -> Read<bool> {
     let letters: Vec<char> = name.stem.chars().collect();
     let is_symbol = |c: &char| c.is_ascii_alphabetic() || words::greek(&c.to_string()).is_some();
     let is_name = name.is_upright || lists(words::ABBREVIATIONS, &name.stem) && letters.len() > 2;
@@ -254,7 +264,7 @@ fn is_product(tokens: &[Token], place: usize, name: &Name, evidence: &Evidence) 
         || has_function
         || !letters.iter().all(is_symbol)
     {
-        return false;
+        return Ok(false);
     }
     let known = letters.iter().filter(|letter| evidence.has_letter(**letter)).count();
     let is_after_space = follows_factor(tokens, place) && tokens[place].space > Space::None;
@@ -264,7 +274,10 @@ fn is_product(tokens: &[Token], place: usize, name: &Name, evidence: &Evidence) 
             && matches!(next.symbol, Symbol::Name(_) | Symbol::Number(_));
     let is_english = is_after_space && lists(words::SHORT_WORDS, &name.stem);
     let could_be_word = is_before_argument || (is_after_space && known == 0);
-    !is_english && (known == letters.len() || (letters.len() <= 3 && !could_be_word))
+    if is_english || (known < letters.len() && (letters.len() > 3 || could_be_word)) {
+        return Ok(false);
+    }
+    evidence.runs.is_product(tokens[place].at, name, known, next.symbol == Symbol::Caret, readings)
 }
 
 /// Parts `xy` into its factors where there is LaTeX, and `n2^n` into n and a power of 2.
@@ -273,6 +286,7 @@ pub(super) fn products(
     evidence: &Evidence,
     is_latex: bool,
     definitions: &Definitions,
+    readings: &mut Vec<String>,
 ) -> Read<Vec<Token>> {
     let mut out = Vec::new();
     for (place, token) in tokens.iter().enumerate() {
@@ -304,7 +318,7 @@ pub(super) fn products(
                 (base.len(), Symbol::Number(base.into())),
             ];
             out.extend(pieces(token, factors));
-        } else if is_latex && is_product(tokens, place, name, evidence) {
+        } else if is_latex && is_product(tokens, place, name, evidence, readings)? {
             let last = name.stem.chars().count() - 1;
             let factor = |(place, letter): (usize, char)| {
                 let written = letter.to_string();
@@ -322,11 +336,21 @@ pub(super) fn products(
     Ok(out)
 }
 
-/// Refuses a word that only stands beside factors, as `lg` does in `lg x`, or that opens a sentence.
+/// Refuses a unit, and a word that only stands beside factors, as `lg` does in `lg x`, or that opens a sentence.
 pub(super) fn stray_words(tokens: &[Token], evidence: &Evidence) -> Read<()> {
     for (place, token) in tokens.iter().enumerate() {
-        let Some(name) = token.symbol.name().filter(|name| name.is_word()) else { continue };
+        let Some(name) = token.symbol.name() else { continue };
         let id = name.id();
+        if !name.is_word() {
+            let is_unit = name.is_upright && follows_factor(tokens, place) && !evidence.apart.contains(&id);
+            // In `\text{if 2x > 1}`, all is upright, and x is typed as one letter.
+            if is_unit && (token.space > Space::None || token.end - token.at > id.len()) {
+                let message =
+                    format!("`{id}` could be a unit or a variable: leave it out, or write `*` before it");
+                return refusal(token.at, message);
+            }
+            continue;
+        }
         let is_known = evidence.apart.contains(&id) || symbol(tokens, place + 1).opens_arguments();
         let is_of_letters = name.stem.chars().all(|letter| evidence.has_letter(letter));
         // One that is made of other variables is refused later, with their product as its other reading.

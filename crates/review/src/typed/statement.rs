@@ -49,6 +49,12 @@ impl Statement {
         self.shown.iter().chain(&self.given)
     }
 
+    /// The hypotheses, and the premises of the conclusions.
+    pub fn premises(&self) -> impl Iterator<Item = &Tree> {
+        let implications = self.shown.iter().filter(|part| part.tree.head == Head::Implies);
+        self.given.iter().map(|part| &part.tree).chain(implications.map(|part| &part.tree.parts[0]))
+    }
+
     /// Whether a hypothesis mentions `id` and no other name.
     pub fn is_constrained(&self, id: &str) -> bool {
         fn is_about(tree: &Tree, id: &str) -> bool {

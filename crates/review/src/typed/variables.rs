@@ -3,8 +3,8 @@
 use super::statement::Statement;
 use super::token::{Kind, Name, two_readings};
 use super::tree::{Head, Tree};
-use super::{Located, refuse};
-use oneprice_kernel::{Definitions, Sort};
+use super::{Located, refuse, words};
+use oneprice_kernel::{Definitions, Relation, Sort};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_VARIABLES: usize = 100;
@@ -65,6 +65,7 @@ impl Uses<'_> {
                         .then_some("it counts factors"),
                 },
                 Head::Ranged(_, true) if place < 2 => Some("it is an end of a range of integers"),
+                Head::Table if place == 0 => Some("it is an index"),
                 Head::Apply(name) if self.sequences.contains(&name.id()) => Some("it is an index"),
                 _ => None,
             };
@@ -109,6 +110,52 @@ pub(super) fn narrowest(kinds: &[Option<Kind>]) -> Option<Kind> {
     kinds.iter().flatten().copied().max_by_key(|kind| *kind as u8)
 }
 
+fn is_named(tree: &Tree, id: &str) -> bool {
+    tree.name().is_some_and(|name| name.is(id))
+}
+
+fn has_variables(tree: &Tree) -> bool {
+    tree.free().iter().any(|id| id != "e" && id != "pi")
+}
+
+/// Whether `tree` compares `id` itself with anything.
+fn has_as_side(tree: &Tree, id: &str) -> bool {
+    matches!(tree.head, Head::Compare(_)) && tree.parts.iter().any(|side| is_named(side, id))
+}
+
+/// Whether the hypotheses make a variable of `e` or `pi`: one is about it alone, or defines it, as `pi = p*q` does.
+fn is_made_variable(statement: &Statement, Free { id, text, at, .. }: &Free) -> Located<bool> {
+    let defines = |tree: &Tree| {
+        matches!(&tree.head, Head::Compare(relations) if relations[0] == Relation::Equal)
+            && is_named(&tree.parts[0], id)
+            && tree.parts[1].name().is_none()
+            && has_variables(&tree.parts[1])
+    };
+    if statement.is_constrained(id) || statement.premises().any(|tree| tree.any(&defines)) {
+        return Ok(true);
+    }
+    // Nobody needs a hypothesis on variables to bound the number itself.
+    let is_tied =
+        statement.premises().any(|tree| tree.any(&|own| has_as_side(own, id) && has_variables(own)));
+    let is_asked = |tree: &Tree| is_named(tree, id) || (has_as_side(tree, id) && !has_variables(tree));
+    if is_tied && statement.shown.iter().any(|part| is_asked(&part.tree)) {
+        return refuse(
+            *text,
+            *at,
+            format!(
+                "`{id}` could be the number or a variable: drop the hypothesis on it, or add --given \"{id} real\""
+            ),
+        );
+    }
+    Ok(false)
+}
+
+/// A name such as `x2` as the power that it may be, since a power that is copied from a page loses its height.
+pub(super) fn flattened(id: &str) -> Option<(&str, &str)> {
+    let base = id.strip_suffix(|c| matches!(c, '2'..='9'))?;
+    (base.chars().count() == 1 || words::is_greek(base)).then(|| id.split_at(base.len()))
+}
+
 /// Whether `e` is a variable, and not Euler's number.
 fn is_e_variable(statement: &Statement, free: &[Free], e: &Free) -> Located<bool> {
     let has = |id: &str| free.iter().any(|own| own.id == id);
@@ -118,7 +165,7 @@ fn is_e_variable(statement: &Statement, free: &[Free], e: &Free) -> Located<bool
             && tree.parts[0].name().is_some_and(|name| name.is("e"))
             && tree.parts[1].whole().is_none()
     });
-    if statement.is_constrained("e") {
+    if is_made_variable(statement, e)? {
         return Ok(true);
     }
     if is_exponential || !(has("d") || has("f")) {
@@ -155,10 +202,24 @@ pub(super) fn declarations(
             }
             readings.push("e is read as a variable; for Euler's number, write exp(1)".into());
         } else if id == "pi" && !is_sequence {
-            if !statement.is_constrained(id) {
+            if !is_made_variable(statement, own)? {
+                let is_side = |tree: &Tree| has_as_side(tree, id) && has_variables(tree);
+                if statement.parts().any(|part| part.tree.any(&is_side))
+                    || free.iter().any(|other| other.name.stem == "pi" && other.id != "pi")
+                {
+                    readings.push(
+                        "pi is read as 3.14159...; to make it a variable, add --given \"pi real\"".into(),
+                    );
+                }
                 continue;
             }
             readings.push("pi is read as a variable, since a hypothesis is about it".into());
+        }
+        if let Some((base, power)) = flattened(id)
+            && free.iter().all(|other| other.id != format!("{base}1"))
+        {
+            readings
+                .push(format!("{id} is read as a variable of its own; for a power, write {base}^{power}"));
         }
         if declarations.len() == MOST_VARIABLES {
             return refuse(*text, *at, format!("over the limit of {MOST_VARIABLES} on variables"));

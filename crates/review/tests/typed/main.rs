@@ -89,6 +89,26 @@ fn the_examples_in_the_manual_hold() {
 }
 
 #[test]
+fn a_convention_that_may_surprise_is_noted() {
+    let notes = |typed: &str| {
+        let source = oneprice_verifier::Source::new("the term", typed);
+        oneprice_review::objective(&Paper::default(), &source, &[]).unwrap().readings.join("\n")
+    };
+    for (typed, note, twin) in [
+        ("x2 - 2x + 1", "write x^2", "x2 - 2*x1"),
+        ("ρ2 - ρ", "write ρ^2", "ρ_2 - ρ"),
+        ("\\sqrt{DK}", "read as D*K", "\\sqrt{DK} + D + K"),
+        ("p^H", "write p_H", "p^n"),
+        ("p*-1", "write p^*", "p*(-1)"),
+        ("ln(1 + x)^2", "ln((...)^n)", "ln(x)^2"),
+        ("\\pi - \\pi_0", "3.14159", "\\pi r^2"),
+    ] {
+        assert!(notes(typed).contains(note), "{typed}: {}", notes(typed));
+        assert_eq!(notes(twin), "", "{twin}");
+    }
+}
+
+#[test]
 fn the_limits_are_kept() {
     let refusal = |typed: String| with_deep_stacks(|| read(&typed)).unwrap().unwrap_err();
     for opener in [
