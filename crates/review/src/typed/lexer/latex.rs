@@ -59,6 +59,7 @@ impl<'a> Lexer<'a> {
             "right" | "mright" | "bigr" | "Bigr" | "biggr" | "Biggr" => {
                 self.sided(at, Symbol::Close(Bracket::Bars))
             }
+            "nexists" => self.none_exists(at),
             "not" => return self.negated(at),
             "R" | "N" | "Z" => return self.marked(at, Name { accents: vec!["bb"], ..Name::plain(name) }),
             _ if lists(words::IGNORED, name) => {}
@@ -92,6 +93,11 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    pub(super) fn none_exists(&mut self, at: usize) {
+        self.push(at, Symbol::Word(Word::Not));
+        self.push(at, Symbol::Word(Word::Exists));
+    }
+
     /// After `\not`.
     fn negated(&mut self, at: usize) -> Read<()> {
         self.take(char::is_whitespace);
@@ -102,6 +108,7 @@ impl<'a> Lexer<'a> {
         };
         match symbol {
             Some(Symbol::Relation(relation)) => self.push(at, Symbol::Relation(opposite(relation))),
+            Some(Symbol::Word(Word::Exists)) => self.none_exists(at),
             Some(Symbol::Word(Word::In)) => self.push(at, Symbol::Word(Word::NotIn)),
             _ => return refusal(at, "expected a comparison or `\\in` after `\\not`"),
         }

@@ -29,7 +29,16 @@ pub(super) fn tokens(text: &str, part: Range<usize>, is_latex: bool) -> Read<Vec
     while let Some(next) = lexer.peek() {
         lexer.token(next)?;
     }
-    // A formula that is pasted from a sentence brings its punctuation.
+    // A formula that is pasted brings its number, as in `\qquad (3)`, and its punctuation.
+    if let [.., before, open, number, close] = &lexer.tokens[..]
+        && (before.symbol.ends_factor() || matches!(before.symbol, Symbol::Comma | Symbol::Period))
+        && open.symbol == Symbol::Open(Bracket::Round)
+        && text[before.end.min(open.at)..open.at].contains("quad")
+        && matches!(number.symbol, Symbol::Number(_))
+        && close.symbol == Symbol::Close(Bracket::Round)
+    {
+        lexer.tokens.truncate(lexer.tokens.len() - 3);
+    }
     while lexer.tokens.pop_if(|last| matches!(last.symbol, Symbol::Comma | Symbol::Period)).is_some() {}
     lexer.push(lexer.tokens.last().map_or(offset, |last| last.end), Symbol::End);
     Ok(lexer.tokens)
@@ -90,6 +99,10 @@ impl<'a> Lexer<'a> {
         }
         if self.eat("\\") {
             return self.command(at);
+        }
+        if self.eat("∄") {
+            self.none_exists(at);
+            return Ok(());
         }
         if matches!(next, '¼'..='¾' | '⅐'..='⅞') {
             let spelled: String = [next].into_iter().nfkc().collect();

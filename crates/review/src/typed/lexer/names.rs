@@ -45,6 +45,15 @@ fn is_kind(word: Word) -> bool {
     matches!(word, Word::Kind(_) | Word::Sign(_) | Word::Natural)
 }
 
+/// Whether `text` starts with kinds and then a name, as the end of `for a real x` does.
+fn names_a_kind(text: &str) -> bool {
+    let mut rest = text.trim_start();
+    while let Some((length, _)) = phrase(rest).filter(|(_, word)| is_kind(*word)) {
+        rest = rest[length..].trim_start();
+    }
+    rest.len() < text.trim_start().len() && rest.starts_with(is_letter) && phrase(rest).is_none()
+}
+
 impl Lexer<'_> {
     /// A name with no marks. Beside LaTeX, `λ` and `\lambda` are one name.
     pub(super) fn stem(&self, written: &str) -> Name {
@@ -92,6 +101,10 @@ impl Lexer<'_> {
             return Ok(());
         }
         let word: String = self.take(|c| is_letter(c) || c.is_ascii_digit()).chars().map(unslanted).collect();
+        if lists("a an", &word) && self.last() == Some(&Symbol::Word(Word::For)) && names_a_kind(self.rest())
+        {
+            return refusal(at, two_readings("for all ...", "for some ..."));
+        }
         if self.is_filler(&word) {
             self.push(at, Symbol::Word(Word::Filler));
             return Ok(());

@@ -156,6 +156,17 @@ impl Parser<'_> {
         own.windows(2).any(|pair| matches!(pair, [Symbol::Comma, Symbol::Dots] | [_, Symbol::Range]))
     }
 
+    /// Whether `= 1, 2, 5` stands here, with no more of the list after it.
+    pub(super) fn lists_numbers(&self) -> bool {
+        let is_number = |ahead: usize| matches!(self.ahead(ahead), Symbol::Number(_));
+        let is_listed = |count: &usize| *self.ahead(2 * count) == Symbol::Comma && is_number(2 * count + 1);
+        let more = (1..).take_while(is_listed).count();
+        *self.peek() == Symbol::Relation(Equal)
+            && is_number(1)
+            && more > 0
+            && matches!(self.ahead(2 * more + 2), Symbol::End | Symbol::Close(_) | Symbol::Word(_))
+    }
+
     /// `: R -> R`, after the names of functions or sequences.
     fn map(&mut self, subjects: &[Tree]) -> Read<Vec<Tree>> {
         self.advance();

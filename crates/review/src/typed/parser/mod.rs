@@ -74,6 +74,8 @@ pub(super) struct Parser<'a> {
     context: &'a Context<'a>,
     findings: &'a mut Findings,
     level: Level,
+    /// The variables of the quantifiers that it is under.
+    bound: Vec<Name>,
     /// How deep it is in brackets, and in signs, exponents and other prefixes.
     nesting: [usize; 2],
     /// The symbols that have been copied so far.
@@ -88,8 +90,18 @@ pub(super) fn parse(
     findings: &mut Findings,
 ) -> Read<Tree> {
     let (tokens, level) = (tokens.to_vec(), Level::default());
-    let mut parser =
-        Parser { text, tokens, place: 0, role, context, findings, level, nesting: [0; 2], copied: 0 };
+    let mut parser = Parser {
+        text,
+        tokens,
+        place: 0,
+        role,
+        context,
+        findings,
+        level,
+        bound: vec![],
+        nesting: [0; 2],
+        copied: 0,
+    };
     let tree = match role {
         Role::Claim | Role::Hypothesis => parser.statement(),
         Role::Term => parser.sum(),
@@ -99,6 +111,11 @@ pub(super) fn parse(
         Symbol::End => Ok(tree),
         Symbol::Comma if !tree.is_formula() => {
             refusal(parser.at(), "expected one expression: write a decimal with a point")
+        }
+        Symbol::Word(Word::For | Word::ForAll | Word::If | Word::Where | Word::SuchThat)
+            if role == Role::Term =>
+        {
+            refusal(parser.at(), "expected one expression: state a variable's range with --given")
         }
         _ => parser.expected("an operator or the end"),
     });

@@ -44,6 +44,13 @@ fn introduced(tree: &Tree) -> Vec<Name> {
     }
 }
 
+const SCOPE: &str = "`for all` could cover the hypothesis or the whole claim: write `A if (B for all x)` or `forall x: B implies A`";
+
+fn mentions_any(tree: &Tree, names: &[Name]) -> bool {
+    let free = tree.free();
+    names.iter().any(|name| free.contains(&name.id()))
+}
+
 impl Parser<'_> {
     /// Whether a colon, `then` or `we have` is still to come before any other quantifier.
     fn has_separator(&self, ahead: usize) -> bool {
@@ -79,6 +86,9 @@ impl Parser<'_> {
         while self.eat_word(Word::SuchThat) || self.eat_word(Word::Where) {
             items.extend(self.list()?);
         }
+        if *self.peek() == Symbol::Word(Word::ForAll) && self.has_separator(1) {
+            return self.quantified_premise(trees(items));
+        }
         let has_stop = self.eat(&Symbol::Comma) || self.eat(&Symbol::Period) || self.eat(&Symbol::Colon);
         if self.eat_word(Word::Then) || has_stop {
             return Ok(self.statement()?.provided(trees(items)));
@@ -88,6 +98,32 @@ impl Parser<'_> {
             Some(last) if items.len() == 1 => Ok(last.tree.provided(trees(items))),
             _ => self.expected("`then` before the conclusion"),
         }
+    }
+
+    /// From the `for all` of `if A for all x then B` on.
+    fn quantified_premise(&mut self, mut premises: Vec<Tree>) -> Read<Tree> {
+        let (at, mut names) = (self.at(), Vec::new());
+        self.advance();
+        let conditions = self.binders(&mut names, true, true)?;
+        self.eat(&Symbol::Comma);
+        self.expect(&Symbol::Word(Word::Then), "`then` before the conclusion")?;
+        let conclusion = self.statement()?;
+        if mentions_any(&conclusion, &names) {
+            self.doubt(at, SCOPE);
+        }
+        let first = premises.iter().position(|own| mentions_any(own, &names)).unwrap_or(0);
+        let body = Tree::joined(at, Head::List, premises.split_off(first));
+        self.find_indices(&names, &body);
+        premises
+            .push(body.quantified(Quantifier { is_universal: true, is_formal: false, names }, conditions));
+        Ok(conclusion.provided(premises))
+    }
+
+    /// Records those of a quantifier's `names` that a subscript in `body` would stand for.
+    fn find_indices(&mut self, names: &[Name], body: &Tree) {
+        let free = body.free();
+        let indices = names.iter().filter(|name| name.is_counter() || !free.contains(&name.id()));
+        self.findings.indices.extend(indices.map(Name::id));
     }
 
     /// `tree` under the hypotheses and quantifiers that follow it, as long as they start with a `wanted` word.
@@ -114,7 +150,18 @@ impl Parser<'_> {
             }
             self.place += skipped + 1;
             if matches!(word, Word::For | Word::ForAll | Word::ForSome) {
-                conditions.extend(self.binders(&mut names, true, true)?);
+                let known = names.len();
+                let own = self.binders(&mut names, true, true)?;
+                let is_after_hypothesis =
+                    matches!(words.last(), Some((Word::If | Word::Where | Word::SuchThat, _)));
+                if is_after_hypothesis
+                    && word != Word::ForSome
+                    && !mentions_any(&tree, &names[known..])
+                    && conditions.iter().any(|own| mentions_any(own, &names[known..]))
+                {
+                    self.doubt(at, SCOPE);
+                }
+                conditions.extend(own);
             } else {
                 conditions.extend(trees(self.list()?));
             }
@@ -129,8 +176,8 @@ impl Parser<'_> {
         if words.is_empty() {
             return Ok(tree);
         }
+        self.find_indices(&names, &tree);
         if self.role == Role::Hypothesis {
-            self.findings.indices.extend(names.iter().filter(|name| name.is_counter()).map(Name::id));
             let is_indexed = tree.any(&|part| matches!(part.head, Head::Apply(_)));
             if !(has(Word::ForAll) || has(Word::ForSome) || has(Word::If) || (has(Word::For) && is_indexed)) {
                 conditions.insert(0, tree);
@@ -293,12 +340,12 @@ impl Parser<'_> {
         if self.role == Role::Hypothesis && is_universal && *self.peek() == Symbol::End {
             return Ok(Tree::new(at, Head::List, conditions));
         }
-        if self.role == Role::Hypothesis || is_formal || !is_universal {
-            self.findings.indices.extend(names.iter().filter(|name| name.is_counter()).map(Name::id));
-        }
+        // These count even if the body cannot be read before its sequences are known.
+        self.findings.indices.extend(names.iter().filter(|name| name.is_counter()).map(Name::id));
         let _ = self.eat(&Symbol::Comma) || self.eat(&Symbol::Period) || self.eat(&Symbol::Colon);
         let is_parted = self.eat_word(Word::Then) || self.eat_word(Word::SuchThat) || has_separator;
-        let start = self.at();
+        let (start, outer) = (self.at(), self.bound.len());
+        self.bound.extend(names.iter().cloned());
         let body = if is_formal && !is_universal {
             self.formal_body()?
         } else if is_universal {
@@ -310,6 +357,20 @@ impl Parser<'_> {
         } else {
             self.implication().and_then(|body| self.clauses(body, |word| word == Word::ForAll))?
         };
+        self.bound.truncate(outer);
+        self.find_indices(&names, &body);
+        if is_universal
+            && !is_formal
+            && body.head == Head::Implies
+            && mentions_any(&body.parts[0], &names)
+            && !mentions_any(&body.parts[1], &names)
+        {
+            if is_parted {
+                self.note("`for all` covers the whole implication; for its premise alone, write `A if (B for all x)`");
+            } else {
+                self.doubt(at, SCOPE);
+            }
+        }
         if is_universal && !is_parted && body.head == Head::List {
             self.doubt(
                 start,
@@ -364,7 +425,14 @@ impl Parser<'_> {
                     Symbol::Comma | Symbol::Colon | Symbol::Period | Symbol::End | Symbol::Close(_)
                 )
                 || matches!(after.symbol, Symbol::Relation(_) | Symbol::Word(_));
-            let Some(name) = name.filter(|name| is_whole && !seen.contains(&name.id())) else { return count };
+            // In `exists y such that for all x, y > x`, the second y starts the statement.
+            let is_outer = |name: &Name| {
+                self.level.is_binder && (count > 0 || !known.is_empty()) && self.bound.contains(name)
+            };
+            let Some(name) = name.filter(|name| is_whole && !is_outer(name) && !seen.contains(&name.id()))
+            else {
+                return count;
+            };
             seen.push(name.id());
             if !matches!(after.symbol, Symbol::Comma | Symbol::Word(Word::And)) {
                 return count + 1;
@@ -394,7 +462,15 @@ impl Parser<'_> {
                     names.push(name);
                 }
                 conditions.extend(self.of_kinds(&subjects, &kinds)?);
-                conditions.extend(self.predicate(subjects)?.into_iter().flatten());
+                if is_last && names.last().is_some_and(Name::is_counter) && self.lists_numbers() {
+                    self.advance();
+                    let set = self.members()?;
+                    for subject in &subjects {
+                        conditions.push(self.membership(subject, &set)?);
+                    }
+                } else {
+                    conditions.extend(self.predicate(subjects)?.into_iter().flatten());
+                }
             } else if round == 0 || is_delimited {
                 let condition = if is_last { self.disjunction()? } else { self.condition()? };
                 let subjects: Vec<_> =
