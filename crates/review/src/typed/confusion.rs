@@ -145,8 +145,22 @@ fn other_reading(own: &Free, free: &[Free], statement: &Statement) -> Option<Str
         .then(|| format!("{}{}", letters.join("*"), &id[stem.len()..]))
 }
 
+/// Whether each entry of a sequence is the one at the free variable `index`, so that no other entry matters.
+fn is_only_index(statement: &Statement, index: &String) -> bool {
+    let mut is_only = true;
+    for part in statement.parts() {
+        part.tree.walk(&mut |tree, bound| {
+            let is_index =
+                |own: &Tree| own.name().is_some_and(|name| name.id() == *index) && !bound.contains(index);
+            is_only &= !matches!(tree.head, Head::Apply(_)) || tree.parts.iter().all(is_index);
+        });
+    }
+    is_only
+}
+
 /// A hypothesis such as `a_k > 0` is meant for every k, though it reads as one about a single value.
 fn open_indices(statement: &Statement, findings: &[Findings], free: &[Free]) -> Located<()> {
+    let claimed: BTreeSet<_> = statement.shown.iter().flat_map(|part| part.tree.free()).collect();
     for Part { text, tree } in &statement.given {
         let mut open = None;
         tree.walk(&mut |part, bound| {
@@ -157,7 +171,9 @@ fn open_indices(statement: &Statement, findings: &[Findings], free: &[Free]) -> 
                 open = open.take().or(index.map(|index| (part.at, name.id(), index)));
             }
         });
-        if let Some((at, name, index)) = open {
+        if let Some((at, name, index)) = open
+            && !(claimed.contains(&index) && is_only_index(statement, &index))
+        {
             return refuse(
                 *text,
                 at,
@@ -167,7 +183,6 @@ fn open_indices(statement: &Statement, findings: &[Findings], free: &[Free]) -> 
             );
         }
     }
-    let claimed: BTreeSet<_> = statement.shown.iter().flat_map(|part| part.tree.free()).collect();
     for own in free.iter().filter(|own| !claimed.contains(&own.id)) {
         let is_sibling = |other: &&Free| {
             claimed.contains(&other.id) && other.name.stem == own.name.stem && other.name.label.is_some()

@@ -122,8 +122,11 @@ impl Parser<'_> {
     /// Records those of a quantifier's `names` that a subscript in `body` would stand for.
     fn find_indices(&mut self, names: &[Name], body: &Tree) {
         let free = body.free();
-        let indices = names.iter().filter(|name| name.is_counter() || !free.contains(&name.id()));
-        self.findings.indices.extend(indices.map(Name::id));
+        // In a claim, a t that is used as a number too may be continuous time, and must stay real.
+        let is_counter = |name: &Name| name.is_counter() && !(self.role == Role::Claim && name.is("t"));
+        let indices = names.iter().filter(|name| is_counter(name) || !free.contains(&name.id()));
+        let indices = Vec::from_iter(indices.map(Name::id));
+        self.findings.indices.extend(indices);
     }
 
     /// `tree` under the hypotheses and quantifiers that follow it, as long as they start with a `wanted` word.
@@ -341,7 +344,9 @@ impl Parser<'_> {
             return Ok(Tree::new(at, Head::List, conditions));
         }
         // These count even if the body cannot be read before its sequences are known.
-        self.findings.indices.extend(names.iter().filter(|name| name.is_counter()).map(Name::id));
+        if self.role == Role::Hypothesis || is_formal || !is_universal {
+            self.findings.indices.extend(names.iter().filter(|name| name.is_counter()).map(Name::id));
+        }
         let _ = self.eat(&Symbol::Comma) || self.eat(&Symbol::Period) || self.eat(&Symbol::Colon);
         let is_parted = self.eat_word(Word::Then) || self.eat_word(Word::SuchThat) || has_separator;
         let (start, outer) = (self.at(), self.bound.len());
