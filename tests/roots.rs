@@ -72,6 +72,7 @@ fn refuses_what_is_no_polynomial_or_no_interval() {
         (&["x*y"], "expected one variable, found `x` and `y`"),
         (&["1/x - 1"], "expected a polynomial with rational coefficients"),
         (&["x", "--from=2", "--to=1"], "the interval is empty"),
+        (&["x2 - 4"], "`x^2` or `x_2`"),
         (&["x", "--from=a"], "--from must be a number"),
         (&["(x^1000)^3"], "over the limit of 2000 on the degree"),
     ] {
