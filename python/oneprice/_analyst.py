@@ -49,7 +49,7 @@ def plan(
             profitable fleet. With neither, the fleet stays.
         by: Make a plan for each site or product in this column.
         where: Keep only the rows with these values, as in `{"site": "North"}`. A value may be a list.
-        from_, to: Keep only the rentals that start between these dates.
+        from_, to: Keep only the rentals that start between these dates. A date with no time is a whole day.
         growth: Plan for this many times the log's demand.
         price, elasticity: What to assume where the log gives no demand curve.
         patience: How long a customer waits for a unit, such as `"15min"`. A number is in the unit of time.

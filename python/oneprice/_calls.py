@@ -1,14 +1,14 @@
 """From a function's keywords to its answer."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from datetime import date
 from typing import Any, TypeVar
 
 from . import _native
 from ._errors import ArgumentError, PricingWarning, ReadingWarning
 from ._records import Answer
-from ._tables import native_table
+from ._tables import native_table, plain
 
 A = TypeVar("A", bound=Answer)
 
@@ -28,7 +28,14 @@ def _figures(_: str, value: Any) -> Any:
     return value
 
 
-def _numbers(_: str, value: Any) -> Any:
+def _weights(keyword: str, value: Any) -> Any:
+    names = ("profit", "market_share", "service_level")
+    if isinstance(value, Set) or (hasattr(value, "keys") and not set(value.keys()) <= set(names)):
+        raise ArgumentError(
+            f"`{keyword}`: expected three numbers in a list, or by the names {', '.join(names)}"
+        )
+    if hasattr(value, "keys"):
+        value = [value.get(name, 0) for name in names]
     return ",".join(map(str, _listed(value)))
 
 
@@ -44,9 +51,17 @@ def _pair(keyword: str, text: Any) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
+def _cells(keyword: str, name: object, values: Any) -> list[str]:
+    """Values as a table's cells show them. Pandas holds whole numbers as floats once one is missing."""
+    cells = [plain(own) for own in _listed(values)]
+    if not cells or None in cells:
+        raise ArgumentError(f"`{keyword}`: give a value for `{name}`")
+    return [str(int(own) if isinstance(own, float) and own.is_integer() else own) for own in cells]
+
+
 def _pairs(keyword: str, value: Any) -> list[tuple[str, str]]:
     if isinstance(value, Mapping):
-        return [(str(name), str(own)) for name, values in value.items() for own in _listed(values)]
+        return [(str(name), own) for name, values in value.items() for own in _cells(keyword, name, values)]
     return [_pair(keyword, text) for text in _listed(value)]
 
 
@@ -61,7 +76,8 @@ _CONVERTERS: dict[str, Callable[[str, Any], Any]] = {
     "profile": native_table,
     "demand": _demand,
     "current": _figures,
-    "weights": _numbers,
+    "weights": _weights,
+    "patience": lambda _, value: plain(value),
     "columns": _renamings,
     "where": _pairs,
     "from_": _exact,

@@ -46,7 +46,7 @@ def _kind(value: object) -> str:
     return "time" if isinstance(value, time) and value.tzinfo is None else "text"
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """A NumPy scalar as Python's own. Nanoseconds would come as a bare integer."""
     if type(value).__module__ != "numpy" or value.shape != ():
         return value
@@ -68,9 +68,15 @@ def _micros(value: Any) -> int:
     return int(value // _MICROSECOND)
 
 
+def _spelt(value: Any) -> str:
+    """A cell of a mixed column. The number 1.125 gains a zero, or its point could pass for grouping."""
+    text = "" if value is None else str(value)
+    return text + "0" if _kind(value) == "number" and text[-4:-3] == "." and text[-3:].isdigit() else text
+
+
 def _of_objects(heading: str, objects: Iterable[Any]) -> Column:
     """Values of one kind keep it. A mixed column is read as text, as a file's would be."""
-    cells = [None if _is_missing(value) else value for value in map(_plain, objects)]
+    cells = [None if _is_missing(value) else value for value in map(plain, objects)]
     missing = bytes(cell is None for cell in cells)
     kinds = {_kind(cell) for cell in cells if cell is not None}
     kind = "number" if kinds == {"integer", "number"} else kinds.pop() if len(kinds) == 1 else "text"
@@ -79,7 +85,7 @@ def _of_objects(heading: str, objects: Iterable[Any]) -> Column:
         return array(code, [0 if cell is None else read(cell) for cell in cells]).tobytes()
 
     if kind == "text":
-        return _text(heading, ("" if cell is None else str(cell) for cell in cells), missing)
+        return _text(heading, map(_spelt, cells), missing)
     if kind == "zoned":
         offsets = packed("i", lambda moment: int(moment.utcoffset().total_seconds()))
         return Column(heading, "timestamp", packed("q", _micros), offsets, missing)
@@ -181,7 +187,7 @@ def _columns(keyword: str, table: Any) -> list[Column]:
         for cells in table.values()
     ):
         return [_of_objects(_heading(label), cells) for label, cells in table.items()]
-    expected = "a path, a DataFrame, a dict of columns or a list of rows"
+    expected = "a path, a DataFrame, a dict of lists or a list of dicts"
     raise ArgumentError(f"`{keyword}`: expected {expected}, not {type(table).__name__}")
 
 

@@ -19,4 +19,4 @@ DecimalMark: TypeAlias = Literal["point", "comma"]
 DateOrder: TypeAlias = Literal["day-first", "month-first", "year-first"]
 Headings: TypeAlias = Mapping[str, str] | str
 Figures: TypeAlias = Mapping[str, float] | str
-Weights: TypeAlias = Iterable[float] | str
+Weights: TypeAlias = Iterable[float] | Mapping[str, float] | str

@@ -7,6 +7,8 @@ from typing import Any
 from ._records import Answer, Record
 from ._tables import lists
 
+_ROWS_SHOWN = 20
+
 
 class Advice(Answer):
     """An answer with `warnings` in words, and a stable code for each in `warning_codes`."""
@@ -190,6 +192,21 @@ class Catalog(Answer):
             return self["rows"]
         columns = self.columns
         return [Record(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        def line(tag: str, cells: list[Any]) -> str:
+            texts = (
+                "" if cell is None else f"{cell:.6g}" if isinstance(cell, float) else str(cell)
+                for cell in cells
+            )
+            return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
+
+        rows = self.to_dict()["rows"][:_ROWS_SHOWN] if self.out is None else []
+        headings = ["name", "best_price", "best_profit", "best_service_level", "share_of_dynamic", "error"]
+        lines = "".join(line("td", [row.get(heading) for heading in headings]) for row in rows)
+        return super()._repr_html_() + (f"<table>{line('th', headings)}{lines}</table>" if rows else "")
 
 
 class Estimate(Record):

@@ -3,7 +3,7 @@
 use crate::{errors, tables};
 use oneprice::{Data, Error, number};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyString};
+use pyo3::types::{PyBool, PyDict, PyFloat, PyString};
 use std::{fmt::Display, path::PathBuf, str::FromStr, time::Duration};
 
 pub struct Keywords<'py> {
@@ -44,12 +44,18 @@ pub fn switch(value: &Bound<'_, PyAny>) -> Result<bool, String> {
     value.extract().map_err(|_| expected("True or False", value))
 }
 
+/// Python turns these into numbers, but they are not meant as any: nanoseconds would pass for days.
+fn poses_as_number(value: &Bound<'_, PyAny>) -> bool {
+    let is_time = || value.get_type().name().is_ok_and(|name| name == "timedelta64" || name == "datetime64");
+    value.is_instance_of::<PyBool>() || !value.is_instance_of::<PyFloat>() && is_time()
+}
+
 pub fn amount(value: &Bound<'_, PyAny>) -> Result<f64, String> {
     if value.is_instance_of::<PyString>() {
         return number::amount(&text(value)?);
     }
     match value.extract::<f64>() {
-        Ok(amount) if !value.is_instance_of::<PyBool>() => match amount.is_finite() {
+        Ok(amount) if !poses_as_number(value) => match amount.is_finite() {
             true => Ok(amount),
             false => Err(format!("expected a finite number, not {amount}")),
         },
@@ -63,12 +69,12 @@ pub fn share(value: &Bound<'_, PyAny>) -> Result<f64, String> {
 }
 
 pub fn count<T: TryFrom<u64>>(value: &Bound<'_, PyAny>) -> Result<T, String> {
-    let exact = value.extract::<u64>().ok().filter(|_| !value.is_instance_of::<PyBool>());
+    let exact = value.extract::<u64>().ok().filter(|_| !poses_as_number(value));
     let whole = match exact {
         Some(whole) => whole,
         None => match amount(value)? {
             amount if amount.fract() == 0.0 && (0.0..9e15).contains(&amount) => amount as u64,
-            amount => return Err(format!("expected a whole number that is not negative, not {amount}")),
+            amount => return Err(format!("expected a whole number from 0 to 10^15, not {amount}")),
         },
     };
     whole.try_into().map_err(|_| format!("{whole} is too large"))

@@ -31,6 +31,8 @@ def test_keywords_take_pythons_own_values():
         units="9", mean_usage="0.5", current="price=80,sales=9.5,elasticity=-1.4", weights="8,1,1"
     )
     assert native == spelt
+    labelled = {"service_level": 2, "profit": 8}
+    assert oneprice.price(**FLEET, weights=labelled) == oneprice.price(**FLEET, weights=[8, 0, 2])
     assert oneprice.roots("10x - 1", from_=0.1, to=Fraction(1, 10)).roots[0].low == "0.1"
 
 
@@ -60,6 +62,9 @@ def test_only_a_proved_claim_is_true():
         ({"demand": 5}, "`demand`: expected a path, a DataFrame"),
         ({"demand": None}, "give one of `demand` and `current`"),
         ({"weights": [1, 0]}, "`weights`: expected three numbers"),
+        ({"weights": {8, 2, 1}}, "`weights`: expected three numbers"),
+        ({"weights": {"share": 1}}, "`weights`: expected three numbers"),
+        ({"mean_usage": numpy.timedelta64(2, "ns")}, "`mean_usage`: expected a number, not timedelta64"),
         ({"columns": "price"}, "`columns`: expected a dict"),
     ],
 )
@@ -100,4 +105,6 @@ def test_a_notebook_shows_words_and_charts_and_keeps_text_as_text():
     assert (
         "<svg" in shown and "Charge each class" in shown and "&lt;script&gt;" in shown and name not in shown
     )
+    shown = oneprice.catalog([rows[0] | {"units": 2}])._repr_html_()
+    assert "<td>&lt;script&gt;" in shown and name not in shown
     assert "srcdoc=" in oneprice.report(text="format 2\nclaim a show 1 < 2")._repr_html_()

@@ -97,6 +97,24 @@ def test_a_plan_takes_sites_dates_and_lengths_of_time(frame):
     assert list(polars.DataFrame(native.groups[0].sizes)["units"])[:2] == [1, 2]
 
 
+def test_a_filter_takes_a_frames_own_values(frame):
+    frame["site"] = [float(row % 2) for row in range(len(frame))]
+    quarter = frame.start.to_numpy("M8[ns]")[0] - (frame.start[0] - timedelta(minutes=15)).to_numpy()
+    assert oneprice.plan(frame, where={"site": frame.site[1]}, patience=quarter) == oneprice.plan(
+        frame, where="site=1", patience=timedelta(minutes=15)
+    )
+    with pytest.raises(oneprice.ArgumentError, match="give a value for `site`"):
+        oneprice.plan(frame, where={"site": []})
+
+
+def test_a_number_in_a_mixed_column_stays_that_number():
+    def best(*costs):
+        product = {"name": "a", "units": 2, "mean_usage": 1, "demand": "linear", "a": 1, "b": 5}
+        return oneprice.catalog([product | {"cost": cost} for cost in costs]).rows[0]["best_price"]
+
+    assert best(1.125, "2") == best(1.125, "6,5", "7,5") == best(1.125)
+
+
 def test_headings_can_be_named(frame, path):
     renamed = frame.rename(columns={"price": "Fee, net"})
     assert fitted(renamed, columns={"price": "Fee, net"}) == fitted(path).expected
