@@ -8,6 +8,9 @@ use std::io;
 /// The header must be among this many rows.
 const MOST_TITLE_ROWS: usize = 100;
 
+/// In `--columns`, the heading that leaves an optional column unread.
+const NO_COLUMN: &str = "none";
+
 /// What a reader looks for.
 pub struct Wanted {
     pub columns: &'static [Column],
@@ -68,7 +71,8 @@ impl Wanted {
             |column: &Column| is_required(column.name()) && self.places(column, row, renamed).is_empty();
         let lacked: Vec<_> = self.columns.iter().filter(|column| lacks(column)).map(Column::name).collect();
         let of_set = |set: &&[&str]| {
-            let is_needed = |name: &&str| set.contains(name) || renamed.iter().any(|pair| pair.0 == *name);
+            let is_named = |name: &str| renamed.iter().any(|pair| pair.0 == name && pair.1 != NO_COLUMN);
+            let is_needed = |name: &&str| set.contains(name) || is_named(name);
             let missing: Vec<_> = lacked.iter().copied().filter(is_needed).collect();
             (missing, set.iter().filter(|name| !lacked.contains(name)).count())
         };
