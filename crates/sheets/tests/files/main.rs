@@ -5,6 +5,7 @@ mod frames;
 mod logs;
 mod manual;
 mod periods;
+mod profile_starts;
 mod selection;
 mod workbooks;
 

@@ -1,5 +1,7 @@
 //! A user's profile of demand over a cycle.
 
+mod starts;
+
 use crate::sheet::{Column, Kind, Names, Sheet, Wanted};
 use crate::{Notice, Source, Unreadable};
 use oneprice_model::{MOST_PERIODS, Period, Profile};
@@ -9,11 +11,13 @@ const WANTED: Wanted = Wanted {
         Column::new("length", Kind::Duration).or("period_length duration | hours days minutes"),
         Column::new("factor", Kind::Ratio).or("demand_factor multiplier demand_multiplier"),
         Column::new("band", Kind::Text).or("bands price_band time_band").hinted("tariff tier peak"),
+        Column::new("start", Kind::Moment)
+            .or("starts begin begins from | hour hour_of_day hour_of_week time time_of_day"),
     ],
     required: &[&["length", "factor"]],
 };
 
-fn read(sheet: &Sheet) -> Result<(Profile, Option<Notice>), String> {
+fn read(sheet: &Sheet) -> Result<(Profile, Vec<Notice>), String> {
     if sheet.row_count() > MOST_PERIODS as u64 {
         return Err(format!(
             "a profile has at most {MOST_PERIODS} periods, and this has {}",
@@ -32,11 +36,14 @@ fn read(sheet: &Sheet) -> Result<(Profile, Option<Notice>), String> {
         rows.push(row.clone());
         Ok(())
     })?;
-    let bands = Vec::from_iter(bands.into_iter().map(|band| &names.spellings[band]));
+    let (order, sorted) = starts::order(sheet, &rows, &periods)?;
+    let periods = Vec::from_iter(order.iter().map(|at| periods[*at]));
+    let bands = Vec::from_iter(order.iter().map(|at| &names.spellings[bands[*at]]));
+    let notices = Vec::from_iter(names.notice().into_iter().chain(sorted));
     let profile = Profile::new(periods)
         .and_then(|profile| if sheet.filled("band") > 0 { profile.with_bands(&bands) } else { Ok(profile) });
-    profile.map(|profile| (profile, names.notice())).map_err(|invalid| match invalid.point {
-        Some(point) => sheet.at(&rows[point], invalid.field, &invalid),
+    profile.map(|profile| (profile, notices)).map_err(|invalid| match invalid.point {
+        Some(point) => sheet.at(&rows[order[point]], invalid.field, &invalid),
         None => invalid.to_string(),
     })
 }
@@ -52,7 +59,7 @@ pub fn read_profile(source: &Source) -> Result<(Profile, Vec<Notice>), Unreadabl
         Notice::new("profile_time_unit", message)
     });
     sheet.notices.extend(unit);
-    let (profile, merged) = read(&sheet).map_err(|problem| source.fault(problem))?;
-    sheet.notices.extend(merged);
+    let (profile, notices) = read(&sheet).map_err(|problem| source.fault(problem))?;
+    sheet.notices.extend(notices);
     Ok((profile, sheet.notices))
 }
