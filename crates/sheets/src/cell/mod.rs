@@ -1,6 +1,7 @@
 //! What one cell holds.
 
 pub mod calendar;
+pub mod clock_figures;
 pub mod duration;
 pub mod moment;
 pub mod number;

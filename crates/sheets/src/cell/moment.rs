@@ -52,7 +52,7 @@ const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday
 const FILLERS: &str =
     "t st nd rd th of at de à às um om er uhr hrs h m mo di mi do fr sa so 年 月 日 년 월 일";
 /// Hours ahead of UTC. CST is Chicago's: a log from China is then read on its own clock all the same.
-const ZONES: [(&str, i32); 29] = [
+pub const ZONES: [(&str, i32); 29] = [
     ("z", 0),
     ("utc", 0),
     ("gmt", 0),

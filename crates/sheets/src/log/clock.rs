@@ -81,7 +81,7 @@ pub struct Clock<'a> {
 }
 
 fn style_of(sheet: &Sheet, row: &Row, place: usize, unit: TimeUnit) -> Option<Style> {
-    let number = sheet.optional(row, "start").ok().flatten();
+    let number = sheet.optional(row, "start").ok().flatten().filter(|_| !sheet.clock_places.contains(&place));
     // Eight digits are a date only in a year that a log may have, from 1970 to 2100.
     let is_dated = |moment: &Moment| {
         moment
@@ -89,7 +89,7 @@ fn style_of(sheet: &Sheet, row: &Row, place: usize, unit: TimeUnit) -> Option<St
             .and_then(|date| date.day(DateOrder::YearFirst))
             .is_some_and(|day| (0..47_847).contains(&day))
     };
-    Some(match (row.moment(place).filter(|moment| number.is_none() || is_dated(moment)), number) {
+    Some(match (sheet.moment(row, place).filter(|moment| number.is_none() || is_dated(moment)), number) {
         // A simulation's log may give the time since it began.
         _ if matches!(row.value(place), Value::Duration(_)) && sheet.place("start_date").is_none() => {
             Style::Counted { seconds: unit.seconds }
@@ -281,8 +281,9 @@ impl<'a> Clock<'a> {
                 self.refusal(row, place, "is not a date of the calendar, in the order of the others")
             })
         };
-        let moment = row
-            .moment(places.time)
+        let moment = self
+            .sheet
+            .moment(row, places.time)
             .ok_or_else(|| refuse("is not a date and time, such as 2024-03-31 14:30"))?;
         let own = moment.date.map(|date| day_at(places.time, Some(date))).transpose()?;
         let date_place = places.date.filter(|place| *place != places.time);
@@ -321,6 +322,11 @@ impl<'a> Clock<'a> {
             }
             start => Ok(start),
         }
+    }
+
+    /// The time in a column that is not read. With no date, it is on the day of `start`.
+    pub fn other(&self, row: &Row, time: usize, start: Instant) -> Result<Instant, String> {
+        self.instant(row, Places { name: "other", time, date: None }, start.day).map(|read| read.0)
     }
 
     /// The seconds in the column `name`, where a bare number counts `unit_seconds`.

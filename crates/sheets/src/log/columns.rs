@@ -1,10 +1,10 @@
 //! Which of a log's columns hold its dates and times. Headings propose them, and their contents decide.
 
 use crate::Notice;
-use crate::cell::{DateOrder, TimeUnit};
+use crate::cell::{DateOrder, TimeUnit, clock_figures};
 use crate::sheet::{Column, Content, Kind, Sheet, Tier, Wanted, key};
 
-const COLUMNS: [Column; 11] = [
+const COLUMNS: [Column; 13] = [
     Column::new("start", Kind::Moment).or("started begin arrival pickup rental_start from \
         | service_start start_service session_start trip_start checkin checked_in picked_up arrived admitted admission \
         plug_in connect connected connection entry début debut inicio início inizio beginn anfang von abholung anreise \
@@ -27,6 +27,8 @@ const COLUMNS: [Column; 11] = [
     Column::new("available", Kind::Ratio).or("availability").hinted("stock free service"),
     Column::new("requested", Kind::Moment).or("| request arrival arrived queued enqueued joined"),
     Column::new("wait", Kind::Duration).or("| waited waiting wait_time waiting_time queue_time"),
+    Column::new("quantity", Kind::Count).or("qty | anzahl menge quantité cantidad quantità quantidade aantal").adding_up(),
+    Column::new("cancelled", Kind::Text),
 ];
 pub const RENTALS: Wanted =
     Wanted { columns: &COLUMNS, required: &[&["start", "end"], &["start", "duration"]] };
@@ -51,36 +53,6 @@ fn has_counts(sheet: &Sheet, place: Option<usize>) -> bool {
     place.is_some_and(|place| {
         sheet.sample().iter().any(|row| row.shown(place).parse().is_ok_and(|count: f64| count > 1.0))
     })
-}
-
-/// Notices of columns which show that a row may not be one rental of one unit.
-fn doubts_of_rows(sheet: &Sheet) -> Vec<Notice> {
-    const QUANTITIES: [&str; 7] = ["quantity", "qty", "units", "count", "anzahl", "quantité", "cantidad"];
-    let places = || (0..sheet.header().width()).map(|place| (place, sheet.header().text(place)));
-    let quantity = places()
-        .find(|(place, heading)| QUANTITIES.contains(&&*key(heading)) && has_counts(sheet, Some(*place)));
-    let quantity = quantity.map(|(_, heading)| {
-        Notice::new(
-            "quantity_unread",
-            format!(
-                "`{heading}` is not read: each row is taken for one unit, so repeat a row that has several"
-            ),
-        )
-    });
-    let is_cancelled = |cell: &str| {
-        let word = key(cell).replace('_', "");
-        ["cancelled", "canceled", "noshow", "void", "rejected", "storniert", "annulé", "cancelado"]
-            .contains(&&*word)
-    };
-    let cancelled =
-        places().filter(|(place, _)| sheet.content(*place) == Content::Text).find_map(|(place, heading)| {
-            let cell = sheet.sample().iter().map(|row| row.text(place)).find(|cell| is_cancelled(cell))?;
-            let message = format!(
-                "`{heading}` has rows marked `{cell}`, which count as rentals unless they are left out"
-            );
-            Some(Notice::new("cancelled_rows", message))
-        });
-    quantity.into_iter().chain(cancelled).collect()
 }
 
 /// Refuses to read a log as counts if a column that is not read could hold the ends of rentals.
@@ -155,6 +127,29 @@ fn prefer_dates_to_numbers(sheet: &mut Sheet, name: &str, other: &str) {
     }
 }
 
+/// Beside a column of dates, takes numbers such as `0930` and `09.30` for times of day.
+fn find_clock_figures(sheet: &mut Sheet) {
+    if !(0..sheet.header().width()).any(|place| sheet.content(place) == Content::Dates) {
+        return;
+    }
+    let is_numbers = |place: &usize| sheet.content(*place) == Content::Numbers;
+    let of_name = |name| {
+        let other = || candidate(sheet, name, Tier::Likely, |place, _| is_numbers(&place));
+        sheet
+            .place(name)
+            .filter(is_numbers)
+            .or_else(|| other().filter(|_| content(sheet, name) == Content::Dates))
+    };
+    let places = Vec::from_iter(["start", "end", "requested"].into_iter().filter_map(of_name));
+    let cells = sheet.sample().iter().flat_map(|row| {
+        places.iter().filter(|place| !row.is_missing(**place)).map(|place| row.shown(*place).into_owned())
+    });
+    let cells = Vec::from_iter(cells);
+    if clock_figures::are_times(&Vec::from_iter(cells.iter().map(String::as_str))) {
+        sheet.clock_places = places;
+    }
+}
+
 /// Pairs a column of times of day with the column of dates that has the same name, as in `Finish date`.
 pub fn pair_date_and_time(sheet: &mut Sheet, name: &str, date_name: &str) {
     let Some(tier) = sheet.tier(name).map(|tier| tier.max(Tier::Likely)) else { return };
@@ -214,7 +209,8 @@ fn doubt_of_end_dates(sheet: &Sheet) -> Option<String> {
 
 /// Why the starts may lack a date or a time that another column has.
 fn doubt_of_starts(sheet: &Sheet) -> Option<String> {
-    if sheet.is_named_by_user("start") {
+    let drops_dates = sheet.is_named_by_user("start_date") && content(sheet, "start") == Content::Numbers;
+    if sheet.is_named_by_user("start") && !drops_dates {
         return None;
     }
     let (own, is_guess) = (heading(sheet, "start"), sheet.tier("start") == Some(Tier::Possible));
@@ -256,7 +252,7 @@ fn doubt_of_starts(sheet: &Sheet) -> Option<String> {
                 .find(varies)?;
             sheet.sample().iter().all(is_clock).then(|| {
                 format!(
-                    "`{own}` has bare numbers, so the dates in `{}` would not be read. If the numbers are times of day, write them as in 09:30. {confirm}",
+                    "`{own}` has bare numbers, so the dates in `{}` would not be read. If the numbers are times of day, write them as in 09:30. Only if they count on from day to day, give --columns \"start={own}\"",
                     sheet.header().text(dated)
                 )
             })
@@ -277,6 +273,7 @@ pub fn settle(sheet: &mut Sheet) -> Result<(), String> {
             "{line}: each row is an interval with a count of `{counts}`, and this needs a row for each rental"
         ));
     }
+    find_clock_figures(sheet);
     let named = |name| sheet.is_named_by_user(name);
     let is_duration_surer =
         sheet.tier("duration").is_some_and(|tier| Some(tier) < sheet.tier("end")) || named("duration");
@@ -313,6 +310,5 @@ pub fn settle(sheet: &mut Sheet) -> Result<(), String> {
     {
         note_choice(sheet, "start");
     }
-    sheet.notices.extend(doubts_of_rows(sheet));
     Ok(())
 }

@@ -1,12 +1,15 @@
 //! A log of rentals, or of periods.
 
 mod bad_rows;
+mod cancellations;
 mod clock;
 mod columns;
 mod labels;
 mod order;
 mod periods;
+mod quantities;
 mod rentals;
+mod rivals;
 mod selection;
 mod swap;
 

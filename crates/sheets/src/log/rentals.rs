@@ -1,11 +1,13 @@
 //! A log with a row for each rental.
 
 use super::bad_rows::{BadRows, Fault};
+use super::cancellations::Cancellations;
 use super::clock::{Clock, End, Instant};
 use super::labels::Gatherer;
+use super::quantities::{self, Quantities};
 use super::selection::{Filter, Selection};
 use super::swap::{Evidence, Verdict};
-use super::{LogOptions, Rentals, amount, columns};
+use super::{LogOptions, Rentals, amount, columns, rivals};
 use crate::Notice;
 use crate::cell::calendar::DAY_SECONDS;
 use crate::file::Row;
@@ -57,6 +59,9 @@ struct Pass<'a> {
     evidence: Evidence,
     sentinels: Tally,
     bad_requests: Tally,
+    quantities: Quantities<'a>,
+    cancellations: Cancellations<'a>,
+    cancelled: Tally,
 }
 
 impl<'a> Pass<'a> {
@@ -80,6 +85,9 @@ impl<'a> Pass<'a> {
             evidence: Evidence::default(),
             sentinels: Tally::default(),
             bad_requests: Tally::default(),
+            quantities: Quantities::new(sheet),
+            cancellations: Cancellations::new(sheet, filter),
+            cancelled: Tally::default(),
         };
         sheet.each_row(|row| sheet.check_swallowed_rows(row).map(|()| pass.add(row)))?;
         clock.check_order().map(|()| pass)
@@ -153,17 +161,22 @@ impl<'a> Pass<'a> {
         }
         let reads = |row: &Row| self.times(row).and_then(|times| times.1).and_then(|_| self.price(row));
         // A row that has slipped cannot say whether it is selected.
-        let read = match (self.sheet.check_cells(row, reads), times) {
+        let (sheet, checked) = (self.sheet, self.sheet.check_cells(row, reads));
+        let read = match (checked.and_then(|()| self.cancellations.mark(row)), times) {
             (Err(problem), _) => Err(Fault::Unreadable(problem)),
             _ if !self.filter.keeps_row(row) => return,
-            (_, Err(problem)) => Err(self.without_start(row, problem)),
             (_, Ok((start, _))) if !self.filter.keeps_start(start) => return,
-            (_, Ok((start, end))) => {
-                end.map_err(Fault::from).and_then(|end| Ok((self.rental(row, start, &end)?, start, end)))
+            (Ok(Some(place)), _) => {
+                let describe =
+                    || format!("{}: `{}` marks no rental", sheet.place_of(row, place), row.shown(place));
+                return self.cancelled.add(describe);
             }
+            (_, Err(problem)) => Err(self.without_start(row, problem)),
+            (_, Ok((start, end))) => end.map_err(Fault::from).and_then(|end| {
+                Ok((self.rental(row, start, &end)?, self.quantities.count(row)?, start, end))
+            }),
         };
-        let Some((rental, start, end)) = self.bad_rows.count(read) else { return };
-        let sheet = self.sheet;
+        let Some((rental, units, start, end)) = self.bad_rows.count(read) else { return };
         if let End::Sentinel = end {
             let name = ["end_date", "end", "duration"]
                 .into_iter()
@@ -179,13 +192,14 @@ impl<'a> Pass<'a> {
                     Err(sheet.at(row, name, format_args!("`{}` is after the start", sheet.cell(row, name))))
                 }
             });
-            self.log
-                .arrivals
-                .push(asked.map_err(|problem| self.bad_requests.add(|| problem)).unwrap_or(start.seconds));
+            let asked = asked.map_err(|problem| self.bad_requests.add(|| problem)).unwrap_or(start.seconds);
+            self.log.arrivals.extend(std::iter::repeat_n(asked, units));
         }
-        self.log.rentals.push(rental);
-        self.log.lines.push(row.line.try_into().unwrap_or(u32::MAX));
-        self.groups.iter_mut().chain(&mut self.sites).for_each(|labels| labels.add(row));
+        for _ in 0..units {
+            self.log.rentals.push(rental);
+            self.log.lines.push(row.line.try_into().unwrap_or(u32::MAX));
+            self.groups.iter_mut().chain(&mut self.sites).for_each(|labels| labels.add(row));
+        }
         self.sites.retain(|sites| !sites.has_too_many_for_sites());
     }
 
@@ -220,6 +234,8 @@ impl<'a> Pass<'a> {
         let mut notices = Vec::from_iter(self.clock.notices().chain(skipped));
         notices.extend(self.sentinels.notice("end_sentinel", "the unit is taken to be still out"));
         notices.extend(self.reopen_far_ends());
+        notices.extend(self.cancelled.notice("cancelled_rows", "the row is left out"));
+        notices.extend(self.quantities.verdict(&self.log.rentals)?);
         let mut log = self.log;
         if 10 * self.bad_requests.count > log.rentals.len() {
             log.arrivals = Vec::new();
@@ -229,8 +245,12 @@ impl<'a> Pass<'a> {
             notices
                 .extend(self.bad_requests.notice("waits_unread", "the customer is taken not to have waited"));
         }
+        let none_left = match (self.cancelled.count, self.sheet.place("quantity")) {
+            (0, None) => "no rental is left by --where, --from and --to",
+            _ => "no rental is left: each row is cancelled, has a quantity of 0, or is not selected",
+        };
         let first = log.rentals.iter().map(|rental| rental.start).reduce(f64::min);
-        log.calendar = self.clock.calendar(first.ok_or("no rental is left by --where, --from and --to")?);
+        log.calendar = self.clock.calendar(first.ok_or(none_left)?);
         let (origin, unit) =
             (log.calendar.origin.unwrap_or(0) as f64 * DAY_SECONDS, self.clock.unit_seconds());
         let times = log.rentals.iter_mut().flat_map(|rental| [&mut rental.start, &mut rental.end]);
@@ -250,6 +270,9 @@ pub fn read(
     blank_prices: BlankPrices,
 ) -> Result<Rentals, String> {
     columns::settle(&mut sheet)?;
+    quantities::settle(&mut sheet)?;
+    // With a clock of its own, since the dates of other columns must not decide how the log's are read.
+    rivals::check(&sheet, &Clock::new(&sheet, options)?)?;
     sheet.note_near_misses(&["price"]);
     let (clock, by) = (Clock::new(&sheet, options)?, selection.by.as_deref());
     let filter = Filter::new(&sheet, &clock, selection)?;

@@ -81,6 +81,10 @@ impl Filter {
         ))
     }
 
+    pub fn chooses_by(&self, place: usize) -> bool {
+        self.conditions.iter().any(|condition| condition.0 == place)
+    }
+
     pub fn keeps_row(&self, row: &Row) -> bool {
         self.conditions.iter().all(|(place, values)| values.iter().any(|value| matches(row, *place, value)))
     }

@@ -13,7 +13,7 @@ pub use content::Content;
 pub use header::Wanted;
 pub use names::{Names, folded, printable};
 
-use crate::cell::{DecimalMark, TimeUnit, Value, number};
+use crate::cell::{DecimalMark, TimeUnit, Value, clock_figures, moment::Moment, number};
 use crate::file::{Row, Rows, Table};
 use crate::{Notice, Source, Unreadable};
 use header::Header;
@@ -30,6 +30,8 @@ pub struct Sheet {
     mark: Option<DecimalMark>,
     /// Commas separate the cells and no number shows its decimal mark, so `1.250` has a decimal point.
     bare_points: bool,
+    /// The places whose numbers are times of day, such as `0930`.
+    pub clock_places: Vec<usize>,
     pub notices: Vec<Notice>,
 }
 
@@ -45,6 +47,7 @@ impl Sheet {
             survey: Survey::default(),
             mark: None,
             bare_points: false,
+            clock_places: Vec::new(),
             notices,
         };
         sheet.survey = Survey::of(&sheet).map_err(|error| source.fault(error))?;
@@ -197,7 +200,15 @@ impl Sheet {
     }
 
     pub fn content(&self, place: usize) -> Content {
-        Content::of(self.sample(), place)
+        if self.clock_places.contains(&place) { Content::Times } else { Content::of(self.sample(), place) }
+    }
+
+    pub fn moment(&self, row: &Row, place: usize) -> Option<Moment> {
+        let figures = self.clock_places.contains(&place).then(|| clock_figures::seconds(&row.shown(place)));
+        figures
+            .flatten()
+            .map(|time| Moment { time: Some(time), ..Moment::default() })
+            .or_else(|| row.moment(place))
     }
 
     /// How many rows have something in the column.

@@ -6,7 +6,9 @@ mod logs;
 mod manual;
 mod periods;
 mod profile_starts;
+mod rows;
 mod selection;
+mod times;
 mod workbooks;
 
 use oneprice_analyst::fit::{Log, Period};

@@ -89,6 +89,4 @@ fn counts_and_rentals_are_not_taken_for_each_other() {
     assert_refused(read(&intervals, in_hours()), "each row is an interval with a count of `calls`");
     let unnamed_end = source("start,Back,customers\n2024-03-04,2024-03-06,2\n2024-03-05,2024-03-06,1");
     assert_refused(periods(&unnamed_end, in_hours()), "give --columns \"end=Back\"");
-    let parties = rentals("start,end,count,status\n0,2,3,done\n1,4,1,No-show\n5,6,1,done");
-    assert_eq!(codes(&parties.notices), ["quantity_unread", "cancelled_rows"]);
 }
