@@ -13,7 +13,7 @@ const LENGTHS: (f64, f64) = (1e-6, 1e12);
 const GREATEST_LOAD: f64 = 1e7;
 /// The change of the law over a cycle that counts as none: for an answer, and for finding one's way.
 pub const FINE: f64 = 1e-10;
-pub const ROUGH: f64 = 1e-5;
+pub const ROUGH: f64 = 1e-4;
 
 pub struct Cycle<'a> {
     pub instance: &'a Instance,
@@ -69,7 +69,7 @@ impl<'a> Cycle<'a> {
     fn work_to(&mut self, tolerance: f64) -> f64 {
         let tolerance = FINE.max(tolerance / self.load);
         // The preconditioner of a short cycle would magnify the edges of a window of states.
-        self.chain.negligible = if self.mixing < 1.0 { 0.0 } else { 1e-4 * tolerance };
+        self.chain.negligible = if self.mixing < 1.0 { 0.0 } else { 1e-2 * tolerance };
         tolerance
     }
 

@@ -126,15 +126,17 @@ impl<'a> Chain<'a> {
 
     /// `rate` gives the rate of sales for each number of busy units below C.
     pub fn set_rates(&mut self, rate: impl Fn(usize) -> f64) {
-        self.jump_rate = 0.0;
+        let mut fastest = 0.0;
         for busy in 0..self.units {
             self.up[PAD + busy] = rate(busy);
-            self.jump_rate = self.jump_rate.max(self.up[PAD + busy] + (busy + 1) as f64 * self.service_rate);
+            let leaving = self.up[PAD + busy] + f64::from(busy as u32 + 1) * self.service_rate;
+            fastest = if leaving > fastest { leaving } else { fastest };
         }
+        self.jump_rate = fastest;
         let scale = 1.0 / self.jump_rate;
         for (busy, at) in (PAD..=PAD + self.units).enumerate() {
             self.up[at] *= scale;
-            self.down[at] = busy as f64 * self.service_rate * scale;
+            self.down[at] = f64::from(busy as u32) * self.service_rate * scale;
             self.stay[at] = 1.0 - self.up[at] - self.down[at];
         }
     }
