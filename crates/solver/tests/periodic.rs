@@ -120,6 +120,18 @@ fn objectives_are_those_of_a_plain_integration() {
 }
 
 #[test]
+fn the_gap_of_a_large_fleet_bounds_its_optimum() {
+    let instance = exponential(100, 2.0, 100.0);
+    let profile = hourly(60, |hour| [0.1, 1.0, 4.5, 2.0, 0.5, 3.0][hour % 6]);
+    let dynamic = optimal_dynamic(&instance, &profile, &best_static(&instance, &profile, GO).unwrap(), GO);
+    let (dynamic, optimum) =
+        (dynamic.unwrap(), integrated(&instance, &profile, |_, cost| instance.best_offer(cost)));
+    let shortfall = optimum - dynamic.averages.performance.objective;
+    assert!((0.0..dynamic.optimality_gap).contains(&shortfall), "{shortfall}");
+    assert!(dynamic.optimality_gap < 1e-5 * optimum);
+}
+
+#[test]
 fn no_prices_on_a_grid_beat_the_best() {
     let mut random = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..40 {

@@ -3,6 +3,7 @@
 //! It is stiff, so it is integrated by RODAS, the Rosenbrock method of order 4 of Hairer and Wanner. The Jacobian is
 //! tridiagonal, so a step costs O(C), and the steps lengthen without limit as a period settles.
 
+use super::surplus::Surplus;
 use super::tridiagonal::Tridiagonal;
 use crate::watch::{Meter, Stopped};
 use oneprice_model::{Instance, Offer, Period};
@@ -122,7 +123,7 @@ impl Response {
 }
 
 pub struct Bellman<'a> {
-    response: Response,
+    surplus: Surplus<'a>,
     instance: &'a Instance,
     /// The error allowed in a cost, in one step.
     pub tolerance: f64,
@@ -135,35 +136,44 @@ pub struct Bellman<'a> {
     pub kept: usize,
 }
 
-fn combine(sum: &mut [f64], scale: f64, weights: &[f64], stages: &[Vec<f64>]) {
-    for (weight, stage) in weights.iter().zip(stages) {
-        let factor = scale * weight;
-        sum.iter_mut().zip(stage).for_each(|(sum, stage)| *sum += factor * stage);
+/// Adds the first `N` stages to `sum` in one pass, each times `scale` and its weight.
+fn add_stages<const N: usize>(sum: &mut [f64], scale: f64, weights: &[f64], stages: &[Vec<f64>]) {
+    let count = sum.len();
+    let weights: [f64; N] = std::array::from_fn(|stage| scale * weights[stage]);
+    let stages: [&[f64]; N] = std::array::from_fn(|stage| &stages[stage][..count]);
+    for (at, sum) in sum.iter_mut().enumerate() {
+        *sum = (0..N).fold(*sum, |sum, stage| sum + weights[stage] * stages[stage][at]);
     }
 }
 
-/// Fills `rates` and `growth`. As arguments they are known not to overlap `instance`, which keeps the loop short.
+fn combine(sum: &mut [f64], scale: f64, weights: &[f64], stages: &[Vec<f64>]) {
+    let by_count = [
+        add_stages::<0>,
+        add_stages::<1>,
+        add_stages::<2>,
+        add_stages::<3>,
+        add_stages::<4>,
+        add_stages::<5>,
+    ];
+    by_count[weights.len()](sum, scale, weights, stages);
+}
+
+/// Fills `rates` and `growth`. As arguments they are known not to overlap `surplus`, which keeps the loop short.
 #[inline(never)]
 fn respond(
     instance: &Instance,
-    response: Response,
+    surplus: &Surplus,
     factor: f64,
     costs: &[f64],
     rates: &mut [f64],
     growth: &mut [f64],
 ) {
     let (on_service, service_rate) = (instance.weights().service_level(), 1.0 / instance.mean_usage());
-    let (myopic_rate, myopic_reward) =
-        (factor * response.myopic.rate(), factor * instance.reward(response.myopic));
     let (mut returns, mut busy) = (0.0, 0.0);
     for ((cost, rate), growth) in costs.iter().zip(rates).zip(&mut *growth) {
-        let mut reward = myopic_reward;
-        *rate = myopic_rate;
-        if *cost > response.negligible_cost && factor > 0.0 {
-            let offer = instance.best_offer(*cost);
-            (*rate, reward) = (factor * offer.rate(), factor * instance.reward(offer));
-        }
-        *growth = on_service + returns + reward - *rate * cost;
+        let line = surplus.line(*cost);
+        *rate = factor * line.rate;
+        *growth = on_service + returns + factor * line.reward - *rate * cost;
         busy += 1.0;
         returns = busy * service_rate * cost;
     }
@@ -171,15 +181,15 @@ fn respond(
 }
 
 impl<'a> Bellman<'a> {
-    pub fn new(instance: &'a Instance, response: Response, tolerance: f64) -> Self {
+    pub fn new(instance: &'a Instance, surplus: Surplus<'a>, tolerance: f64) -> Self {
         let units = instance.units() as usize;
         let (rates, growth, stages) =
             (vec![0.0; units], vec![0.0; units + 1], [(); 6].map(|()| vec![0.0; units]));
-        Self { instance, response, tolerance, rates, growth, stages, matrix: Tridiagonal::default(), kept: 0 }
+        Self { instance, surplus, tolerance, rates, growth, stages, matrix: Tridiagonal::default(), kept: 0 }
     }
 
     fn respond(&mut self, factor: f64, costs: &[f64]) {
-        respond(self.instance, self.response, factor, costs, &mut self.rates, &mut self.growth);
+        respond(self.instance, &self.surplus, factor, costs, &mut self.rates, &mut self.growth);
     }
 
     /// Puts the costs `length` earlier in `next`, and gives the estimated error over the tolerance.
@@ -202,9 +212,10 @@ impl<'a> Bellman<'a> {
         combine(next, 1.0, &[1.0], &self.stages[5..]);
         // A cost near zero would sink through the subnormal numbers, which are slow.
         next.iter_mut().for_each(|cost| *cost = cost.max(1e-20 * self.tolerance));
-        let is_finite = self.stages[5].iter().all(|error| error.is_finite());
-        let error = self.stages[5].iter().fold(0.0, |most: f64, error| most.max(error.abs()));
-        if is_finite { error / self.tolerance } else { f64::INFINITY }
+        // Sizes are in the order of their bits, with NaN above all.
+        let error =
+            f64::from_bits(self.stages[5].iter().fold(0, |most, error| error.abs().to_bits().max(most)));
+        if error.is_finite() { error / self.tolerance } else { f64::INFINITY }
     }
 
     /// The step that was just taken, and its part of [`Path::upper_bound`].
@@ -225,7 +236,9 @@ impl<'a> Bellman<'a> {
             let (mut fall, mut most) = (0.0, self.growth[0] * length);
             for (((a, b), (c, d)), growth) in terms().zip(&self.growth[1..]) {
                 fall += b - a + (1.0 - 2.0 * s) * c + s * (2.0 - 3.0 * s) * d;
-                most = most.max(growth * length + fall);
+                let residual = growth * length + fall;
+                // `max` would mind NaN, which makes this loop several times as long.
+                most = if residual > most { residual } else { most };
             }
             bound += weight * most;
         }

@@ -7,12 +7,15 @@
 use super::bellman::{Bellman, Path, Response, regret};
 use super::cycle::{Cycle, precondition_costs, share_in_stock};
 use super::fixed_point::Settling;
+use super::surplus::Surplus;
 use super::{Averages, Prices};
 use crate::watch::{Stopped, Watch};
 use oneprice_model::{Instance, Offer, Period, Profile};
 
 /// The error of one step of the Bellman equation, as a share of what a unit earns in a mean usage time.
 const STEP_ERROR: f64 = 1.5e-5;
+/// How far a chord may lie above the surplus, as a share of the objective times the error of a step.
+const CHORD_ERROR: f64 = 0.02;
 /// The bound that is aimed at, as a share of the objective. Where it is missed, the steps are made finer.
 const GAP: f64 = 8e-6;
 const MOST_REFINEMENTS: usize = 2;
@@ -20,6 +23,9 @@ const MOST_REFINEMENTS: usize = 2;
 const LOSS: f64 = 8e-7;
 /// The share of it that may be lost by rounding small opportunity costs to zero. The bound allows for it.
 const ROUNDING: f64 = 2e-8;
+/// With more units times steps than this, slices are costly, and may at first lose more of [`GAP`].
+const LARGE: usize = 100_000;
+const LARGE_LOSS: f64 = 2.5e-6;
 const MOST_SLICES: f64 = 1000.0;
 
 /// A price for each time in the cycle and each number of free units.
@@ -61,7 +67,6 @@ impl Dynamic {
 /// The costs through each period, and an upper bound on the objective, which is about `scale`.
 fn solve_bellman(
     cycle: &mut Cycle,
-    response: Response,
     scale: f64,
     step_error: f64,
 ) -> Result<(Vec<Path>, f64, Vec<f64>), Stopped> {
@@ -69,7 +74,8 @@ fn solve_bellman(
     let (periods, length, usage) = (profile.periods(), profile.length(), instance.mean_usage());
     // A small fleet's steps are cheap, and its bound is the most sensitive to their errors.
     let tolerance = step_error * scale * usage / (units as f64).max(100.0);
-    let mut bellman = Bellman::new(instance, response, tolerance);
+    let surplus = Surplus::new(instance, CHORD_ERROR * step_error * scale / profile.mean_factor());
+    let mut bellman = Bellman::new(instance, surplus, tolerance);
     let (mut costs, factor) = (vec![0.0; units], profile.mean_factor());
     bellman.retreat(Period { length: 50.0 * usage, factor }, &mut costs, false, &mut cycle.chain.meter)?;
     let mean_rates = Vec::from_iter(costs.iter().map(|cost| factor * instance.best_offer(*cost).rate()));
@@ -167,14 +173,19 @@ fn evaluate(
             }
             if slices.is_none() {
                 // Simpson's rule, with no loss at the middle.
-                let at_ends = |busy: usize| {
-                    [0.0, 1.0].map(|end| {
-                        let cost = path.costs(at, end)(busy);
-                        regret(instance, offers[busy], response.to(instance, cost), cost)
-                    })
+                let (first, last) = (path.costs(at, 0.0), path.costs(at, 1.0));
+                let lost = |busy: usize, cost: f64| {
+                    let best = response.to(instance, cost);
+                    if best.rate() == offers[busy].rate() {
+                        0.0
+                    } else {
+                        regret(instance, offers[busy], best, cost)
+                    }
                 };
                 let visited = (0..units).filter(|busy| occupancy[*busy] > 1e-6 * step.length);
-                let loss: f64 = visited.map(|busy| occupancy[busy] * at_ends(busy).iter().sum::<f64>()).sum();
+                let loss: f64 = visited
+                    .map(|busy| occupancy[busy] * (lost(busy, first(busy)) + lost(busy, last(busy))))
+                    .sum();
                 totals.losses.push(factor * loss / 6.0);
             }
         }
@@ -240,8 +251,11 @@ pub fn optimal_dynamic(
 fn solve(cycle: &mut Cycle, response: Response, rival: &Prices, step_error: f64) -> Result<Dynamic, Stopped> {
     let (instance, profile, scale) = (cycle.instance, cycle.profile, rival.objective());
     let (periods, length) = (profile.periods(), profile.length());
-    let (paths, upper_bound, mean_rates) = solve_bellman(cycle, response, scale, step_error)?;
-    let slices = slice(&paths, &evaluate(cycle, response, &paths, &mean_rates, None)?, LOSS * scale * length);
+    let (paths, upper_bound, mean_rates) = solve_bellman(cycle, scale, step_error)?;
+    let is_large =
+        instance.units() as usize * paths.iter().map(|path| path.steps.len()).sum::<usize>() > LARGE;
+    let loss = if is_large && step_error == STEP_ERROR { LARGE_LOSS } else { LOSS };
+    let slices = slice(&paths, &evaluate(cycle, response, &paths, &mean_rates, None)?, loss * scale * length);
     let totals = evaluate(cycle, response, &paths, &mean_rates, Some(&slices))?;
     let mean = |of: &dyn Fn(&Period, &Totals) -> f64| {
         periods.iter().zip(&totals).map(|(period, totals)| of(period, totals)).sum::<f64>() / length
