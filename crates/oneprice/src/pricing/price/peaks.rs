@@ -8,6 +8,7 @@ use oneprice_model::{Instance, Offer, Performance, Profile};
 use oneprice_solver::best_static;
 use oneprice_solver::periodic::{self, Averages, Prices};
 use serde::{Serialize, Serializer};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A price for each band of the cycle.
 #[derive(Clone, Debug, Serialize)]
@@ -99,6 +100,44 @@ fn mean_price(instance: &Instance, of: Performance) -> Option<f64> {
     (billed > 0.0).then(|| instance.cost() + of.profit / billed)
 }
 
+/// The best one price, the best prices by band, and the best dynamic policy.
+type Policies = (Prices, Option<(Profile, Prices)>, periodic::Dynamic);
+
+/// The dynamic policy takes its tolerances from what a rival earns. With a `first` one, it is found beside the others.
+fn policies(
+    instance: &Instance,
+    profile: &Profile,
+    bands: Option<u32>,
+    first: Option<&Prices>,
+    run: &Run,
+) -> Result<Policies, Error> {
+    let others_done = AtomicBool::new(false);
+    let others = || {
+        let found = periodic::best_static(instance, profile, &run.watch("finding one price"))
+            .map_err(Error::from)
+            .and_then(|one_price| {
+                Ok((profile::by_band(instance, profile, bands, &one_price, run)?, one_price))
+            });
+        others_done.store(true, Relaxed);
+        found
+    };
+    let dynamic = |rival: &Prices| {
+        // One task at a time shows its progress.
+        let shown = run.watch("finding dynamic prices");
+        let watch = |share: f64| if others_done.load(Relaxed) { shown(share) } else { !run.is_cancelled() };
+        periodic::optimal_dynamic(instance, profile, rival, &watch)
+    };
+    let (found, early) = run.on_threads(|| Ok(rayon::join(others, || first.map(dynamic))))?;
+    let (by_band, one_price) = found?;
+    let rival = by_band.as_ref().map_or(&one_price, |by_band| &by_band.1);
+    let mut best = early.unwrap_or_else(|| dynamic(rival))?;
+    // The rival is a dynamic policy too, so only the error that the gap bounds can put it ahead.
+    if best.averages.performance.objective < rival.averages.performance.objective {
+        best.averages.performance = rival.averages.performance;
+    }
+    Ok((one_price, by_band, best))
+}
+
 impl Request {
     /// The steady answer, with the profile's bands and periods added.
     pub(super) fn under_flat(&self, market: Market, profile: &Profile, run: &Run) -> Result<Answer, Error> {
@@ -149,13 +188,16 @@ impl Request {
     }
 
     pub(super) fn under_peaks(&self, market: Market, profile: &Profile, run: &Run) -> Result<Answer, Error> {
-        let (instance, watch) = (&market.instance, run.watch("finding one price"));
+        let instance = &market.instance;
         let [at, current] = self.named_offers(&market)?;
-        let one_price = periodic::best_static(instance, profile, &watch)?;
-        let by_band = profile::by_band(instance, profile, self.bands, &one_price, run)?;
+        let steady = best_static(&periodic::at_mean_demand(instance, profile)?);
+        let for_mean = instance.offer_at_rate(steady.offer.rate() / profile.mean_factor());
+        let first = periodic::evaluate(instance, profile, &[for_mean], &run.watch("comparing prices"))?;
+        // Where this price earns little, it says too little of the scale of the objective.
+        let is_fair = first.averages.performance.objective > 0.7 * steady.performance.objective;
+        let (one_price, by_band, dynamic) =
+            policies(instance, profile, self.bands, is_fair.then_some(&first), run)?;
         let rival = by_band.as_ref().map_or(&one_price, |by_band| &by_band.1);
-        let dynamic =
-            periodic::optimal_dynamic(instance, profile, rival, &run.watch("finding dynamic prices"))?;
         let whole = dynamic.averages.performance;
         let policy = |price: Option<f64>, offer: Offer, averages: &Averages| Static {
             measures: averages.performance.into(),
@@ -168,10 +210,6 @@ impl Request {
             let prices = periodic::evaluate(instance, profile, &[offer], &run.watch("comparing prices"))?;
             Ok::<_, Error>(policy(Some(price), offer, &prices.averages))
         };
-        let for_mean = best_static(&periodic::at_mean_demand(instance, profile)?).offer;
-        let for_mean = for_mean
-            .price()
-            .map(|price| (price, instance.offer_at_rate(for_mean.rate() / profile.mean_factor())));
 
         let mut periods = periods(profile, &one_price, by_band.as_ref());
         for (index, period) in periods.iter_mut().enumerate() {
@@ -205,7 +243,7 @@ impl Request {
             current: current.map(evaluate).transpose()?,
             demand: market.today.map(|(_, curve)| curve.to_string()),
             by_band: by_band.map(|by_band| ByBand::new(&by_band, whole)),
-            for_mean_demand: for_mean.map(evaluate).transpose()?,
+            for_mean_demand: steady.offer.price().map(|price| policy(Some(price), for_mean, &first.averages)),
             periods: Some(periods),
             warnings: Warnings(warnings),
             solved: Solved::Peaks(market),
