@@ -49,10 +49,13 @@ impl Tactic<'_> {
 
     /// Follows those hints that apply here, and passes over the rest.
     pub(super) fn follow_softly(&mut self, state: &mut State, mut hints: Hints) {
+        // Many of them are meant to fail, and an induction for each would use up the time.
+        let outer = std::mem::replace(&mut self.is_nested, true);
         while !hints.is_empty(self.text) {
             let _ = self.next_hint(state, &hints).and_then(|hint| self.perform(state, hint));
             hints = hints.rest(self.text);
         }
+        self.is_nested = outer;
     }
 
     /// Shows that the cases leave no gap, and goes on in each with its own hints and then those `after`.

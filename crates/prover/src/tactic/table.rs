@@ -5,8 +5,6 @@ use super::{Stuck, Tactic};
 use crate::refute::Effort;
 use oneprice_kernel::{Expr, Proof};
 
-const HINTED_TURN: std::time::Duration = std::time::Duration::from_secs(3);
-
 /// What a tactic is asked to prove.
 pub(super) struct Task<'a> {
     pub goal: &'a Expr,
@@ -44,7 +42,7 @@ const TACTICS: &[Entry] = {
         on(Whole, Full, |tactic, state, task| tactic.for_every_n_jointly(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.by_a_witness(state, task)),
         on(Comparison, Linear, |tactic, state, task| tactic.by_linear_arithmetic(state, task)),
-        on(Comparison, Full, |tactic, state, task| tactic.as_hinted(state, task)),
+        on(Comparison, Full, |tactic, state, task| tactic.algebra_first(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.for_every_n(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.by_rearranging(state, task)),
         on(Comparison, Algebraic, |tactic, state, task| tactic.by_algebra_or_analysis(state, task)),
@@ -54,17 +52,17 @@ const TACTICS: &[Entry] = {
 };
 
 impl Tactic<'_> {
-    /// Hints mostly bring in all that a goal needs. So algebra has a short turn before induction is looked for.
-    fn as_hinted(&mut self, state: &mut State, task: &Task) -> Outcome {
-        if !self.has_hints || self.is_nested || !super::every_n::is_for_every_n(task.goal) {
+    /// Hints mostly bring in all that a goal needs, and a derivative with no sum needs nothing. So algebra has
+    /// its turn at those before the methods for every n.
+    fn algebra_first(&mut self, state: &mut State, task: &Task) -> Outcome {
+        let is_likely = self.has_hints || !super::is_discrete(task.goal);
+        if !is_likely || self.is_nested || !super::every_n::is_for_every_n(task.goal) {
             return Ok(None);
         }
-        let turn = HINTED_TURN.as_secs_f64() / self.refuter.budget.time_left().as_secs_f64();
         self.is_nested = true;
         let mut own = state.inner();
-        let proof = self.within_share(turn.min(0.3), |this| {
-            this.try_tactics(Stage::Comparison, &mut own, task.goal, task.effort)
-        });
+        let proof = self
+            .within_share(0.3, |this| this.try_tactics(Stage::Comparison, &mut own, task.goal, task.effort));
         self.is_nested = false;
         Ok(proof.ok().flatten().map(|proof| own.then(proof)))
     }
