@@ -276,8 +276,13 @@ impl<'a> Parser<'a> {
     }
 
     fn range(&mut self) -> Result<(Expr, Expr), SyntaxError> {
-        let low = self.sum()?;
+        let low = self.finite_end()?;
         self.scanner.expect("..")?;
-        Ok((low, self.sum()?))
+        Ok((low, self.finite_end()?))
+    }
+
+    /// An end may hold another range, so it counts as a level of nesting.
+    fn finite_end(&mut self) -> Parsed {
+        self.nested(Nesting::Brackets, |parser| parser.sum().map(Ok))
     }
 }

@@ -108,7 +108,7 @@ impl Parser<'_> {
                 self.scanner.expect("(")?;
                 let index = Variable { sort: Sort::Int, ..self.declaration()? };
                 self.scanner.expect("in")?;
-                let low = self.sum()?;
+                let low = self.finite_end()?;
                 self.scanner.expect("..")?;
                 let high = self.end(None, ":")?;
                 let body = self.lambda(&index)?;

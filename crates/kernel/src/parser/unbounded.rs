@@ -14,7 +14,7 @@ impl Parser<'_> {
             self.scanner = ahead;
             return Ok(None);
         }
-        let end = self.sum()?;
+        let end = self.finite_end()?;
         self.scanner.expect(follower).map(|()| Some(end))
     }
 

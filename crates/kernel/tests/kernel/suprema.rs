@@ -184,3 +184,12 @@ fn intervals_hold_a_floor_and_the_best_of_finitely_many() {
         assert!(matches!(enclosure(&term("", unfit), 20), Err(Fault::WrongShape(_))), "{unfit}");
     }
 }
+
+#[test]
+fn ranges_inside_ranges_count_as_nesting() {
+    for opening in ["sup(t in ", "sup(t in 0..", "sum(k in ", "forall t in ", "forall t in 0.."] {
+        let text = format!("define d = {}", opening.repeat(100_000));
+        let deep = std::thread::Builder::new().stack_size(64 << 20).spawn(move || refusal(&text));
+        assert_eq!(deep.unwrap().join().unwrap(), "over the limit of 100 on nesting", "{opening}");
+    }
+}
