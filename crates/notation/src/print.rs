@@ -144,7 +144,9 @@ pub struct Extreme {
 /// `expr` taken apart, if it is a `sup` or an `inf`.
 pub fn extreme(expr: &Expr) -> Option<Extreme> {
     let Some((Op::Supremum, [property])) = expr.operation() else { return None };
-    let (value, body) = open(property).filter(|(value, _)| value.sort == Sort::Real)?;
+    // The member of the set is never shown, so it takes no name that the range's variable might want.
+    let value = Variable { name: "%member".into(), sort: Sort::Real };
+    let body = property.at(&Expr::variable(&value)).ok()?;
     let Node::Op(quantifier @ (Op::Forall | Op::Exists), inner) = body.node() else { return None };
     let (variable, body) = open(&inner[0])?;
     let (is_infimum, x) = (*quantifier == Op::Forall, Expr::variable(&variable));

@@ -93,7 +93,7 @@ fn each_range_means_a_set_and_prints_as_it_is_written() {
         ("inf(t in -1..x: t*y)", "forall t in -1..x: v <= t*y"),
         ("sup(int k in 1..∞: -k)", "exists int k: 1 <= k and v <= -k"),
         ("inf(t in -∞..1: t^2)", "forall t: t <= 1 implies v <= t^2"),
-        ("inf(t: t^2)", "forall t: v <= t^2"),
+        ("inf(y: y^2)", "forall y: v <= y^2"),
         ("sup(t in 0..1: inf(s in 0..t: s))", "exists t in 0..1: v <= inf(s in 0..t: s)"),
     ] {
         assert_eq!(term("", text), term("", &format!("supremum(v: {set})")), "{text}");
