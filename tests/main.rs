@@ -9,6 +9,7 @@ mod exports;
 mod extremes;
 mod folders;
 mod fuzz;
+mod language;
 mod lemmas;
 mod limits;
 mod logs;
