@@ -1,5 +1,5 @@
 //! The functions that every file has, unless it gives their names to something else. All but the first three
-//! are plain definitions, about which the kernel knows nothing more.
+//! are definitions in the claim language.
 
 use crate::{Definition, Definitions, Document, Expr, Meaning, Op, Sort, Variable};
 use std::sync::{Arc, LazyLock};

@@ -6,7 +6,7 @@ use crate::{Expr, Fault, Node, Op, Relation, Sort, Variable, limits};
 const UNKNOWN: Fault =
     Fault::WrongShape("a function made of +, -, *, /, powers, roots, exp, ln and finite sums");
 
-/// The derivative of `term` in `x`. It is one wherever all that this adds to `conditions` holds.
+/// The derivative of `term` in `x`. It is valid wherever the formulas that this adds to `conditions` hold.
 pub fn differentiate(term: &Expr, x: &Variable, conditions: &mut Vec<Expr>) -> Result<Expr, Fault> {
     slope_of(term, x, Place::default(), conditions)
 }
@@ -129,7 +129,7 @@ fn slope_of(term: &Expr, x: &Variable, place: Place, conditions: &mut Vec<Expr>)
     }
 }
 
-/// The derivative of `function` at `point`, and the conditions under which it is one.
+/// The derivative of `function` at `point`, and the conditions under which it is valid.
 pub(crate) fn derivative_at(function: &Expr, point: &Expr) -> Result<(Expr, Vec<Expr>), Fault> {
     slope_at(function, point, 0)
 }

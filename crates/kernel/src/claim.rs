@@ -81,7 +81,7 @@ impl Claim {
     }
 
     /// What a certificate of formats 1 and 2 proves, which leaves out that a table's index is in range.
-    /// [`crate::check`] never settles for it.
+    /// [`crate::check`] always asks for [`Self::obligations`].
     pub fn obligations_before_format_3(&self) -> Result<Vec<(Obligation, Expr)>, Fault> {
         self.obligations_by(Conditions { tables: false, ..Conditions::ALL })
     }

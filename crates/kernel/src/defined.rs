@@ -24,7 +24,7 @@ pub(crate) struct Conditions<'a> {
 impl Conditions<'_> {
     pub const ALL: Self = Self { tables: true, recurrence: None };
 
-    /// Formulas read from left to right: a part need only be defined where the parts before it leave it open.
+    /// Formulas read from left to right: a part need only be defined where those before it do not decide the whole.
     pub fn of(self, expr: &Expr) -> Result<Vec<Expr>, Fault> {
         let mut needed = Vec::new();
         match expr.meaning() {
@@ -141,8 +141,8 @@ impl Conditions<'_> {
         needed.substitute(parameters, arguments).map(Some)
     }
 
-    /// The index is not negative, and every value on the way to it is defined. The way is not followed, so this
-    /// is asked at all values of the `changing` parameters that satisfy `given`, which each call must satisfy too.
+    /// The index is not negative, and every value on the way to it is defined. Which values the `changing`
+    /// parameters reach is not tracked: the steps must be defined at all that satisfy `given`, as each call must.
     pub fn of_recurrence(
         self,
         parameters: &[Variable],
@@ -186,7 +186,8 @@ impl Conditions<'_> {
     }
 }
 
-/// Zero has no negative power. A power that is no integer needs a base above zero, or is a positive one of zero.
+/// An integer exponent needs a base other than 0, or to be at least 0. A real one needs a positive base, or to
+/// be positive with the base 0.
 pub(crate) fn power_condition(base: &Expr, exponent: &Expr) -> Result<Expr, Fault> {
     let sign = |term: &Expr, relation| term.compare(relation, &Expr::natural(0));
     if exponent.sort() == Sort::Int {

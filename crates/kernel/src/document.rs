@@ -21,8 +21,8 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads `text`, which may use `definitions` and adds its own to them. It can replace one only
-    /// where that stays within reach, under its name with [`LIBRARY`] before it.
+    /// Reads `text`, which may use `definitions` and adds its own to them. It may redefine a name only
+    /// if the old definition is also there under that name with [`LIBRARY`] before it.
     pub fn parse(text: &str, definitions: &mut Definitions) -> Result<Self, SyntaxError> {
         let mut scanner = Scanner::new(text, 0);
         if !scanner.eat("format") {
@@ -78,7 +78,7 @@ pub(crate) fn declare(parser: &mut Parser) -> Result<(), SyntaxError> {
     Ok(())
 }
 
-/// An expression in the variables in scope alone, so with no label of a fact.
+/// Parses an expression, and refuses it if it mentions anything out of scope, such as a label `$1`.
 pub(crate) fn closed(
     parser: &mut Parser,
     parse: impl FnOnce(&mut Parser) -> Result<Expr, SyntaxError>,

@@ -9,7 +9,7 @@ const TOO_MANY_WORDS: Fault = Fault::TooLarge("the size of an expansion", limits
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     Variable(Variable),
-    /// The stand-in is part of the key, which tells it from the variables of enclosing binders.
+    /// A lambda's body at a fresh variable. The key has that variable, to tell it from those of outer lambdas.
     Lambda(Variable, Polynomial),
     Op(Op, Vec<Polynomial>),
 }

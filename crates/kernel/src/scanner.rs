@@ -110,7 +110,7 @@ impl<'a> Scanner<'a> {
     /// Passes over `token`, a word or a symbol, if it stands here.
     pub fn eat(&mut self, token: &str) -> bool {
         let rest = self.rest();
-        // Most tries fail at the first byte. In ASCII, only `**` starts otherwise than the token that it spells.
+        // Most tries fail at the first byte. Of the ASCII spellings, only `**` for `^` has another first byte.
         if rest.bytes().next().is_some_and(|next| {
             next.is_ascii() && next != b'*' && token.bytes().next().is_some_and(|first| first != next)
         }) {

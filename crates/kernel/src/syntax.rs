@@ -60,7 +60,7 @@ pub struct Variable {
 }
 
 impl Variable {
-    /// A variable that none of `others` mentions, with a name that no text can spell.
+    /// A fresh variable: none of `others` mentions it, and its name cannot be typed.
     pub(crate) fn stand_in(sort: Sort, others: &[&Expr]) -> Self {
         let mut variable = Self { name: "%".into(), sort };
         while others.iter().any(|other| other.mentions(&variable)) {
@@ -156,7 +156,7 @@ pub enum Meaning {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table(pub Arc<[Integer]>);
 
-/// By its length alone, since a long table is hashed at every step that mentions it.
+/// Hashes the length alone, since a long table is hashed at every step that mentions it.
 impl Hash for Table {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(self.0.len());
@@ -198,7 +198,7 @@ pub enum Op {
     Table(Table),
     /// In a recurrence's definition, the function itself on these arguments.
     Recur,
-    /// The least upper bound of the numbers that have a property. That of integers is an integer.
+    /// The least upper bound of the numbers that have a property. Over the integers, its sort is integer.
     Supremum,
 }
 

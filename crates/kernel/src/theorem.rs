@@ -1,4 +1,4 @@
-//! The one way to a [`Theorem`].
+//! Checks a claim's proofs. Nothing else can make a [`Theorem`].
 
 use crate::proof::Checker;
 use crate::{Claim, Expr, Fault, Obligation, Proof, Rejection, Verdict};

@@ -176,7 +176,7 @@ pub fn step_text(step: &Step) -> String {
     if step.label.is_empty() { rule } else { format!("{}: {rule}", step.label) }
 }
 
-/// A lambda says here what it binds, since no parameter's sort does.
+/// A lambda is written `[int k: ...]`, with its variable's sort, since a step has no signature to give that.
 fn argument_text(argument: &Expr) -> String {
     match crate::print::open(argument) {
         Some((variable, body)) => format!("[{}: {}]", declaration(&variable), argument_text(&body)),

@@ -53,13 +53,13 @@ fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// Of the statement alone, with the body of each sealed definition. It tells whether two claims state one thing.
+/// The digest of the statement alone, with the body of each sealed definition. It tells whether two claims state one thing.
 pub fn of_statement(claim: &Claim) -> String {
     let mut hasher = Hasher { opens_seals: true, ..Hasher::default() };
     claim.statement().map_or(String::new(), |statement| hex(&hasher.expr(&statement)))
 }
 
-/// Of the statement, its verdict and its point: all that a certificate is written for.
+/// The digest of the statement, its verdict and its point: all that a certificate is written for.
 pub fn of_claim(claim: &Claim) -> String {
     let parts: Vec<_> =
         claim.statement().into_iter().chain(claim.point.iter().map(|given| given.1.clone())).collect();

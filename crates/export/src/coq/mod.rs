@@ -16,7 +16,7 @@ use oneprice_verifier::{Audit, InputError, Outcome};
 use script::Script;
 use syntax::{Syntax, comment, theorem_name, type_of};
 
-/// The algebra is dealt among this many files, which Coq can check side by side.
+/// The algebra is split among this many files, which Coq can check side by side.
 const ALGEBRA_FILES: usize = 4;
 const SCOPE: &str = "Open Scope R_scope.\n\n";
 
@@ -123,7 +123,7 @@ pub fn coq(audit: &Audit) -> Result<Export, InputError> {
         }
     }
     let mut definitions = audit.paper.definitions_in(written);
-    // The kernel takes two definitions that read alike for one.
+    // Two definitions that the kernel finds equal share a name, and are written once.
     let mut names = std::collections::BTreeSet::new();
     definitions.retain(|definition| names.insert(syntax.global(definition)));
     let definitions = definitions::text(audit.paper, &syntax, definitions, &checked);

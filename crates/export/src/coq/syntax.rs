@@ -21,7 +21,7 @@ pub(super) struct Syntax {
     /// Each definition's name in Coq. A user's may have the name of one of the library's.
     globals: FxHashMap<Arc<Definition>, String>,
     global_names: BTreeSet<String>,
-    /// Those met so far. Each is written once, under a name.
+    /// The tables met so far. Each is written once, under a name.
     tables: RefCell<Vec<Table>>,
 }
 
@@ -37,7 +37,7 @@ fn spelled(name: &str) -> String {
     name.replace('.', "'").chars().map(letter).collect()
 }
 
-/// No two ids have one name.
+/// The name in Coq of the claim with this id. Different ids get different names.
 pub(super) fn theorem_name(id: &str) -> String {
     let name = spelled(&id.replace('-', "_"));
     let usable = name.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_reserved(&name);

@@ -47,7 +47,7 @@ pub(super) struct Compiler<'a> {
     pub arithmetic: &'a Arithmetic,
     /// The variable that stands for each slot.
     pub slots: Vec<Variable>,
-    /// The recurrences that are being compiled, each with its sequences and functions. Its place is its memo.
+    /// The recurrences that are being compiled, each with its sequences and functions. Its position numbers its memo.
     pub open: Vec<(Arc<Definition>, Vec<Expr>)>,
 }
 
@@ -81,7 +81,7 @@ impl Compiler<'_> {
         let (mut bindings, mut values) = (Vec::new(), arguments.to_vec());
         for (parameter, value) in definition.parameters.iter().zip(&mut values) {
             if matches!(parameter.sort, Sort::Int | Sort::Real) {
-                // An abbreviation is defined as it is written out, so an integer stays one.
+                // An abbreviation's conditions are those of its body at the arguments, so an integer keeps its sort.
                 let is_abbreviation = matches!(definition.meaning, Meaning::Abbreviation(_));
                 let sort = if is_abbreviation { value.sort() } else { parameter.sort };
                 let (program, (slot, variable)) = (self.compile(value)?, self.slot(sort));

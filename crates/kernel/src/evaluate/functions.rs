@@ -39,7 +39,7 @@ impl Arithmetic {
         }
     }
 
-    /// A number near the logarithm of `a`, which is one positive number. Nothing rests on how near it is.
+    /// A guess at the logarithm of the positive point `a`. A poor guess only widens the result of `ln`.
     fn near_ln(&self, a: &Interval) -> Option<Interval> {
         // Each round of Halley's method triples the digits, so the early ones can do with fewer.
         let dropped = if self.bits > MANY_BITS { self.bits / 2 } else { 0 };

@@ -165,7 +165,7 @@ impl Machine {
         is_sure.then_some(())
     }
 
-    /// For every real number in `range`, as a whole or else half by half.
+    /// Confirms `body` for every real number in `range`, by bisection.
     fn throughout(
         &mut self,
         range: Interval,

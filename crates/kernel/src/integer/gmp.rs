@@ -1,4 +1,4 @@
-//! The operations that GMP spells its own way.
+//! The operations whose code is specific to GMP.
 
 use super::Integer;
 

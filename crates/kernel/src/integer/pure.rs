@@ -1,4 +1,4 @@
-//! The operations that num-bigint spells its own way.
+//! The operations whose code is specific to num-bigint.
 
 use super::Integer;
 

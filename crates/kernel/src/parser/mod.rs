@@ -20,13 +20,13 @@ pub struct Parser<'a> {
     pub(crate) recursion: Option<(Name, Vec<Variable>)>,
     /// How deep it is in each kind of [`Nesting`].
     nesting: [usize; 2],
-    /// The symbols that abbreviations have stood for so far.
+    /// The total size of the abbreviations that it has written out so far.
     pub(crate) written_out: usize,
 }
 
 #[derive(Clone, Copy)]
 enum Nesting {
-    /// The whole expression is the first level of these, and has no brackets.
+    /// The outermost expression counts as one level, though it has no brackets.
     Brackets,
     Prefixes,
 }
@@ -193,7 +193,7 @@ impl<'a> Parser<'a> {
         operand(self)
     }
 
-    /// The words of formats 2 and 3 are no keywords: each is a name wherever a file makes it one.
+    /// Whether a name comes next. A word such as `title` counts only if the file has declared or defined it.
     fn at_name(&self) -> bool {
         let word = self.scanner.word();
         self.scanner.at_name()

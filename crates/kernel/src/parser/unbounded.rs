@@ -4,7 +4,7 @@ use super::Parser;
 use crate::{Expr, Fault, Op, Relation, Sort, SyntaxError, Variable};
 
 impl Parser<'_> {
-    /// A range's end, which is `None` if it is infinite. `inf` is that only where it names nothing else.
+    /// A range's end and the symbol after it. `None` is infinity: `∞`, or `inf` unless the file uses that name.
     pub(super) fn end(&mut self, sign: Option<&str>, follower: &str) -> Result<Option<Expr>, SyntaxError> {
         let mut ahead = self.scanner.clone();
         let is_infinite = sign.is_none_or(|sign| ahead.eat(sign))
@@ -18,7 +18,7 @@ impl Parser<'_> {
         self.scanner.expect(follower).map(|()| Some(end))
     }
 
-    /// Whether `(x in` or `(x:` stands here, as it does after no function that a file can define.
+    /// Whether `(x in` or `(x:` comes next. No call starts so, and so `sup` and `inf` need not be keywords.
     pub(super) fn at_binder(&self) -> bool {
         let mut ahead = Parser::new(self.scanner.clone(), self.definitions);
         ahead.scanner.eat("(")
