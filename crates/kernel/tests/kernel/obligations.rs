@@ -23,6 +23,7 @@ fn side_conditions_are_read_from_left_to_right() {
         ("1/x > 0 and 2/x > 0", Some("x != 0")),
         ("x = 0 or 1/x > 0", Some("x != 0 implies x != 0")),
         ("x > 0 implies 1/x > 0", Some("x > 0 implies x != 0")),
+        ("x > 0 implies 1/x > sqrt(x)", Some("x > 0 implies x != 0 and x >= 0")),
         ("square(1/x) > 0", Some("x != 0")),
         ("mystery(1/x) > 0", Some("x != 0")),
         ("power(x, -1) > 0", Some("-1 >= 0")),

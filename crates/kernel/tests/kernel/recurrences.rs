@@ -124,6 +124,18 @@ fn states_the_clauses_and_the_conditions() {
 }
 
 #[test]
+fn one_call_is_enough_to_change_an_argument_and_each_call_meets_all_that_is_given() {
+    let head = "recurrence P(a, 0) = 1/a, P(a, n + 1) = P(a, n) + P(a - 1, n)
+                recurrence Q(a, 0) = 1, Q(a, n + 1) = Q(a/2, n) given a > 0, a != 9";
+    assert_eq!(conditions(&term(head, "P(x, 2)")), "2 >= 0 and (forall a: a != 0)");
+    is_near(&term(head, "P(2, 1)"), &ratio(3, 2));
+    assert_eq!(
+        conditions(&term(head, "Q(x, 2)")),
+        "2 >= 0 and x > 0 and x != 9 and (forall a: a > 0 and a != 9 implies a/2 > 0 and a/2 != 9)"
+    );
+}
+
+#[test]
 fn prints_as_it_is_written() {
     let printed = document(HEAD).unwrap().definitions.iter().map(print::definition).collect::<Vec<_>>();
     HEAD.trim().lines().for_each(|line| assert!(printed.contains(&line.trim().to_owned()), "{line}"));

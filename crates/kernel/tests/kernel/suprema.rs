@@ -135,6 +135,7 @@ fn a_limit_must_exist_and_its_terms_be_defined_in_the_end() {
         conditions(&term("", "limit(k -> 1/(k - n))")),
         "exists int start: forall int k: k >= start implies k - n != 0; exists l: tends_to(k -> 1/(k - n), l)"
     );
+    assert!(conditions(&term("", "limit(k -> ln(k)/k)")).contains("k >= start implies k > 0 and k != 0;"));
     assert_eq!(conditions(&term("", "sum(k in floor(1/x)..floor(1/y): k)")), "x != 0; y != 0");
 }
 
@@ -150,6 +151,7 @@ fn a_sealed_function_is_its_body_only_where_that_is_defined() {
         ))
     };
     assert_eq!((opened(2).as_str(), opened(0).as_str()), ("", "the combination is no contradiction"));
+    assert_eq!(unfolded(&term("sealed s(a) = ln(a)/a", "s(x)")), "x > 0 and x != 0 implies s(x) = ln(x)/x");
     assert_eq!(refusal("sealed small(a) = a < 1"), "expected a real number, found a formula");
 }
 

@@ -2,12 +2,13 @@
 
 use crate::oracle::ratio;
 use crate::{claim, conditions, enclosure, print, term};
-use oneprice_kernel::{Definitions, Document, Expr, Fault, Obligation, Op, side_conditions};
+use oneprice_kernel::{Definitions, Document, Expr, Fault, Obligation, Op, Relation, Sort, side_conditions};
 
 #[test]
 fn intervals_give_a_value_only_where_the_obligations_do() {
     let head = "define raised(a, b) = a^b  sealed kept(a, b) = a^b";
     for (defined, value, undefined) in [
+        ("3^(999 + 1) - 3^1000", 0, "(-3)^(999 + 1.5)"),
         ("0!", 1, "(-1)!"),
         ("binom(5, 0)", 1, "binom(5, -1)"),
         ("power(2, 3)", 8, "power(2, -3)"),
@@ -51,6 +52,18 @@ fn a_table_may_start_a_sequence_in_an_example() {
     let stated =
         claim("", "for seq a, x given a(0) = x show x = x example a = k -> table(k: 5), x = table(0: 5)");
     assert_eq!(print::text(&stated.obligations().unwrap()[0].1), "-1 < 0 < 1 and table(0: 5) = table(0: 5)");
+}
+
+#[test]
+fn opening_a_binder_captures_no_variable_whatever_its_name() {
+    let [inner, outer] = ["t", "%1"].map(|name| crate::variable(name, Sort::Real));
+    let compared = |relation| Expr::variable(&inner).compare(relation, &Expr::variable(&outer)).unwrap();
+    let quantified =
+        |relation, quantifier| compared(relation).quantify(&quantifier, std::slice::from_ref(&inner));
+    assert_eq!(
+        quantified(Relation::Less, Op::Forall).unwrap().negation(),
+        quantified(Relation::AtLeast, Op::Exists)
+    );
 }
 
 #[test]
