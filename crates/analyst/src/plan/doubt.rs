@@ -63,6 +63,8 @@ pub enum Doubt {
     Duplicates(Rows),
     /// No rental began for so long.
     Gap(f64),
+    /// None has begun in the group for so long, though the log goes on.
+    Dormant(f64),
     /// Customers were added back: this share of all. `blind` of them fall in hours that hardly ever had a unit free.
     TurnedAway {
         share: f64,

@@ -84,7 +84,7 @@ pub struct History {
     /// Of the stays that ended.
     pub mean_stay: f64,
     /// The last start of the whole log.
-    now: f64,
+    pub now: f64,
 }
 
 /// The rows of a log, without the few whose starts lie far from all the others.
@@ -143,6 +143,9 @@ fn mend(visits: &mut [Visit], now: f64) -> Option<f64> {
     // The log was written no sooner than the last return that it knows.
     let ends = visits.iter().filter(|visit| visit.stay <= longest).map(|visit| visit.start + visit.stay);
     let written = ends.fold(now, f64::max);
+    // Returns known well after the last start show that the log waited for them, so less is still out.
+    let waited = written > now + mean_stay;
+    let longest = if waited { quantile(&mut lengths, 0.99).max(10.0 * mean_stay) } else { longest };
     for visit in visits {
         let age = written - visit.start;
         (visit.end, visit.stay) = match visit.stay {
@@ -223,6 +226,12 @@ impl History {
         } else {
             last - first + self.tick.max((last - first) / (count - 1.0))
         }
+    }
+
+    /// When the span begins.
+    pub fn beginning(&self) -> f64 {
+        let is_whole = self.clock.weekday.is_some() && self.span() % DAY == 0.0;
+        if is_whole { (self.first() / DAY).floor() * DAY } else { self.first() }
     }
 
     /// For each visit, when its customer came, if the log has that apart from the start.

@@ -124,7 +124,9 @@ pub struct Trend {
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub rentals: usize,
+    /// The time that it covers, and when that begins.
     pub span: f64,
+    pub from: f64,
     pub mean_stay: f64,
     /// The most units that were out at once.
     pub peak: u32,
@@ -141,6 +143,8 @@ pub struct Plan {
     pub most_profitable: Option<u32>,
     /// The fleet that there was, at the prices that there were.
     pub today: Size,
+    /// The least fleet for the service level at those prices.
+    pub need_today: u32,
     /// From one unit up, at the plan's price.
     pub sizes: Vec<Size>,
     pub price: Result<Price, NoPrice>,

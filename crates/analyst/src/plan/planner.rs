@@ -10,7 +10,6 @@ use super::statistics::{Random, mean, ratio};
 use super::trend::Weeks;
 use super::{Doubt, Fleet, NoPrice, Plan, Price, Question, Size, Stopped, Trend};
 use rand::SeedableRng;
-use std::ops::RangeInclusive;
 
 /// A fitted curve is used from this share of the lowest price seen, to this many times the highest.
 const BEYOND_SEEN: (f64, f64) = (0.5, 1.5);
@@ -23,6 +22,8 @@ const CUSTOMERS_FOR_FLEET: usize = 16_000;
 const CUSTOMERS_FOR_PRICE: usize = 3_000;
 const CUSTOMERS_FOR_BANDS: usize = 100_000;
 const MOST_DRAWS: usize = 32;
+/// Of the fleets between the least that serves all and a larger one that is kept, this many are listed.
+const MOST_IDLE_SIZES: u32 = 1000;
 const ALL_TIME: f64 = f64::NEG_INFINITY;
 
 /// What a set of replays is for.
@@ -75,8 +76,12 @@ impl<'a> Planner<'a> {
         mut each: impl FnMut(&[Candidate], f64) -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
         let is_random = most_demand.is_some() || self.population.is_random(added_back);
-        let count =
-            if is_random { (customers / self.site.history.visits.len()).clamp(1, MOST_DRAWS) } else { 1 };
+        let count = if is_random {
+            (customers / self.site.history.visits.len() / self.question.growth.ceil() as usize)
+                .clamp(1, MOST_DRAWS)
+        } else {
+            1
+        };
         (0..count).try_for_each(|draw| {
             let mut random = Random::seed_from_u64(self.question.seed);
             random.set_stream(draw as u64);
@@ -92,7 +97,7 @@ impl<'a> Planner<'a> {
         candidates: &[Candidate],
         terms: impl Fn(f64) -> Option<Terms>,
         since: f64,
-        exact: &RangeInclusive<u32>,
+        exact: &[u32],
     ) -> Result<Served, Stopped> {
         let customers = self.population.customers(candidates, terms);
         let served = if (self.stop)() {
@@ -112,19 +117,24 @@ impl<'a> Planner<'a> {
         customers: usize,
         goal: Goal,
     ) -> Result<Served, Stopped> {
-        let pass = |exact: RangeInclusive<u32>| {
+        let pass = |exact: &[u32]| {
             let mut sum = Served::default();
             self.draws(customers, added_back, terms.map(|terms| terms.demand), |candidates, weight| {
-                self.replay(candidates, |_| terms, since, &exact).map(|served| sum.add(&served, weight))
+                self.replay(candidates, |_| terms, since, exact).map(|served| sum.add(&served, weight))
             })?;
             Ok(sum)
         };
-        let rough = pass(0..=0)?;
-        let (units, stride) = (goal.fleet(&rough), replay::stride(2 * rough.largest()));
-        if self.site.patience > 0.0 && stride > 1 {
-            return pass(units.saturating_sub(stride.max(4))..=units + stride.max(4));
+        let mut exact = Vec::from_iter(if let Goal::Keep(units) = goal { Some(units) } else { None });
+        let mut served = pass(&exact)?;
+        let is_interpolated = self.site.patience > 0.0 && exact.is_empty();
+        let mut reach = if is_interpolated { replay::stride(2 * served.largest()) } else { 1 };
+        // Each pass plays sizes eight times closer together, around the last one's choice.
+        while reach > 1 {
+            let (units, step) = (goal.fleet(&served), reach.div_ceil(8));
+            exact.extend((units.saturating_sub(8 * step)..=units + 8 * step).step_by(step as usize));
+            (served, reach) = (pass(&exact)?, step);
         }
-        Ok(rough)
+        Ok(served)
     }
 
     /// The demand curve and the prices at which it may be used.
@@ -164,7 +174,7 @@ impl<'a> Planner<'a> {
             Some(most_demand),
             |candidates, weight| {
                 rungs.iter_mut().try_for_each(|(terms, sum)| {
-                    self.replay(candidates, |_| Some(*terms), ALL_TIME, &(0..=0))
+                    self.replay(candidates, |_| Some(*terms), ALL_TIME, &[])
                         .map(|served| sum.add(&served, weight))
                 })
             },
@@ -181,12 +191,14 @@ impl<'a> Planner<'a> {
         };
         let ends = [ends(&estimate.steeper, 1.0 / height), ends(&estimate.flatter, height)].concat();
         let prices = || ends.iter().map(|end| end.price);
+        // The replay's own luck moves the best price too, by about this factor.
+        let luck = 1.0 + (self.site.history.visits.len().max(CUSTOMERS_FOR_PRICE) as f64).sqrt().recip();
         let Response { centre, elasticity, stay_elasticity, .. } = estimate.best;
         Price {
             best: best.price,
-            low: prices().fold(best.price, f64::min),
+            low: prices().fold(best.price, f64::min) / luck,
             high: (!best.at_top && ends.iter().all(|end| !end.at_top))
-                .then(|| prices().fold(best.price, f64::max)),
+                .then(|| prices().fold(best.price, f64::max) * luck),
             at_least: best.at_top,
             assumed: self.site.estimate.is_err(),
             centre,
@@ -240,7 +252,7 @@ impl<'a> Planner<'a> {
             (&self.site.prompt.timeline, bands.terms(response), Terms::new(response, price));
         let banded = |time: f64| Some(by_hour[usize::from(timeline.hours[timeline.grid.slot_of(time)])]);
         let most_demand = by_hour.iter().map(|terms| terms.demand).fold(one.demand, f64::max);
-        let (mut with_one, mut with_two, exact) = (Served::default(), Served::default(), units..=units);
+        let (mut with_one, mut with_two, exact) = (Served::default(), Served::default(), [units]);
         self.draws(
             CUSTOMERS_FOR_BANDS,
             self.site.added_back.likeliest,
@@ -299,18 +311,11 @@ impl<'a> Planner<'a> {
         };
         let fleet = goal.map(fleet_for);
         let units = aim.fleet(&served);
-        let today = if terms.is_some() || (site.patience > 0.0 && had != units) {
-            self.size(
-                &self.served(
-                    Scenario { terms: None, ..central },
-                    CUSTOMERS_FOR_FLEET / 2,
-                    Goal::Keep(had),
-                )?,
-                had,
-            )
-        } else {
-            self.size(&served, had)
-        };
+        let logged_prices = Scenario { terms: None, ..central };
+        let as_things_are = (terms.is_some() || (site.patience > 0.0 && had != units))
+            .then(|| self.served(logged_prices, CUSTOMERS_FOR_FLEET / 2, Goal::Keep(had)))
+            .transpose()?;
+        let as_things_are = as_things_are.as_ref().unwrap_or(&served);
         let weeks = Weeks::new(site);
         let trend = weeks.change().map(|change| {
             let length = history.last() - change.since;
@@ -358,24 +363,28 @@ impl<'a> Planner<'a> {
         if units == 0 {
             price = price.and(Err(NoPrice::NoFleet));
         }
+        let listed = units.clamp(served.largest(), served.largest() + MOST_IDLE_SIZES);
+        let sizes = (1..=listed).chain((units > listed).then_some(units));
         let rate = history.visits.len() as f64 / history.span();
         Ok(Plan {
             rentals: history.visits.len(),
             span: self.span,
+            from: history.beginning() / steps,
             mean_stay,
             peak: site.peak,
             turned_away: site.added_back.share,
             customers: served.all().customers,
             logged_need: plain_replay(history, |visit| visit.stay).least_for(level),
             need: fleet_for(Goal::Serve(level)),
-            sizes: (1..=served.largest().max(units)).map(|units| self.size(&served, units)).collect(),
+            sizes: sizes.map(|units| self.size(&served, units)).collect(),
             experiment: site.estimate.is_err().then(|| weeks.experiment(self.usual_price, rate)),
             refusal: site.estimate.as_ref().err().copied(),
             occupancy: history.occupancy(),
             trend: trend.transpose()?,
             bands: bands.transpose()?,
             fleet,
-            today,
+            today: self.size(as_things_are, had),
+            need_today: as_things_are.least_for(level),
             most_profitable,
             price,
             week,

@@ -1,6 +1,6 @@
 //! Customers played against every size of fleet.
 
-use std::{cmp::Reverse, collections::BinaryHeap, ops::RangeInclusive};
+use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// Where customers wait, each size needs a pass of its own. About this many are played, and the rest interpolated.
 const SIZES_PLAYED: usize = 40;
@@ -135,7 +135,7 @@ pub fn with_waiting(
     customers: &[Customer],
     since: f64,
     patience: f64,
-    exact: &RangeInclusive<u32>,
+    exact: &[u32],
     stop: &dyn Fn() -> bool,
 ) -> Option<Served> {
     let at_once = without_waiting(customers.iter().copied(), since);

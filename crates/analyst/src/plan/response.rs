@@ -285,7 +285,9 @@ pub fn estimate(
     let best = curve(fits[chosen].0, fits[chosen].1.elasticity, stay_elasticity);
     let (mut steeper, mut flatter) = (Vec::new(), Vec::new());
     for (index, (shape, fit)) in fits.iter().enumerate() {
-        let room = if index == chosen { 1.0 } else { 1.0 - deviance(fit) / CRITICAL };
+        let left = 1.0 - deviance(fit) / CRITICAL;
+        // The exponential curve keeps its whole interval unless it is rejected, since chance may favour another.
+        let room = if index == chosen || (index == 0 && left > 0.0) { 1.0 } else { left };
         if room > 0.0 && (index == chosen || *shape != Shape::ConstantElasticity) {
             // The point of the confidence ellipse at which the two elasticities have the greatest sum.
             let scale = reach * room.sqrt() / fit.standard_error.hypot(stay_error);

@@ -128,10 +128,9 @@ fn doubts_of_rows(history: &History, log: &RentalLog, level: f64) -> Vec<Doubt> 
         odd(End::Outlying).map(Doubt::OutlyingStays),
         history.rows(log, End::StillOut).map(|rows| Doubt::StillOut(rows.count)),
         (history.visits.len() < 30 || history.span() < 10.0 * history.mean_stay).then_some(Doubt::Short),
-        gap(history),
         history.clock.weekday.is_none().then_some(Doubt::NoCalendar),
     ];
-    doubts.into_iter().flatten().collect()
+    doubts.into_iter().chain(silences(history)).flatten().collect()
 }
 
 /// The number of units at which the fleet is taken as full, and the number that there were at each visit.
@@ -168,13 +167,13 @@ fn duplicates(history: &History, log: &RentalLog) -> Option<Doubt> {
     Rows::new(log, rows).filter(|rows| 20 * rows.count > history.visits.len()).map(Doubt::Duplicates)
 }
 
-/// The longest time with no start, if it lasts two weeks and a tenth of the log, and no unit was out for most of it.
-fn gap(history: &History) -> Option<Doubt> {
+/// Times with no start that are too long for chance: two weeks, a tenth of the log, thirty mean gaps and four mean stays.
+fn silences(history: &History) -> [Option<Doubt>; 2] {
     let longest = history.visits.windows(2).map(|pair| pair[1].start - pair[0].start).fold(0.0, f64::max);
-    let (span, is_dated) = (history.span(), history.clock.weekday.is_some());
+    let (span, fortnight) = (history.span(), history.clock.weekday.map_or(0.0, |_| 14.0 * DAY));
     let least = (span / 10.0).max(30.0 * span / history.visits.len() as f64).max(4.0 * history.mean_stay);
-    (longest > least && (!is_dated || longest > 14.0 * DAY))
-        .then(|| Doubt::Gap(longest / history.clock.steps))
+    let too_long = |length: f64| (length > least.max(fortnight)).then(|| length / history.clock.steps);
+    [too_long(longest).map(Doubt::Gap), too_long(history.now - history.last()).map(Doubt::Dormant)]
 }
 
 /// The number of units at which the fleet is taken as full.

@@ -3,7 +3,7 @@
 use crate::world::*;
 use oneprice_analyst::fit::Rental;
 use oneprice_analyst::log::{Labels, RentalLog};
-use oneprice_analyst::plan::{Doubt, NoPrice, Plan, Question, Stopped};
+use oneprice_analyst::plan::{Doubt, Group, NoPrice, Plan, Question, Stopped};
 
 const SHORT: World = World { weeks: 12, ..TOWN };
 /// Ten erlangs.
@@ -281,6 +281,16 @@ fn sites_are_planned_apart_or_pointed_out() {
     let grouped = RentalLog { groups: Some(labels), ..log(sites.concat()) };
     let groups = question.plan(&grouped, &|_| true).unwrap().groups;
     assert_eq!(groups.iter().map(|group| group.plan.as_ref().unwrap().need.size.units).sum::<u32>(), apart);
+    let mut closed = grouped.clone();
+    closed.rentals[..sites[0].len()]
+        .iter_mut()
+        .for_each(|own| (own.start, own.end) = (own.start / 2.0, own.end / 2.0));
+    let is_dormant = |group: &&Group| matches!(group.plan.as_ref().unwrap().doubts[..], [Doubt::Dormant(_)]);
+    let closed = question.plan(&closed, &|_| true).unwrap().groups;
+    assert_eq!(
+        Vec::from_iter(closed.iter().filter(is_dormant).map(|group| group.name.as_deref())),
+        [Some("A")]
+    );
     assert_eq!(question.plan(&grouped, &|_| false).unwrap_err(), Stopped::Cancelled);
 }
 

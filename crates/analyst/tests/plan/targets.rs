@@ -47,7 +47,9 @@ struct Prices {
 }
 
 fn prices(world: World, units: u32, per_time: bool, seeds: u64) -> Prices {
-    let takings = world.takings(units, per_time, (seeds / 8).clamp(2, 6));
+    // The best price must be known far better than one log gives it.
+    let lives = if seeds > 20 { (150_000.0 / (7.0 * world.weeks as f64 * world.rate)) as u64 } else { 2 };
+    let takings = world.takings(units, per_time, lives.max(2));
     let (best, question) =
         (takings.best_price(), Question { units: Some(units), per_time, ..Question::default() });
     let found: Vec<_> = (0..seeds)
@@ -161,9 +163,9 @@ fn prices_measured_widely() {
         ("stays of three days", World { rate: 6.0, stay: 3.0, weeks: 52, ..BY_LOT }, 18),
     ];
     for (name, world, units) in worlds {
-        println!("{name}: {:.3?}", prices(world, units, false, 60));
+        println!("{name}: {:.3?}", prices(world, units, false, 100));
     }
-    println!("shorter stays: {:.3?}", prices(SHORTER_STAYS, 9, true, 60));
+    println!("shorter stays: {:.3?}", prices(SHORTER_STAYS, 9, true, 100));
 }
 
 #[test]
