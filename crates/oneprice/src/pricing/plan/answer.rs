@@ -145,6 +145,8 @@ pub struct Group {
     pub today: Option<Size>,
     /// The least fleet at which the logged customers alone reach the service level, or 95%.
     pub units_as_logged: Option<u32>,
+    /// The same for all the customers, at the log's prices.
+    pub units_at_logged_prices: Option<u32>,
     /// The share of all customers who were turned away, by estimate.
     pub turned_away: Option<f64>,
     /// How many the log has.
@@ -204,6 +206,7 @@ impl Group {
             }),
             today: Some(plan.today.into()),
             units_as_logged: Some(plan.logged_need),
+            units_at_logged_prices: Some(plan.need_today),
             turned_away: Some(plan.turned_away),
             mean_usage: Some(plan.mean_stay),
             sizes: plan.sizes.iter().copied().map(Size::from).collect(),
@@ -214,14 +217,14 @@ impl Group {
     }
 
     /// A group whose rentals all start at once, or have no ends, can only be given a unit for each.
-    fn too_small(rentals: usize, question: &Question, cause: impl fmt::Display) -> Self {
+    fn too_small(rentals: usize, question: &Question) -> Self {
         let units = match (question.service_level, question.unit_cost) {
             (Some(level), _) => Some((level * rentals as f64 - 1e-9).ceil() as u32),
             (None, Some(_)) => None,
             (None, None) => Some(question.units.unwrap_or(rentals as u32)),
         };
         let message =
-            format!("With {}, each is taken to need a unit of its own: {cause}.", many(rentals, "rental"));
+            format!("There is too little to replay in {}, so each is given a unit.", many(rentals, "rental"));
         Self {
             units,
             units_low: units.map(|units| if question.service_level.is_some() { 1 } else { units }),
@@ -282,9 +285,9 @@ fn summarised(groups: &[Group]) -> Vec<Warning> {
     let summary = |(warning, names): (&Warning, Vec<String>)| {
         let others = match &names[1..] {
             [] => String::new(),
-            _ if names.len() == groups.len() => " The like holds for all the others.".into(),
+            _ if names.len() == groups.len() => " (Likewise in all the others.)".into(),
             others => {
-                format!(" The like holds for {}.", listed(&others[..others.len().min(2)], others.len()))
+                format!(" (Likewise in {}.)", listed(&others[..others.len().min(2)], others.len()))
             }
         };
         Warning::new(warning.code, format!("{}: {}{others}", names[0], warning.message))
@@ -305,7 +308,7 @@ impl Answer {
         let group = |analyst::Group { name, rentals, plan }| match plan {
             Ok(plan) => Ok(Group { name, rentals, ..Group::new(plan, &question, times) }),
             Err(unfit) if is_alone => Err(Error::Input(format!("{}: {unfit}", request.log))),
-            Err(unfit) => Ok(Group { name, rentals, ..Group::too_small(rentals, &question, unfit) }),
+            Err(_) => Ok(Group { name, rentals, ..Group::too_small(rentals, &question) }),
         };
         let mut groups = groups.into_iter().map(group).collect::<Result<Vec<_>, _>>()?;
         let of_log = pooled
@@ -344,6 +347,12 @@ impl Answer {
     /// The plan, if there is just one.
     pub(super) fn only(&self) -> Option<&Plan> {
         if let [only] = &self.groups[..] { only.plan.as_ref() } else { None }
+    }
+
+    /// From the beginning of the earliest group to the end of the latest.
+    pub(super) fn span(&self) -> f64 {
+        let from = self.plans().map(|plan| plan.from).fold(f64::MAX, f64::min);
+        self.plans().map(|plan| plan.from + plan.span - from).fold(0.0, f64::max)
     }
 
     pub(super) fn plans(&self) -> impl Iterator<Item = &Plan> + Clone {

@@ -57,6 +57,7 @@ fn condition(doubt: &Doubt, plan: &Plan) -> Option<String> {
         Doubt::Gap(_) if plan.most_profitable.is_some() => {
             "the gap in the log was a time with no demand".into()
         }
+        Doubt::Dormant(_) => "it is still open".into(),
         Doubt::LowerLimit(limit) => format!("nobody was turned away once {} were out", units(*limit)),
         Doubt::PerhapsFull { .. } if plan.need.high > plan.need.size.units => {
             "nobody was turned away in the log".into()

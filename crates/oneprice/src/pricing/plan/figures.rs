@@ -7,7 +7,7 @@ use maud::{Markup, html};
 const WIDTH: f64 = 340.0;
 const HEIGHT: f64 = 170.0;
 const LEFT: f64 = 46.0;
-const RIGHT: f64 = WIDTH - 10.0;
+const RIGHT: f64 = WIDTH - 18.0;
 const TOP: f64 = 18.0;
 const BOTTOM: f64 = HEIGHT - 32.0;
 

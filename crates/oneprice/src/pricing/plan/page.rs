@@ -33,6 +33,14 @@ fn table(header: &[String], rows: &[Vec<String>]) -> Markup {
     }
 }
 
+/// How many rows the printed table of groups runs down. A long and narrow one is set in two halves, side by side.
+fn rows_down(table: &[Vec<String>]) -> usize {
+    let rows = &table[..table.len().min(GROUPS_PRINTED + 1)];
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count() + 1).max().unwrap_or(0);
+    let is_narrow = (0..rows[0].len()).map(width).sum::<usize>() <= 60;
+    (rows.len() - 1).div_ceil(if is_narrow && rows.len() > 9 { 2 } else { 1 })
+}
+
 impl Answer {
     /// With `more` units than planned in every group.
     fn total(&self, more: i64) -> Total {
@@ -102,10 +110,11 @@ impl Answer {
     }
 
     fn occupancy(&self) -> Option<Markup> {
+        // A group that covers a part of the log has no units out in the rest of it.
+        let span = self.span();
         let of_hour = |hour: usize| {
-            self.plans()
-                .filter_map(|plan| plan.occupancy.get(hour).copied().filter(|units| units.is_finite()))
-                .reduce(|a, b| a + b)
+            let each = self.plans().filter_map(|plan| Some(plan.occupancy.get(hour)? * plan.span / span));
+            each.filter(|units| units.is_finite()).reduce(|a, b| a + b)
         };
         let hours: Vec<_> = (0..168).map(|hour| of_hour(hour).unwrap_or(f64::NAN)).collect();
         hours.iter().any(|units| units.is_finite()).then(|| figures::occupancy(&hours))
@@ -117,12 +126,24 @@ impl Answer {
         html! {
             h2 { "By " (header[0]) @if !rest.is_empty() { ": the largest " (printed.len()) " of " (thousands(self.groups.len() as f64)) } }
             div.groups {
-                @for part in printed.chunks(if printed.len() > 8 { printed.len().div_ceil(2) } else { 8 }) { (table(header, part)) }
+                @for part in printed.chunks(rows_down(&rows)) { (table(header, part)) }
             }
             @if !rest.is_empty() {
                 details { summary { "The other " (thousands(rest.len() as f64)) } (table(header, rest)) }
             }
         }
+    }
+
+    /// The size of printed type, in pixels, at which the text fits on the page beside the figures.
+    fn type_size(&self) -> f64 {
+        /// At 12 pixels, the lines of small type that there is room for.
+        const ROOM: f64 = 38.0;
+        let lines = |text: &String, width: usize| text.chars().count().div_ceil(width);
+        let decision: usize = self.decision.iter().map(|sentence| lines(sentence, 50)).sum();
+        let small = self.warnings.iter().map(|warning| &warning.message).chain(&self.notices);
+        let small = small.map(|text| lines(text, 120)).sum::<usize>() + lines(&self.facts().join(" "), 100);
+        let rows = if self.groups.len() > 1 { rows_down(&self.by_group()) } else { 0 };
+        (12.0 * (ROOM / (decision + small + rows) as f64).powf(0.7)).clamp(8.5, 12.0)
     }
 
     pub(super) fn html(&self) -> String {
@@ -139,7 +160,7 @@ impl Answer {
                     title { (title) }
                     style { (PreEscaped(include_str!("page.css"))) }
                 }
-                body {
+                body style=(format!("--printed: {:.1}px", self.type_size())) {
                     h1 { (title) }
                     section.decision { @for sentence in &self.decision { p { (sentence.replace('`', "")) } } }
                     p.facts { (self.facts().join(" ")) }

@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Bands, Group, Size};
 use super::decision::price_figures;
-use super::words::{many, percent, quoted, rounded, served, served_closely, thousands, units};
+use super::words::{level, many, percent, quoted, rounded, served, served_closely, thousands, units};
 use crate::text::{columns, figure, headings};
 use oneprice_analyst::plan::{MOST_GROUPS_WITH_BANDS, Plan};
 
@@ -72,7 +72,6 @@ impl Answer {
     pub(super) fn facts(&self) -> Vec<String> {
         let rentals = many(self.groups.iter().map(|group| group.rentals).sum(), "rental");
         let Some(plan) = self.only() else {
-            let span = self.plans().map(|plan| plan.span).fold(0.0, f64::max);
             let sum = |of: fn(&Plan) -> u32| thousands(self.plans().map(of).sum::<u32>().into());
             let gains = self.groups.iter().filter_map(|group| group.bands.as_ref());
             let bands = gains.map(|bands| bands.added_profit.max(0.0)).reduce(|a, b| a + b).map(|added| {
@@ -88,7 +87,7 @@ impl Answer {
                 .then(|| "For what peak and off-peak prices would add, plan one group with --where.".into());
             let log = format!(
                 "The log has {rentals} in {}. Each group's most units out at once add up to {}.",
-                self.times.length(span),
+                self.times.length(self.span()),
                 sum(|plan| plan.peak)
             );
             let added = self.plans().any(|plan| plan.need.size.units != plan.logged_need).then(|| {
@@ -98,7 +97,7 @@ impl Answer {
                 format!(
                     "The logged customers alone need {} for {} in each group.",
                     units(need),
-                    super::words::level(self.question.level())
+                    level(self.question.level())
                 )
             });
             return [Some(log), added, bands, unchecked].into_iter().flatten().collect();
@@ -115,8 +114,18 @@ impl Answer {
             0 => "No fleet earns what it costs to own.".into(),
             _ => format!("The most profitable fleet has {}.", units(best)),
         });
+        let unchanged = (plan.price.is_ok() && plan.need_today != plan.need.size.units).then(|| {
+            format!(
+                "With no change in prices, serving {} takes {}.",
+                level(self.question.level()),
+                units(plan.need_today)
+            )
+        });
         let bands = self.groups[0].bands.as_ref().map(|bands| self.bands(bands));
-        [Some(log), self.today(plan), richer, Self::response(plan), bands].into_iter().flatten().collect()
+        [Some(log), self.today(plan), unchanged, richer, Self::response(plan), bands]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     pub(super) fn nearby(&self, plan: &Plan) -> Vec<Vec<String>> {

@@ -100,6 +100,7 @@ pub fn of_doubt(doubt: &Doubt, times: Times) -> Warning {
         Doubt::Gap(length) => ("gap", format!(
             "No rental began for {}. That counts as a time with no demand, which lowers the rate and the profit: if rows are \
              missing, plan one side of it with --from or --to.", times.length(*length))),
+        Doubt::Dormant(length) => ("dormant", format!("No rental began in the last {} of the log. The plan is for the time before that.", times.length(*length))),
         Doubt::TurnedAway { share, blind } => (
             "turned_away",
             format!(
