@@ -64,6 +64,9 @@ pub fn apply(screening: Screening, question: &Question, fit: &mut Fit) {
                 | Doubt::ImpossibleStays(_)
                 | Doubt::Duplicates(_)
                 | Doubt::Gap(_)
+                | Doubt::Turnaround(_)
+                | Doubt::BlurredLimit { .. }
+                | Doubt::ClosedOnly
                 | Doubt::Queue { .. }
                 | Doubt::StaysShorten { .. }
         );

@@ -54,6 +54,19 @@ pub enum Doubt {
     },
     /// Rentals seldom began once this many units were out, though more were out at times.
     LowerLimit(u32),
+    /// The same with no number of units given. It is taken for the fleet, and the rest for ends that were logged late.
+    BlurredLimit {
+        limit: u32,
+        most: u32,
+    },
+    /// Each unit is taken as out for this much longer than logged. It is negative if ends are logged late.
+    Turnaround(f64),
+    /// Rentals began less often while many units were out. If those were turned away, they are this share of all.
+    Taper(f64),
+    /// The rentals that were still out when the log was written seem to be missing.
+    ClosedOnly,
+    /// Stays are long, and the log begins with every unit free. Its later half alone needs this fleet.
+    BeginsEmpty(u32),
     /// In some weeks the fleet was full with fewer units out, and is taken to have had no more.
     FleetChanged {
         least: u32,

@@ -75,14 +75,17 @@ impl Visit {
     }
 }
 
+#[derive(Clone)]
 pub struct History {
     pub clock: Clock,
     /// By start.
     pub visits: Vec<Visit>,
     /// Every start is a multiple of this.
     pub tick: f64,
-    /// Of the stays that ended.
+    /// It allows for the stays that have not ended.
     pub mean_stay: f64,
+    /// The part of each visit's stay that follows its logged end, and is not paid for. It is negative if ends are logged late.
+    pub turnaround: f64,
     /// The last start of the whole log.
     pub now: f64,
 }
@@ -146,6 +149,9 @@ fn mend(visits: &mut [Visit], now: f64) -> Option<f64> {
     // Returns known well after the last start show that the log waited for them, so less is still out.
     let waited = written > now + mean_stay;
     let longest = if waited { quantile(&mut lengths, 0.99).max(10.0 * mean_stay) } else { longest };
+    // A rental that is still out adds its time so far, and no count: that is likeliest for exponential stays.
+    let ages = visits.iter().filter(|visit| visit.stay.is_infinite()).map(|visit| written - visit.start);
+    let mean_stay = mean_stay + ages.filter(|age| *age <= longest).sum::<f64>() / closed().count() as f64;
     for visit in visits {
         let age = written - visit.start;
         (visit.end, visit.stay) = match visit.stay {
@@ -193,7 +199,7 @@ impl History {
         }
         let now = clock.steps_in(now);
         let mean_stay = mend(&mut visits, now).ok_or(Unfit::NoUsage)?;
-        Ok(Self { clock, visits, tick: tick as f64, mean_stay, now })
+        Ok(Self { clock, visits, tick: tick as f64, mean_stay, turnaround: 0.0, now })
     }
 
     pub fn has_whole_days(&self) -> bool {
@@ -226,6 +232,17 @@ impl History {
         } else {
             last - first + self.tick.max((last - first) / (count - 1.0))
         }
+    }
+
+    /// Whether the log seems to hold only the rentals that had ended when it was written, and stays are long enough
+    /// for that to matter: nothing is out much past its last start, though several units usually are.
+    pub fn is_closed_only(&self) -> bool {
+        let last_end = self.visits.iter().map(|visit| visit.start + visit.stay).fold(f64::MIN, f64::max);
+        let share = self.mean_stay / self.span();
+        share > 0.025
+            && share * self.visits.len() as f64 >= 5.0
+            && self.visits.len() >= 30
+            && (last_end - self.now).abs() < 0.4 * self.mean_stay
     }
 
     /// When the span begins.

@@ -19,6 +19,7 @@ mod site;
 mod statistics;
 mod timeline;
 mod trend;
+mod turnaround;
 
 pub use bands::{Bands, Week};
 pub use doubt::{Doubt, Experiment, NoPrice, OddEnds, Pooled, Rows};
@@ -130,6 +131,8 @@ pub struct Plan {
     pub mean_stay: f64,
     /// The most units that were out at once.
     pub peak: u32,
+    /// The mean of the log's prices, or the one that was assumed.
+    pub usual_price: Option<f64>,
     /// The share of all customers who were added back.
     pub turned_away: f64,
     /// How many the replay has, at the plan's price.

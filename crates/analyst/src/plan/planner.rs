@@ -270,8 +270,7 @@ impl<'a> Planner<'a> {
 
     pub fn plan(&self, with_bands: bool) -> Result<Plan, Stopped> {
         let (question, site, history) = (self.question, self.site, &self.site.history);
-        let (had, level, steps) =
-            (question.units.unwrap_or(site.peak), question.level(), history.clock.steps);
+        let (had, level, steps) = (site.units, question.level(), history.clock.steps);
         let for_profit =
             question.unit_cost.filter(|_| self.has_money()).map(|cost| Goal::Profit(cost * self.span));
         let goal = match (question.service_level, question.unit_cost) {
@@ -317,7 +316,7 @@ impl<'a> Planner<'a> {
             .transpose()?;
         let as_things_are = as_things_are.as_ref().unwrap_or(&served);
         let weeks = Weeks::new(site);
-        let trend = weeks.change().map(|change| {
+        let trend = weeks.change().filter(|_| !doubts.contains(&Doubt::ClosedOnly)).map(|change| {
             let length = history.last() - change.since;
             let goal = match aim {
                 Goal::Profit(cost) => Goal::Profit(cost * length / history.span()),
@@ -334,6 +333,7 @@ impl<'a> Planner<'a> {
                 served: recent.share(units),
             })
         });
+        let trend = trend.transpose()?;
         if let Some((estimate, best)) = estimate.zip(offer.map(|offer| offer.1)) {
             let (lowest, highest) = estimate.seen;
             doubts.extend(
@@ -372,6 +372,7 @@ impl<'a> Planner<'a> {
             from: history.beginning() / steps,
             mean_stay,
             peak: site.peak,
+            usual_price: self.usual_price,
             turned_away: site.added_back.share,
             customers: served.all().customers,
             logged_need: plain_replay(history, |visit| visit.stay).least_for(level),
@@ -380,7 +381,7 @@ impl<'a> Planner<'a> {
             experiment: site.estimate.is_err().then(|| weeks.experiment(self.usual_price, rate)),
             refusal: site.estimate.as_ref().err().copied(),
             occupancy: history.occupancy(),
-            trend: trend.transpose()?,
+            trend,
             bands: bands.transpose()?,
             fleet,
             today: self.size(as_things_are, had),

@@ -245,13 +245,14 @@ impl<'a> Population<'a> {
         terms: impl Fn(f64) -> Option<Terms> + 'b,
     ) -> impl Iterator<Item = Customer> + 'b {
         let (billing, steps) = (self.billing, self.site.history.clock.steps);
+        let turnaround = self.site.history.turnaround;
         candidates.iter().filter_map(move |own| {
             let terms = terms(own.start);
             let demand = terms.map_or(1.0, |terms| terms.demand / f64::from(own.demand));
             (f64::from(own.mark) < self.growth * demand).then(|| {
                 let factor = terms.map_or(1.0, |terms| terms.stay_factor / f64::from(own.stay_factor));
                 let stay = self.scaled(own.stay, factor, own.dither);
-                let billed = if billing.per_time { stay / steps } else { 1.0 };
+                let billed = if billing.per_time { (stay - turnaround).max(0.0) / steps } else { 1.0 };
                 let paid = match terms.map(|terms| terms.price).or(billing.price) {
                     Some(price) => price * billed,
                     None => own.price * if billing.logged_total { 1.0 } else { billed },

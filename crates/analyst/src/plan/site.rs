@@ -9,7 +9,7 @@ use super::replay::{self, Customer, Served};
 use super::response::{self, Estimate, Response};
 use super::statistics::{Random, ratio};
 use super::timeline::{Grid, Spell, Timeline, full_spells};
-use super::{Doubt, NoPrice, OddEnds, Rows, posted};
+use super::{Doubt, NoPrice, OddEnds, Rows, posted, turnaround};
 use crate::log::RentalLog;
 use rand::SeedableRng;
 
@@ -91,6 +91,8 @@ pub struct Site {
     pub history: History,
     /// The most units that were out at once.
     pub peak: u32,
+    /// How many there were.
+    pub units: u32,
     /// Of those who found a unit free.
     pub prompt: Arrivals,
     pub waiting: Option<Waiting>,
@@ -112,6 +114,16 @@ pub fn plain_replay(history: &History, stay: impl Fn(&Visit) -> f64) -> Served {
     replay::without_waiting(customers, f64::NEG_INFINITY)
 }
 
+/// The units that were out when a log began are not in it, so its first stays find too many free.
+fn begins_empty(history: &History, level: f64) -> Option<Doubt> {
+    (history.span() < 20.0 * history.mean_stay && history.visits.len() >= 60).then_some(())?;
+    let customers =
+        history.visits.iter().map(|visit| Customer { start: visit.start, stay: visit.stay, margin: 0.0 });
+    let later = replay::without_waiting(customers, history.first().midpoint(history.last())).least_for(level);
+    (20 * later > 21 * plain_replay(history, |visit| visit.stay).least_for(level) + 20)
+        .then_some(Doubt::BeginsEmpty(later))
+}
+
 fn doubts_of_rows(history: &History, log: &RentalLog, level: f64) -> Vec<Doubt> {
     let odd = |end: End| {
         history.rows(log, end).map(|rows| {
@@ -128,6 +140,8 @@ fn doubts_of_rows(history: &History, log: &RentalLog, level: f64) -> Vec<Doubt> 
         odd(End::Outlying).map(Doubt::OutlyingStays),
         history.rows(log, End::StillOut).map(|rows| Doubt::StillOut(rows.count)),
         (history.visits.len() < 30 || history.span() < 10.0 * history.mean_stay).then_some(Doubt::Short),
+        history.is_closed_only().then_some(Doubt::ClosedOnly),
+        begins_empty(history, level),
         history.clock.weekday.is_none().then_some(Doubt::NoCalendar),
     ];
     doubts.into_iter().chain(silences(history)).flatten().collect()
@@ -146,7 +160,13 @@ fn fleet(history: &History, levels: &Levels, given: Option<u32>, doubts: &mut Ve
         if limit > peak { vec![limit; history.visits.len()] } else { levels.fleet_over_time(history, limit) };
     match fleet.iter().copied().min().filter(|least| *least < limit) {
         Some(least) => doubts.push(Doubt::FleetChanged { least, most: limit }),
-        None => doubts.extend(levels.limit_below(limit).map(Doubt::LowerLimit)),
+        None => match levels.limit_below(limit) {
+            Some(lower) if given.is_none() && lower >= 3 => {
+                doubts.push(Doubt::BlurredLimit { limit: lower, most: peak });
+                return (lower, vec![lower; fleet.len()]);
+            }
+            lower => doubts.extend(lower.map(Doubt::LowerLimit)),
+        },
     }
     (limit, fleet)
 }
@@ -179,6 +199,8 @@ fn silences(history: &History) -> [Option<Doubt>; 2] {
 /// The number of units at which the fleet is taken as full.
 struct Limit {
     units: u32,
+    /// How many rentals began with that many out already.
+    beyond: f64,
     /// By the user.
     given: bool,
     /// The rentals seen and expected soon after it was full.
@@ -218,7 +240,11 @@ fn added_back(
     let shortfall = ratio(due - seen, due.sqrt());
     let regulars =
         if shortfall > 1.5 { 1.0 - (1.0 - seen / due) * (1.0 - (1.5 / shortfall).powi(2)) } else { 1.0 };
-    let likeliest = most.min(regulars);
+    // Those who got a unit though none seemed free were not turned away.
+    let likeliest = most.min(regulars * (1.0 - ratio(limit.beyond, expected)).max(0.0));
+    // Times cut to the hour hide the moments between at which the fleet was full.
+    let grid = prompt.timeline.grid;
+    let hidden = if grid.coarse && grid.per_day > 1 { 1.6 } else { 1.0 };
     // The terms are for the model, the sample, the hours never seen in stock, and the reach beyond the log.
     let spread =
         (1.64 * (0.02 + 1.0 / in_stock + 0.25 * blind * blind + 0.3 * share(likeliest).powi(2)).sqrt()).exp();
@@ -233,7 +259,7 @@ fn added_back(
         AddedBack {
             low: likeliest / spread,
             likeliest,
-            high: most.min(1.0) * spread,
+            high: most.min(1.0) * spread * hidden,
             share: share(likeliest),
         }
     } else {
@@ -279,8 +305,16 @@ impl Site {
         let whole_days = history.hold_same_day_rentals();
         let mut doubts = doubts_of_rows(&history, log, facts.level);
         doubts.extend(whole_days);
-        let (levels, logged) = (Levels::new(&history), history.visits.len());
-        let (limit, fleet) = fleet(&history, &levels, facts.units, &mut doubts);
+        let (mut levels, logged) = (Levels::new(&history), history.visits.len());
+        let peak = levels.peak();
+        let (limit, fleet) = match turnaround::corrected(&history, &levels, facts.units) {
+            Some((corrected, units)) => {
+                doubts.push(Doubt::Turnaround(corrected.turnaround / history.clock.steps));
+                (levels, history) = (Levels::new(&corrected), corrected);
+                (units, levels.fleet_over_time(&history, units))
+            }
+            None => fleet(&history, &levels, facts.units, &mut doubts),
+        };
         let (spells, patience) =
             (full_spells(&history, &fleet), (facts.patience * history.clock.steps).round());
         let queue = Queue::find(&history, &spells, limit).map(|queue| {
@@ -301,7 +335,10 @@ impl Site {
             .then(|| Parties::find(&history, &spells))
             .flatten();
         doubts.extend(parties.as_ref().and_then(|_| duplicates(&history, log)));
-        let leads = |(index, _): &(usize, _)| parties.as_ref().is_none_or(|parties| !parties.follows[*index]);
+        let leads = |(index, _): &(usize, _)| {
+            !levels.is_beyond(*index, limit)
+                && parties.as_ref().is_none_or(|parties| !parties.follows[*index])
+        };
         let leaders =
             history.visits.iter().map(|visit| visit.start).enumerate().filter(leads).map(|own| own.1);
         let (mut prompt, queue) = match queue {
@@ -336,16 +373,27 @@ impl Site {
             (Ok(posted), None) => fit_prices(&history, &mut prompt, posted, facts.per_time),
         };
         doubts.extend(posted.is_ok().then(|| response::stays_shorten(&history)).flatten());
+        if waiting.is_none()
+            && parties.is_none()
+            && !prompt.timeline.grid.coarse
+            && limit <= levels.peak()
+            && limit >= 3
+        {
+            doubts.extend(levels.taper(&history, &prompt.timeline, &prompt.rate, &fleet).map(Doubt::Taper));
+        }
+        let units = limit;
         let limit = Limit {
-            units: limit,
-            given: facts.units == Some(limit),
+            units,
+            beyond: levels.beyond(units) as f64,
+            given: facts.units == Some(units),
             afterward: prompt.after_spells(&history, &spells),
         };
         let added_back =
             added_back(&prompt, waiting.as_ref(), parties.as_ref(), logged as f64, limit, &mut doubts);
         Self {
             history,
-            peak: levels.peak(),
+            peak,
+            units: facts.units.unwrap_or(units),
             prompt,
             waiting,
             parties,

@@ -165,8 +165,9 @@ fn one_regular_customer_is_no_full_fleet() {
 fn a_limit_below_the_peak_is_pointed_out() {
     let mut rentals = served(&TOWN.customers(1), 7);
     rentals.extend(rentals.clone().into_iter().step_by(500));
-    let is_limit =
-        |doubt: &Doubt| matches!(doubt, Doubt::LowerLimit(7) | Doubt::FleetChanged { least: 7, .. });
+    let is_limit = |doubt: &Doubt| {
+        matches!(doubt, Doubt::BlurredLimit { limit: 7, .. } | Doubt::FleetChanged { least: 7, .. })
+    };
     assert!(plan(for_95(None), rentals.clone()).doubts.iter().any(is_limit));
     assert!(plan(for_95(Some(20)), served(&TOWN.customers(1), 7)).doubts.contains(&Doubt::LowerLimit(7)));
     assert!(plan(for_95(Some(50)), TOWN.customers(1)).doubts.is_empty());

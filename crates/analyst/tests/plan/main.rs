@@ -1,5 +1,6 @@
 //! `plan` on seeded logs, whose truth is known.
 
 mod faults;
+mod hidden;
 mod targets;
 mod world;

@@ -26,6 +26,10 @@ impl Answer {
             Warning::Pooled(pooled) => Some(format!("The log seems to pool {} sites", pooled.sites)),
             Warning::Doubt(Doubt::Queue { .. }) => Some("Customers wait in a queue".into()),
             Warning::Doubt(Doubt::StaysShorten { .. }) => Some("Stays shorten as the price rises".into()),
+            Warning::Doubt(Doubt::Turnaround(_)) => Some("Units are not free at their logged ends".into()),
+            Warning::Doubt(Doubt::ClosedOnly) => {
+                Some("The rentals that were still out seem to be missing".into())
+            }
             Warning::UsageWithoutOutliers(_) => Some("A few very long stays weigh on the mean usage".into()),
             _ => None,
         };

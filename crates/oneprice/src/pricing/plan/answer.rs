@@ -4,7 +4,7 @@ use super::words::{Times, listed, many, name};
 use super::{Request, warnings};
 use crate::{Error, TimeUnit, Warning, Warnings};
 use oneprice_analyst::log::RentalLog;
-use oneprice_analyst::plan::{self as analyst, Plan, Plans, Pooled, Question};
+use oneprice_analyst::plan::{self as analyst, Doubt, Plan, Plans, Pooled, Question};
 use serde::Serialize;
 use std::{fmt, path::PathBuf};
 
@@ -167,6 +167,8 @@ impl Group {
         let (fleet, price) = (plan.fleet, plan.price.ok());
         let target =
             (question.service_level.is_some() || plan.most_profitable.is_none()).then(|| question.level());
+        let is_bounded =
+            !plan.doubts.iter().any(|doubt| matches!(doubt, Doubt::ClosedOnly | Doubt::Taper(_)));
         let doubts = plan.doubts.iter().map(|doubt| warnings::of_doubt(doubt, times));
         let trend = plan.trend.map(|trend| warnings::of_trend(&trend, target, times));
         let refusal = plan.price.err().map(|refusal| {
@@ -185,7 +187,9 @@ impl Group {
             units: fleet.map(|fleet| fleet.size.units),
             units_low: fleet.map(|fleet| fleet.low),
             units_high: fleet
-                .filter(|fleet| plan.turned_away <= MOSTLY_INFERRED || fleet.low == fleet.high)
+                .filter(|fleet| {
+                    is_bounded && (plan.turned_away <= MOSTLY_INFERRED || fleet.low == fleet.high)
+                })
                 .map(|fleet| fleet.high),
             served: fleet.map(|fleet| fleet.size.served),
             profit: fleet.and_then(|fleet| fleet.size.profit),

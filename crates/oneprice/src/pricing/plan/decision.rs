@@ -58,6 +58,15 @@ fn condition(doubt: &Doubt, plan: &Plan) -> Option<String> {
             "the gap in the log was a time with no demand".into()
         }
         Doubt::Dormant(_) => "it is still open".into(),
+        Doubt::BlurredLimit { limit, .. } => format!("there were {}", units(*limit)),
+        Doubt::Turnaround(0.0..) => "each return takes its usual turnaround".into(),
+        Doubt::Turnaround(_) => "the returns were logged late".into(),
+        Doubt::Taper(_) => "every unit that the log shows as free could be rented".into(),
+        Doubt::Overlap { most, rentals } if 10 * rentals > plan.rentals => {
+            format!("{} really were out at once", units(*most))
+        }
+        Doubt::BeginsEmpty(_) => "no unit was out when the log began".into(),
+        Doubt::ClosedOnly => "no rental was still out".into(),
         Doubt::LowerLimit(limit) => format!("nobody was turned away once {} were out", units(*limit)),
         Doubt::PerhapsFull { .. } if plan.need.high > plan.need.size.units => {
             "nobody was turned away in the log".into()
@@ -72,7 +81,7 @@ impl Answer {
     }
 
     /// `96% of customers`, with the growth and the waiting that it is for.
-    fn customers(&self, share: f64) -> String {
+    pub(super) fn customers(&self, share: f64) -> String {
         let (growth, patience) = (self.question.growth, self.question.patience);
         let queues =
             self.plans().flat_map(|plan| &plan.doubts).any(|doubt| matches!(doubt, Doubt::Queue { .. }));
@@ -103,11 +112,19 @@ impl Answer {
         let (need, target) = (words(plan.need), level(self.question.level()));
         let at_price = if plan.price.is_ok() { " at the price below" } else { "" };
         match plan.fleet {
+            _ if plan.doubts.contains(&Doubt::ClosedOnly) => format!(
+                "the log cannot say how many units are needed, because it seems to lack the rentals that were still out; \
+                 those that it has take {} to serve {target}",
+                units(plan.need.size.units)
+            ),
             _ if plan.turned_away > MOSTLY_INFERRED => format!(
                 "the log cannot say how many units are needed, because its {} were so seldom free that most customers left no \
-                 trace; a rough guess is that {} would serve {target}",
+                 trace; a rough guess is that {}",
                 units(plan.today.units),
-                rounded(plan.need.size.units.into(), 2),
+                match plan.fleet.filter(|_| self.question.service_level.is_none() && !self.keeps_fleet()) {
+                    Some(fleet) => format!("{} would earn the most", rounded(fleet.size.units.into(), 2)),
+                    None => format!("{} would serve {target}", rounded(plan.need.size.units.into(), 2)),
+                },
             ),
             None => format!(
                 "the most profitable fleet needs a price, so give --price; {need} would serve {}",
@@ -116,7 +133,13 @@ impl Answer {
             Some(fleet) if self.keeps_fleet() => {
                 let had = match self.question.units {
                     Some(count) => format!("the {} that you have", units(count)),
-                    None => format!("{}, the most ever out at once,", units(fleet.size.units)),
+                    None => {
+                        if fleet.size.units < plan.peak {
+                            format!("the {} that the log shows", units(fleet.size.units))
+                        } else {
+                            format!("{}, the most ever out at once,", units(fleet.size.units))
+                        }
+                    }
                 };
                 let other = if plan.need.size.units == fleet.size.units {
                     String::new()
@@ -148,8 +171,11 @@ impl Answer {
         let conditions: Vec<_> =
             pooled.into_iter().chain(plan.doubts.iter().filter_map(|doubt| condition(doubt, plan))).collect();
         let short = if plan.doubts.contains(&Doubt::Short) { "going by this short log, " } else { "" };
-        let conditions =
-            if conditions.is_empty() { String::new() } else { format!("if {}, ", conditions.join(" and ")) };
+        let conditions = if conditions.is_empty() || plan.doubts.contains(&Doubt::ClosedOnly) {
+            String::new()
+        } else {
+            format!("if {}, ", conditions.join(" and "))
+        };
         let compared = if self.keeps_fleet() || plan.fleet.is_none() { Some(plan.need) } else { plan.fleet };
         let trend = plan.trend.filter(|trend| {
             compared.is_some_and(|fleet| fleet.size.units != trend.units)

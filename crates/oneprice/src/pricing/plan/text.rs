@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Bands, Group, Size};
 use super::decision::price_figures;
-use super::words::{level, many, percent, quoted, rounded, served, served_closely, thousands, units};
+use super::words::{level, many, percent, quoted, rounded, served_closely, thousands, units};
 use crate::text::{columns, figure, headings};
 use oneprice_analyst::plan::{MOST_GROUPS_WITH_BANDS, Plan};
 
@@ -20,12 +20,14 @@ impl Answer {
         let planned = plan.fleet?.size;
         let instead =
             planned.profit.map_or(String::new(), |profit| format!(" The plan's is {}.", rounded(profit, 3)));
-        let prices = if today.profit.is_some() { " at today's prices" } else { "" };
+        let prices = plan
+            .usual_price
+            .map_or(String::new(), |price| format!(" at a mean price of {}", rounded(price, 3)));
         (planned != today && (today.served < 1.0 || today.profit.is_some())).then(|| {
             format!(
                 "As things are, {}{prices} would serve {}{earns}.{instead}",
                 units(today.units),
-                served(today.served)
+                self.customers(today.served)
             )
         })
     }

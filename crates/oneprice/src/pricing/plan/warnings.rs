@@ -101,6 +101,25 @@ pub fn of_doubt(doubt: &Doubt, times: Times) -> Warning {
             "No rental began for {}. That counts as a time with no demand, which lowers the rate and the profit: if rows are \
              missing, plan one side of it with --from or --to.", times.length(*length))),
         Doubt::Dormant(length) => ("dormant", format!("No rental began in the last {} of the log. The plan is for the time before that.", times.length(*length))),
+        Doubt::BlurredLimit { limit, most } => ("blurred_limit", format!(
+            "Rentals seldom began once {} were out, though the log shows up to {most}. That is taken for the whole fleet, \
+             and the rest for returns that were logged late. Give --units to settle it.", units(*limit))),
+        Doubt::Turnaround(shift @ 0.0..) => ("turnaround", format!(
+            "With the fleet out, no unit went out again within {} of its return. That is taken as its turnaround, and \
+             added to every stay.", times.length(*shift))),
+        Doubt::Turnaround(shift) => ("late_ends", format!(
+            "More units seem out than a full fleet has, but never for over {}. So the ends are taken to be logged that \
+             late, or rounded up, and every stay is shortened to match.", times.length(-shift))),
+        Doubt::Taper(share) => ("taper", format!(
+            "Rentals began less often while many units were out. A small circle of customers does that. So do units that \
+             look free and are not, being cleaned, broken or reserved: then {} or more of customers were turned away and \
+             are not counted, and more units are needed.", percent(*share))),
+        Doubt::ClosedOnly => ("closed_only",
+            "Nothing is still out at the end of the log, so it seems to hold only the rentals that had ended. That leaves \
+             out the long stays and the recent ones. Export the open rentals too, with empty ends.".into()),
+        Doubt::BeginsEmpty(later) => ("begins_empty", format!(
+            "Stays are long beside the log, which lacks the rentals that were out when it began. The logged customers of \
+             its later half alone need {}.", units(*later))),
         Doubt::TurnedAway { share, blind } => (
             "turned_away",
             format!(

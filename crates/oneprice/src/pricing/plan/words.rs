@@ -34,8 +34,11 @@ pub fn units(count: u32) -> String {
     many(count as usize, "unit")
 }
 
-/// A share that is served, rounded down so that a target is never shown as met when it is not.
+/// A share that is served, rounded down where it is high, so that a target is not shown as met when it is not.
 pub fn served(share: f64) -> String {
+    if share < 0.89 {
+        return format!("{:.0}%", share * 100.0);
+    }
     let digits = if share < 0.99 { 1.0 } else { 10.0 };
     format!("{}%", (share * 100.0 * digits + 1e-7).floor() / digits)
 }
