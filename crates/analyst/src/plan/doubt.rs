@@ -63,6 +63,8 @@ pub enum Doubt {
     Turnaround(f64),
     /// Rentals began less often while many units were out. If those were turned away, they are this share of all.
     Taper(f64),
+    /// The fleet was often full, and all starts are multiples of this time. If they are rounded, it was full more often.
+    Rounded(f64),
     /// The rentals that were still out when the log was written seem to be missing.
     ClosedOnly,
     /// Stays are long, and the log begins with every unit free. Its later half alone needs this fleet.

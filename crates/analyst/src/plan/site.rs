@@ -390,6 +390,9 @@ impl Site {
         };
         let added_back =
             added_back(&prompt, waiting.as_ref(), parties.as_ref(), logged as f64, limit, &mut doubts);
+        let grid = prompt.timeline.grid;
+        let is_rounded = grid.coarse && grid.per_day > 1 && added_back.share > 0.02;
+        doubts.extend(is_rounded.then_some(Doubt::Rounded(grid.slot / history.clock.steps)));
         Self {
             history,
             peak,

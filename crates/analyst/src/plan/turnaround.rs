@@ -56,8 +56,11 @@ pub fn corrected(history: &History, levels: &Levels, given: Option<u32>) -> Opti
         (is_clear && least <= LONGEST * history.mean_stay).then(|| shows_limit(units, least))?
     };
     let late = |units: u32| {
-        let least = least_idle(units)?.0;
-        (least < 0.0 && -least <= LATEST * history.mean_stay).then_some((units, least))
+        let (least, idle) = least_idle(units)?;
+        // A steady delay piles the overlaps up near their bound. A few wrong rows do not.
+        let near_bound = idle.iter().filter(|idle| **idle <= least / 2.0).count();
+        let is_clear = least < 0.0 && near_bound >= EVIDENCE.max(idle.len() / 50);
+        (is_clear && -least <= LATEST * history.mean_stay).then_some((units, least))
     };
     match given {
         Some(units) if units > peak => None,

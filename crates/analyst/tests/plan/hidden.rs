@@ -28,13 +28,16 @@ fn ends_that_are_logged_late_do_not_hide_a_full_fleet() {
     ];
     for (log, units) in logs.iter().flat_map(|log| [(log, None), (log, Some(8))]) {
         let found = plan(for_95(units), log.clone());
-        let fleet = found.need;
+        // Times cut to the hour lose moments of a full fleet for good, so only the range must hold there.
+        let (fleet, is_rounded) = (found.need, found.doubts.contains(&Doubt::Rounded(HOUR)));
         assert!(
-            fleet.size.units.abs_diff(needed) <= 2 && (fleet.low..=fleet.high).contains(&needed),
+            (is_rounded || fleet.size.units.abs_diff(needed) <= 2)
+                && (fleet.low..=fleet.high).contains(&needed),
             "{fleet:?} for {needed}: {:?}",
             found.doubts
         );
     }
+    assert!(plan(for_95(Some(8)), logs[2].clone()).doubts.contains(&Doubt::Rounded(HOUR)));
     assert!(matches!(plan(for_95(None), rentals).doubts[..], [Doubt::TurnedAway { .. }]));
     assert_eq!(plan(for_95(None), customers).doubts, []);
 }

@@ -66,6 +66,7 @@ fn condition(doubt: &Doubt, plan: &Plan) -> Option<String> {
             format!("{} really were out at once", units(*most))
         }
         Doubt::BeginsEmpty(_) => "no unit was out when the log began".into(),
+        Doubt::Rounded(_) => "the times are exact and not rounded".into(),
         Doubt::ClosedOnly => "no rental was still out".into(),
         Doubt::LowerLimit(limit) => format!("nobody was turned away once {} were out", units(*limit)),
         Doubt::PerhapsFull { .. } if plan.need.high > plan.need.size.units => {
@@ -170,7 +171,11 @@ impl Answer {
             .map(|pooled| format!("any unit can serve any of the {}", many(pooled.sites, "site")));
         let conditions: Vec<_> =
             pooled.into_iter().chain(plan.doubts.iter().filter_map(|doubt| condition(doubt, plan))).collect();
-        let short = if plan.doubts.contains(&Doubt::Short) { "going by this short log, " } else { "" };
+        let short = if plan.doubts.contains(&Doubt::Short) && !plan.doubts.contains(&Doubt::ClosedOnly) {
+            "going by this short log, "
+        } else {
+            ""
+        };
         let conditions = if conditions.is_empty() || plan.doubts.contains(&Doubt::ClosedOnly) {
             String::new()
         } else {

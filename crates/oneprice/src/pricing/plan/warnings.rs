@@ -114,6 +114,9 @@ pub fn of_doubt(doubt: &Doubt, times: Times) -> Warning {
             "Rentals began less often while many units were out. A small circle of customers does that. So do units that \
              look free and are not, being cleaned, broken or reserved: then {} or more of customers were turned away and \
              are not counted, and more units are needed.", percent(*share))),
+        Doubt::Rounded(tick) => ("rounded_times", format!(
+            "Rentals begin only every {}. If the times are rounded, they hide moments at which the fleet was full, and the \
+             upper half of the range is likelier.", times.length(*tick))),
         Doubt::ClosedOnly => ("closed_only",
             "Nothing is still out at the end of the log, so it seems to hold only the rentals that had ended. That leaves \
              out the long stays and the recent ones. Export the open rentals too, with empty ends.".into()),
