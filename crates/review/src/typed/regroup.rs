@@ -354,7 +354,7 @@ pub(super) fn stray_words(tokens: &[Token], evidence: &Evidence) -> Read<()> {
         let is_known = evidence.apart.contains(&id) || symbol(tokens, place + 1).opens_arguments();
         let is_of_letters = name.stem.chars().all(|letter| evidence.has_letter(letter));
         // One that is made of other variables is refused later, with their product as its other reading.
-        if !is_known && !(is_of_letters && !name.is_upright) {
+        if !is_known && (name.is_upright || !is_of_letters) {
             let message =
                 format!("`{id}` is not a known word or function: if it is a variable, write `*` beside it");
             return refusal(token.at, message);
