@@ -73,7 +73,7 @@ fn the_names_of_variables_do_not_make_a_certificate_stale() {
         Folder::of_claims("recurrence g(r, 0) = 1, g(r, n + 1) = r*g(r, n) claim c for x show g(x, 1) = x");
     folder.run("check own.claims --save own.claims").says(0, "proved");
     folder.edit("own.claims", "g(r, n + 1) = r*g(r, n)", "g(r, m + 1) = r*g(r, m)");
-    folder.edit("own.claims", "for x\n  show g(x, 1) = x", "for y\n  show g(y, 1) = y");
+    folder.edit("own.claims", "for x show g(x, 1) = x", "for y show g(y, 1) = y");
     folder.run("check own.claims --timeout 0.000001").says(0, "proved");
     folder.edit("own.claims", "r*g(r, m)", "2*r*g(r, m)");
     folder.run("check own.claims").says(1, "stale");
