@@ -8,14 +8,17 @@ use std::sync::Arc;
 
 const UNFIT: Fault = Fault::WrongShape("a formula that `evaluate` takes");
 
+/// A recurrence, with the sequences and functions among its arguments.
+type Instance = (Arc<Definition>, Vec<Expr>);
+
 pub(super) struct Reifier<'a> {
     syntax: &'a Syntax,
     /// The bound variables, the outermost first.
     scope: Vec<Variable>,
     /// How many functions the recurrences around have bound.
     functions: usize,
-    /// Each recurrence whose step this is in, with its sequences and functions, and what `functions` was there.
-    open: Vec<((Arc<Definition>, Vec<Expr>), usize)>,
+    /// Each recurrence whose step this is in, and what `functions` was there.
+    open: Vec<(Instance, usize)>,
 }
 
 fn node(name: &str, parts: &[&str]) -> String {
