@@ -225,3 +225,11 @@ fn bad_flags_are_refused_by_name() {
         folder.run(&format!("plan log.csv {flags}")).says(2, cause);
     }
 }
+
+#[test]
+fn a_quantity_is_counted_and_is_no_repeated_row() {
+    let rows: String = (0..200).map(|day| format!("{day},{day}.5,3\n")).collect();
+    let folder = Folder::with("log.csv", format!("start,end,quantity\n{rows}"));
+    let text = folder.run("plan log.csv --units 9 --service-level 0.95").says(0, "3 units").stdout.clone();
+    assert!(!text.contains("repeated"), "{text}");
+}

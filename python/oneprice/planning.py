@@ -64,6 +64,7 @@ class Group(Record):
     today: ReplayedFleet | None
     units_as_logged: int | None
     """What the logged customers alone need, without those who were turned away."""
+    units_at_logged_prices: int | None
     turned_away: float | None
     elasticity: float | None
     stay_elasticity: float | None

@@ -173,13 +173,15 @@ fn fleet(history: &History, levels: &Levels, given: Option<u32>, doubts: &mut Ve
 
 /// Rows that repeat another's times and price.
 fn duplicates(history: &History, log: &RentalLog) -> Option<Doubt> {
-    let mut rows = Vec::new();
+    let (mut rows, line) = (Vec::new(), |row: u32| log.lines.get(row as usize));
     for together in history.visits.chunk_by(|a, b| a.start == b.start).filter(|together| together.len() > 1) {
         let mut together = together.to_vec();
         together.sort_by(|a, b| a.stay.total_cmp(&b.stay));
         rows.extend(
             together
                 .windows(2)
+                // One row with a quantity stands for several equal rentals.
+                .filter(|pair| line(pair[0].row).is_none() || line(pair[0].row) != line(pair[1].row))
                 .filter(|pair| (pair[0].stay, pair[0].price) == (pair[1].stay, pair[1].price))
                 .map(|pair| pair[1].row),
         );
