@@ -75,6 +75,7 @@ fn a_bound_that_is_not_attained_is_a_supremum() {
         let found = encloses(line, value);
         assert!(found["exact"].is_null() && found["approached"][0] == way, "{found}");
     }
+    run("maximum; x; x < 10^30", &[]).says(0, "<= 1000000000000000000000000000000.000000000");
     run("maximum; 2*x; 0 < x < 1", &[]).says(0, "the supremum of 2*x").says(0, "not to be attained");
 }
 

@@ -9,6 +9,8 @@ const SIZES: [f64; 12] = [0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 9.0, 15.0, 30.0, 100.0, 
 const WORK: u64 = 6_000_000;
 /// For one evaluation, which bounds the length of a sum.
 const WORK_AT_A_POINT: u64 = 300_000;
+/// Exact intervals have to work out the point afterwards, many times over.
+const LONGEST_SUM: f64 = 1e4;
 const OUTSIDE: f64 = 1e6;
 
 pub(super) struct Located {
@@ -33,14 +35,17 @@ fn height(region: &mut Region, code: &Code, point: &[f64]) -> f64 {
 pub(super) fn locate(claim: &Claim, term: &Expr) -> Option<Located> {
     let hypotheses: Vec<_> = claim.hypotheses.iter().flat_map(conjuncts).collect();
     let mut region = Region::new(&claim.variables, &[], &hypotheses)?;
-    let (code, freedoms) = (region.compile(term)?, region.freedoms(true));
+    let (code, mut freedoms) = (region.compile(term)?, region.freedoms(true));
+    for own in freedoms.iter_mut().filter(|own| own.is_whole && region.machine.has_routines()) {
+        (own.low, own.high) = (own.low.max(-LONGEST_SUM), own.high.min(LONGEST_SUM));
+    }
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
     let mut points = Vec::new();
     for size in SIZES {
         points.extend((0..16).map(|round| region.sample(size, round, &mut random)));
     }
     for round in 0..3_000 {
-        let reach = [2.0, 10.0, 100.0, 1e3, 1e5, 1e-2][round % 6];
+        let reach = [2.0, 10.0, 100.0, 1e3, 1e5, 1e-2, 1e12, 1e24][round % 8];
         let spread = freedoms.iter().map(|own| {
             let at = random.random_range(own.low.max(-reach)..=own.high.min(reach));
             if own.is_whole { at.round() } else { at }

@@ -70,7 +70,7 @@ fn drifts(located: &mut Located) -> Vec<Drift> {
                     if bound.is_strict
                         && variable.sort == Sort::Real
                         && terms::is_closed(&bound.term)
-                        && (at - value.to_f64()).abs() < 0.05 =>
+                        && (at - value.to_f64()).abs() < 0.05 + 1e-6 * at.abs() =>
                 {
                     Some(bound.term)
                 }
@@ -300,7 +300,7 @@ impl Maximiser<'_> {
             }
         }
         // A bound that is approached is easier to prove as it is than with a sliver of room.
-        let tolerance = 1e-10 + (1e3 * gain.to_f64()).min(1e-4);
+        let tolerance = 1e-10 + (4.0 * gain.to_f64()).min(1e-3);
         let approached = closed_form(height.to_f64(), tolerance.max(ulp.to_f64().min(1e-6)))
             .filter(|_| !followed.is_empty());
         if approached.is_some_and(|value| self.bounded(&value, &self.session.with_share(0.4), true).is_ok()) {

@@ -183,11 +183,15 @@ impl Place {
             for drift in drifts {
                 let Some(place) = self.free.iter().position(|own| *own == drift.variable) else { continue };
                 let mut values = self.values.clone();
-                values[place] = Self::further(&values[place], drift)?;
-                if let Some(there) = self
-                    .height_inside(&Self::terms(&values))
-                    .filter(|there| *there > &best + &ten_to(-2 * self.places as i32))
-                {
+                let far = Self::further(&values[place], drift)?;
+                // Where that is a sum too long to work out, twice as far may not be.
+                let twice = &values[place] + &values[place];
+                let is_outward = drift.end.is_none() && twice.signum() == far.signum();
+                let there = [far].into_iter().chain(is_outward.then_some(twice)).find_map(|value| {
+                    values[place] = value;
+                    self.height_inside(&Self::terms(&values))
+                });
+                if let Some(there) = there.filter(|there| *there > &best + &ten_to(-2 * self.places as i32)) {
                     (self.values, best) = (values, there);
                     followed.extend((!followed.contains(drift)).then(|| drift.clone()));
                 }
