@@ -94,3 +94,11 @@ fn a_violation_that_the_kernel_cannot_reach_does_not_read_like_rounding() {
     assert!(answer["status"] == "undecided" && answer["least_margin"]["kind"] != "rounding", "{answer}");
     assert_eq!(answer["seems_false_at"]["n"], "54360");
 }
+
+#[test]
+fn an_undefined_term_is_named_and_is_no_witness() {
+    prove("1 + binom(5, k - 1) > 0; k in N", "")
+        .says(1, "binom(5, k - 1) is undefined, since k - 1 >= 0 fails");
+    check("refute c for x show 1/x > 0 witness x = 0").says(1, "its witness x = 0 is no counterexample");
+    check("refute c for x show 1/x > 0 witness x = -1").says(0, "refuted");
+}

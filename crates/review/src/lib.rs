@@ -13,6 +13,7 @@ pub mod roots;
 mod save;
 mod typed;
 mod undecided;
+mod undefined;
 
 pub use open::{needs_lemmas, open, open_typed};
 pub use reprove::reprove;

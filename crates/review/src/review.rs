@@ -103,8 +103,10 @@ impl<'a> Review<'a> {
                     Outcome::Checked(theorem, proofs) => {
                         let values = values(&theorem, &proofs);
                         let place = if values.is_empty() { "" } else { " at " };
-                        let reason =
-                            why_undefined(&theorem.claim().conclusion) + place + &assignments(&values);
+                        let condition = &theorem.claim().conclusion;
+                        let why = crate::undefined::by_its_term(claim, condition)
+                            .unwrap_or_else(|| why_undefined(condition));
+                        let reason = why + place + &assignments(&values);
                         remarks.undefined = Some(Undefined { reason: reason.clone(), values });
                         Outcome::Failed(Failure::Undefined(reason))
                     }
@@ -117,6 +119,9 @@ impl<'a> Review<'a> {
                 rejected => rejected,
             },
             Decision::WrongWitness => Outcome::Failed(Failure::WrongWitness(print::point(claim))),
+            Decision::Undecided(_) if crate::undefined::at_its_witness(claim) => {
+                Outcome::Failed(Failure::WrongWitness(print::point(claim)))
+            }
             Decision::Undecided(Stuck { offset, message }) => {
                 let in_hints = claim.hints.as_ref().is_some_and(|hints| hints.contains(&offset));
                 let place = if in_hints { paper.file(index).place(offset) + ": " } else { String::new() };
