@@ -260,7 +260,7 @@ def by_sympy(stated: Problem) -> bool | None:
         if not isinstance(claim, ast.Compare):
             return None
         sides = [_expression(own, stated, scope).doit() for own in [claim.left, *claim.comparators]]
-        for left, op, right in zip(sides, claim.ops, sides[1:], strict=False):
-            relation = {"=": "==", "distinct": "!="}.get(RELATIONS[type(op)], RELATIONS[type(op)])
+        for left, link, right in zip(sides, claim.ops, sides[1:], strict=False):
+            relation = {"=": "==", "distinct": "!="}.get(RELATIONS[type(link)], RELATIONS[type(link)])
             answers.append(sympy.Rel(sympy.simplify(left - right), 0, relation))
     return False if sympy.false in answers else True if all(own == sympy.true for own in answers) else None
