@@ -25,6 +25,7 @@ pub use oneprice_limits::{Budget, Limits, Stop};
 use oneprice_notation::print;
 pub use rational::Rational;
 pub use tactic::{Library, Stuck, is_discrete, search};
+pub use tactic::{estimate, has_floor, has_limit, why_no_value};
 pub use terms::is_analytic;
 pub use tried::{Findings, OpenGoal, Seen, Tried};
 pub use univariate::{Dense, isolate_roots};

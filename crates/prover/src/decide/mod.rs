@@ -4,6 +4,7 @@ mod curves;
 mod extremum;
 mod functions;
 mod ground;
+mod limits;
 mod margin;
 mod numeric;
 mod points;
@@ -214,6 +215,9 @@ impl Session<'_> {
     }
 
     fn decide(&self, claim: &Claim) -> Result<Decision, Stuck> {
+        if limits::applies_to(claim) {
+            return self.decide_with_limits(claim);
+        }
         let obligations = claim.obligations()?;
         let goal = |wanted| obligations.iter().find(|entry| entry.0 == wanted).map(|entry| &entry.1);
         let mut pursuit =

@@ -7,6 +7,7 @@ mod follow;
 mod goal;
 mod hints;
 mod lemmas;
+mod limits;
 mod sample;
 mod state;
 mod stuck;
@@ -18,6 +19,8 @@ use crate::refute::{Effort, Refuter};
 use crate::{Budget, print, prune};
 pub use every_n::is_discrete;
 pub(crate) use hints::Hints;
+pub use limits::{estimate, has_floor, has_limit, why_no_value};
+pub(crate) use limits::{is_about_supremum, plain_points, refutable};
 use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
 use state::State;
 use std::collections::BTreeMap;
@@ -70,6 +73,8 @@ pub(crate) struct Tactic<'a> {
     has_hints: bool,
     /// Whether the methods for every n are to stay out, as when they handed the goal on themselves.
     is_nested: bool,
+    /// Whether the goal is a side goal of the methods for limits, which must not take it back either.
+    is_in_limits: bool,
     /// Whether the claim's statement is being proved. The point of an example is not for the proof to choose.
     is_statement: bool,
     /// Whether a comparison is being closed. The goals inside that are the search's own, and are not shown.
@@ -92,6 +97,7 @@ impl<'a> Tactic<'a> {
             is_algebraic: false,
             has_hints: false,
             is_nested: false,
+            is_in_limits: false,
             is_statement: false,
             is_closing: false,
             attempts: vec![],

@@ -17,6 +17,8 @@ pub(super) struct State {
     pub unfolded: Vec<u32>,
     /// Atoms that could not be shown defined at the first try.
     pub postponed: Vec<u32>,
+    /// The floors, limits and suprema whose bounds or values have been brought in.
+    pub valued: Vec<Expr>,
     /// Values for the goal's `exists`, the first of them last.
     pub witnesses: Vec<Expr>,
     pub steps: Proof,

@@ -39,9 +39,11 @@ const TACTICS: &[Entry] = {
     use {Effort::*, Stage::*};
     &[
         on(Whole, Full, |_, _, task| Ok(super::analysis::plainly_true(task.goal))),
+        on(Whole, Full, |tactic, state, task| tactic.by_limits(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.for_every_n_jointly(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.by_a_witness(state, task)),
         on(Comparison, Linear, |tactic, state, task| tactic.by_linear_arithmetic(state, task)),
+        on(Comparison, Full, |tactic, state, task| tactic.by_floors(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.algebra_first(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.for_every_n(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.by_rearranging(state, task)),

@@ -30,7 +30,7 @@ fn content(value: &Polynomial, atom: u32) -> Polynomial {
 }
 
 /// By primitive remainder sequences.
-pub(super) fn gcd(a: &Polynomial, b: &Polynomial) -> Polynomial {
+pub(in super::super) fn gcd(a: &Polynomial, b: &Polynomial) -> Polynomial {
     if a.is_zero() || b.is_zero() {
         return primitive(&(a + b));
     }
@@ -98,7 +98,7 @@ fn divisor(value: &Polynomial) -> Option<Polynomial> {
 }
 
 /// A constant, and primitive factors with their exponents. The factors need not be irreducible.
-pub(super) fn factors(value: &Polynomial) -> (Rational, Vec<(Polynomial, u32)>) {
+pub(in super::super) fn factors(value: &Polynomial) -> (Rational, Vec<(Polynomial, u32)>) {
     let (mut found, mut open) = (Vec::<(Polynomial, u32)>::new(), vec![primitive(value)]);
     let constant = value.divided_by(&open[0]).as_ref().and_then(Rational::of_constant);
     let mut constant = constant.unwrap_or(0.into());

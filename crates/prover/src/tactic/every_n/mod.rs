@@ -23,6 +23,7 @@ use super::Tactic;
 use crate::refute::{Effort, Row};
 use context::{Context, Problem};
 pub(super) use entry::is_for_every_n;
+pub(super) use factor::{factors, gcd};
 use oneprice_kernel::{Expr, Proof, Sign, Variable};
 use rustc_hash::FxBuildHasher;
 pub use shape::is_discrete;

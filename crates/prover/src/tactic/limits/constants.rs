@@ -1,0 +1,141 @@
+//! The signs and the simplest forms of terms that do not vary with the index.
+
+use super::facts::Asymptotics;
+use super::fraction::{folded, reduced};
+use super::shape::{expanded, has_limit, is_zero, number};
+use crate::Rational;
+use crate::sampling::{self, Truth};
+use crate::terms::{bounds, is_closed, rational, variables_in};
+use oneprice_kernel::{Expr, Relation, Sort, Variable};
+use rand::{Rng, SeedableRng};
+
+/// As numerators and denominators.
+const PLAIN: [(i64, i64); 18] = [
+    (1, 2),
+    (2, 1),
+    (1, 1),
+    (0, 1),
+    (-1, 1),
+    (3, 1),
+    (-1, 2),
+    (1, 3),
+    (3, 2),
+    (-2, 1),
+    (5, 1),
+    (9, 10),
+    (1, 10),
+    (10, 1),
+    (3, 4),
+    (-3, 1),
+    (30, 1),
+    (200, 1),
+];
+
+pub(crate) type Point = Vec<(Variable, Expr)>;
+
+pub(super) fn at_point(term: &Expr, point: &Point) -> Option<Expr> {
+    let (variables, values): (Vec<_>, Vec<_>) = point.iter().cloned().unzip();
+    term.substitute(&variables, &values).ok()
+}
+
+/// Up to `count` points of plain numbers at which floating point finds none of `facts` false.
+pub(crate) fn plain_points(variables: &[Variable], facts: &[Expr], count: usize) -> Vec<Point> {
+    let (mut random, mut found) = (rand_chacha::ChaCha8Rng::seed_from_u64(1), Vec::new());
+    let rounds = match variables.len() {
+        0 => 1,
+        1 => PLAIN.len(),
+        _ => 400,
+    };
+    for round in 0..rounds {
+        let point = Point::from_iter(variables.iter().map(|variable| {
+            let place = if variables.len() == 1 {
+                round
+            } else {
+                random.random_range(0..PLAIN.len().min(4 + round / 4))
+            };
+            let (above, below) = PLAIN[place];
+            (
+                variable.clone(),
+                Rational::ratio(above, if variable.sort == Sort::Int { 1 } else { below }).expr(),
+            )
+        }));
+        let holds =
+            |fact| at_point(fact, &point).is_some_and(|there| sampling::truth(&there) >= Truth::Unknown);
+        if found.len() < count && !found.contains(&point) && facts.iter().all(holds) {
+            found.push(point);
+        }
+    }
+    found
+}
+
+/// The fraction with a small denominator that a closed term equals to 60 digits.
+fn nearby_rational(term: &Expr) -> Option<Expr> {
+    let ([low, high], slack) = (bounds(term, 256)?, Rational::power_of_two(-200));
+    let found = Rational::simplest_between(&(&low - &slack), &(&high + &slack));
+    (found.denominator().bits() < 40 && &high - &low < slack).then(|| found.expr())
+}
+
+impl Asymptotics<'_, '_> {
+    /// Points that satisfy the hypotheses, to guess from.
+    pub fn samples(&mut self) -> Vec<Point> {
+        let state = &self.state;
+        let points = self.samples.get_or_insert_with(|| {
+            let is_number = |own: &&Variable| matches!(own.sort, Sort::Int | Sort::Real);
+            let variables = Vec::from_iter(state.scope.iter().filter(is_number).cloned());
+            plain_points(&variables, &Vec::from_iter(state.facts.iter().map(|fact| fact.1.clone())), 10)
+        });
+        points.clone()
+    }
+
+    /// The values of a constant at the samples.
+    pub fn sampled(&mut self, term: &Expr) -> Vec<sampling::Ball> {
+        let values = self.samples().into_iter().filter_map(|point| at_point(term, &point));
+        values
+            .map(|own| sampling::value(&own))
+            .filter(|own| !own.is_unknown() && !own.is_undefined())
+            .collect()
+    }
+
+    /// Proved, and known from then on.
+    pub fn sign(&mut self, term: &Expr) -> Option<i32> {
+        if let Some(value) = rational(term) {
+            return Some(value.signum());
+        }
+        if let Some(known) = self.signs.get(term) {
+            return *known;
+        }
+        let seen = Vec::from_iter(self.sampled(term).into_iter().map(|own| own.signum().unwrap_or(0)));
+        let found = [(1, Relation::Greater), (-1, Relation::Less), (0, Relation::Equal)].into_iter().find(
+            |(signum, relation)| {
+                seen.iter().all(|own| own == signum)
+                    && term.compare(*relation, &number(0)).ok().and_then(|fact| self.know(&fact)).is_some()
+            },
+        );
+        self.signs.insert(term.clone(), found.map(|own| own.0));
+        found.map(|own| own.0)
+    }
+
+    /// A term that is known to be equal to this one.
+    pub fn simplified(&mut self, term: &Expr) -> Option<Expr> {
+        let plain = expanded(term)?;
+        if rational(&plain).is_some() || has_limit(term) {
+            return Some(plain);
+        }
+        if let Some(known) = self.simplest.get(&plain) {
+            return Some(known.clone());
+        }
+        let numeric = is_closed(term).then(|| nearby_rational(term)).flatten();
+        let size = |own: &Expr| (variables_in([own]).len(), crate::print::text(own).len());
+        let folded = folded(&plain)?;
+        let lowest = reduced(&folded).filter(|own| size(own) < size(&folded));
+        let mut guesses = Vec::from_iter(numeric.into_iter().chain(lowest).chain(expanded(&folded)));
+        guesses.dedup();
+        let found = guesses.into_iter().find(|guess| {
+            plain.minus(guess).is_ok_and(|difference| is_zero(&difference))
+                || plain.compare(Relation::Equal, guess).ok().and_then(|fact| self.know(&fact)).is_some()
+        });
+        let found = found.unwrap_or_else(|| plain.clone());
+        self.simplest.insert(plain, found.clone());
+        Some(found)
+    }
+}

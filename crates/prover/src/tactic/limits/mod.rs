@@ -1,0 +1,94 @@
+//! Limits, infinite series, `sup`, `inf`, `floor` and `ceil`. `docs/limits.md` describes the methods.
+
+mod cancelling;
+mod constants;
+mod estimate;
+mod existence;
+mod extreme;
+mod facts;
+mod floor;
+mod fraction;
+mod gosper;
+mod order;
+mod peaks;
+mod series;
+mod shape;
+mod tail;
+mod trend;
+mod values;
+
+use super::state::State;
+use super::table::{Outcome, Task};
+use super::{Library, Tactic};
+use crate::terms::{bounds, replace, subterms};
+use crate::{Budget, Rational};
+pub(crate) use constants::plain_points;
+use existence::Question;
+use facts::Asymptotics;
+use oneprice_kernel::{Expr, Op};
+pub use shape::{has_floor, has_limit, why_no_value};
+pub(crate) use shape::{is_about_supremum, refutable};
+
+impl Tactic<'_> {
+    /// Runs `method` with the tactics of this module turned off, and the hints for definedness too.
+    fn asymptotically<T>(
+        &mut self,
+        state: &mut State,
+        method: impl FnOnce(&mut Asymptotics) -> Option<T>,
+    ) -> Option<(State, T)> {
+        let (had_hints, fallback) = (std::mem::take(&mut self.has_hints), self.fallback.take());
+        self.is_in_limits = true;
+        let mut asymptotics = Asymptotics::new(self, state.inner());
+        let found = method(&mut asymptotics).map(|found| (asymptotics.state, found));
+        (self.is_in_limits, self.has_hints, self.fallback) = (false, had_hints, fallback);
+        found
+    }
+
+    pub(super) fn by_limits(&mut self, state: &mut State, task: &Task) -> Outcome {
+        let is_open = !self.is_in_limits && state.witnesses.is_empty() && self.fallback.is_none();
+        if !is_open || self.citable("series-between-tails").is_none() {
+            return Ok(None);
+        }
+        let found = if let Some(question) = Question::of(task.goal) {
+            self.asymptotically(state, |own| own.answer(question, task.goal))
+        } else {
+            let formulas =
+                state.facts.iter().map(|fact| &fact.1).filter(|_| !self.has_hints).chain([task.goal]);
+            let atoms = subterms(formulas, shape::is_limit_or_supremum);
+            if !matches!(task.goal.operation(), Some((Op::Compare(_), _)))
+                || atoms.iter().all(|own| state.valued.contains(own))
+            {
+                return Ok(None);
+            }
+            if let Some(proof) = self.by_linear_arithmetic(state, task)? {
+                return Ok(Some(proof));
+            }
+            self.refuter.start("the values of limits, series and suprema");
+            let found = self.asymptotically(state, |own| own.compare(task.goal));
+            if found.is_none() && !self.has_hints {
+                return Err(self.no_proof(task.goal));
+            }
+            state.valued.extend(atoms);
+            found
+        };
+        Ok(found.map(|(inner, proof)| inner.then(proof)))
+    }
+}
+
+/// Two numbers about `digits` places apart that a closed term with limits, series or suprema seems to lie between.
+/// This proves nothing until the claim that it does is proved.
+pub fn estimate(term: &Expr, digits: u32, library: Library, budget: &Budget) -> Option<[Rational; 2]> {
+    let mut tactic = Tactic::new(library, "", budget);
+    let found = tactic.asymptotically(&mut State::default(), |own| {
+        let valued = own.with_values(term, &mut vec![])?;
+        let mut ends = [valued.clone(), valued.clone()];
+        for atom in subterms([&valued], shape::is_limit_or_supremum) {
+            let range = own.bounds(&atom, digits)?;
+            ends = [replace(&ends[0], &atom, &range[0]).ok()?, replace(&ends[1], &atom, &range[1]).ok()?];
+        }
+        let [first, second] = ends.map(|end| bounds(&end, 4 * digits + 128));
+        let all = [first?, second?].concat();
+        Some([all.iter().min()?.clone(), all.iter().max()?.clone()])
+    });
+    found.map(|found| found.1)
+}
