@@ -2,15 +2,17 @@
 
 use crate::Review;
 use crate::typed::{self, Objective};
-use oneprice_kernel::{Expr, FORMAT, Fault, Integer, enclose as intervals};
+use oneprice_kernel::{Expr, FORMAT, Fault, Integer, Verdict, enclose as intervals};
 use oneprice_notation::print;
-use oneprice_prover::Rational;
+use oneprice_prover::{Rational, estimate, has_limit};
 use oneprice_verifier::{Budget, Failure, InputError, Limits, Outcome, Paper, Rules, Source};
 use serde::Serialize;
 use std::time::Duration;
 
 /// For the search for why a term has no interval, which is quick where it succeeds.
 const DIAGNOSIS_TIME: Duration = Duration::from_secs(5);
+const NO_BOUNDS: &str =
+    "the search found no bounds that close on its limit, series or supremum; it may with fewer --digits";
 
 #[derive(Serialize)]
 pub struct Enclosure {
@@ -28,15 +30,54 @@ pub enum Enclosed {
     Undecided(String),
 }
 
+/// What `read` makes of the outcome of a claim that is written in the language.
+fn outcome<T>(
+    library: &Paper,
+    claim: &str,
+    limits: Limits,
+    read: impl FnOnce(&Outcome) -> Option<T>,
+) -> Option<T> {
+    let paper = with_claim(library, claim)?;
+    let review = Review::new(&paper, Rules { limits, ..Rules::default() }).ok()?;
+    read(review.audit.outcomes.get(&paper.top().claims.start)?)
+}
+
+fn with_claim(library: &Paper, claim: &str) -> Option<Paper> {
+    let text = format!("format {FORMAT} claim expression show {claim}");
+    library.clone().with(Source::new("the expression", &text).into()).ok()
+}
+
+/// For a term with a limit, a series or a supremum: the search suggests two decimals, and the kernel checks a
+/// proof that the term exists and lies between them.
+fn proved_decimals(
+    library: &Paper,
+    term: &Expr,
+    digits: u32,
+    limits: &Limits,
+    budget: &Budget,
+) -> Option<[String; 2]> {
+    let paper = with_claim(library, "0 = 0")?;
+    let [low, high] = estimate(term, digits + 4, crate::library(&paper, paper.top().claims.start), budget)?;
+    let unit = |places| Rational::new(&1.into(), &Integer::from(10).pow(places));
+    let margin = if low == high { 0.into() } else { unit(digits + 2) };
+    let [low, high] =
+        [(&low - &margin).rounded(digits + 1, false), (&high + &margin).rounded(digits + 1, true)];
+    (&high - &low < unit(digits)).then_some(())?;
+    let [low, high] = [low.decimal()?, high.decimal()?];
+    let claim = format!("{low} <= {} <= {high}", print::text(term));
+    let limits = Limits { time: budget.time_left(), ..limits.clone() };
+    outcome(library, &claim, limits, |outcome| match outcome {
+        Outcome::Checked(theorem, _) => (theorem.claim().verdict == Verdict::Proved).then_some([low, high]),
+        _ => None,
+    })
+}
+
 /// Why `term` is undefined, if the kernel confirms that it is.
 fn undefined(library: &Paper, term: &Expr, limits: Limits) -> Option<String> {
-    let text = format!("format {FORMAT} claim expression show 0*({}) = 0", print::text(term));
-    let paper = library.clone().with(Source::new("the expression", &text).into()).ok()?;
-    let review = Review::new(&paper, Rules { limits, ..Rules::default() }).ok()?;
-    match review.audit.outcomes.get(&paper.top().claims.start)? {
+    outcome(library, &format!("0*({}) = 0", print::text(term)), limits, |outcome| match outcome {
         Outcome::Failed(Failure::Undefined(reason)) => Some(reason.clone()),
         _ => None,
-    }
+    })
 }
 
 /// Two decimals less than 10^-`digits` apart, between which the kernel's intervals put the value.
@@ -51,13 +92,17 @@ pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Res
                 variable.name
             )));
         }
-        if intervals(&term, 64, u64::MAX).is_err() {
+        let is_beyond_intervals = intervals(&term, 64, u64::MAX).is_err();
+        let needs_proof = is_beyond_intervals && has_limit(&term);
+        let proved = needs_proof.then(|| proved_decimals(library, &term, digits, limits, &budget)).flatten();
+        if is_beyond_intervals && proved.is_none() {
             let time = DIAGNOSIS_TIME.min(budget.time_left());
             if let Some(reason) = undefined(library, &term, Limits { time, ..limits.clone() }) {
                 return Ok(Enclosed::Undefined(reason));
             }
         }
-        Ok(match decimals(&term, digits) {
+        let found = if needs_proof { proved.ok_or(NO_BOUNDS) } else { decimals(&term, digits) };
+        Ok(match found {
             Ok([low, high]) => {
                 Enclosed::Between(Enclosure { expression: print::text(&term), low, high, readings })
             }

@@ -35,6 +35,9 @@ pub struct Review<'a> {
 }
 
 fn why_undefined(condition: &Expr) -> String {
+    if let Some(reason) = oneprice_prover::why_no_value(condition) {
+        return reason;
+    }
     if let Some((Op::Forall, [property])) = condition.operation()
         && let Some((variable, body)) = print::open(property)
         && let Some([low, high, each]) = print::range(&Op::Forall, &variable, &body)
