@@ -27,6 +27,7 @@ mod rejections;
 mod review;
 mod roots;
 mod search;
+mod series;
 mod slips;
 mod typed;
 mod warnings;
