@@ -119,6 +119,11 @@ impl Parser<'_> {
             (None, Some(high)) if is_over_integers(operator) => high,
             _ => return refusal(at, "this needs one upper end, as in `_{k=1}^{n}` or `_{1 \\le k \\le n}`"),
         };
+        // Papers let n or k run over the integers, but the notation does not say so.
+        if !is_over_integers(operator) && index.is_counter() && !index.is("t") {
+            let spelled = |sort: &str| format!("{operator}({sort}{} in a..b: ...)", index.id());
+            self.doubt(at, two_readings(&spelled("int "), &spelled("")));
+        }
         self.findings.indices.extend(is_over_integers(operator).then(|| index.id()));
         self.findings.unbracketed.insert(index.id());
         let (start, body) = (self.at(), self.signed(Self::product)?);
