@@ -14,9 +14,12 @@ fn decides(heading: &str) {
     for line in section.lines().skip(1) {
         let fields = Vec::from_iter(line.split(" | "));
         let run = prove(fields[1], &fields[2..]);
-        let headline = run.stdout.lines().next().unwrap_or_default().to_lowercase();
+        let has_verdict = match fields[0] {
+            "undefined" => run.stdout.starts_with("failed") && run.stdout.contains("is undefined"),
+            verdict => run.stdout.starts_with(verdict),
+        };
         let code = i32::from(fields[0] != "proved");
-        assert!(run.code == code && headline.contains(fields[0]), "{line}: {}{}", run.stdout, run.stderr);
+        assert!(run.code == code && has_verdict, "{line}: {}{}", run.stdout, run.stderr);
     }
 }
 
@@ -80,7 +83,7 @@ fn encloses_a_series_and_a_limit() {
 #[test]
 fn a_saved_proof_checks_again_and_not_for_another_sum() {
     let folder = Folder::with("own.claims", "format 3\nclaim c show 1.2 < sum(k in 1..inf: 1/k^3) < 1.21\n");
-    folder.run("check own.claims --save --timeout=600").says(0, "proved");
+    folder.run("check own.claims --save own.claims --timeout=600").says(0, "proved");
     assert!(folder.read("own.claims").contains("certificate"));
     folder.run("check own.claims").says(0, "proved");
     folder.edit("own.claims", "1/k^3) < 1.21", "1/k^2) < 1.21");

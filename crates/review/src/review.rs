@@ -35,9 +35,6 @@ pub struct Review<'a> {
 }
 
 fn why_undefined(condition: &Expr) -> String {
-    if let Some(reason) = oneprice_prover::why_no_value(condition) {
-        return reason;
-    }
     if let Some((Op::Forall, [property])) = condition.operation()
         && let Some((variable, body)) = print::open(property)
         && let Some([low, high, each]) = print::range(&Op::Forall, &variable, &body)
@@ -107,7 +104,9 @@ impl<'a> Review<'a> {
                         let values = values(&theorem, &proofs);
                         let place = if values.is_empty() { "" } else { " at " };
                         let condition = &theorem.claim().conclusion;
-                        let why = crate::undefined::by_its_term(claim, condition)
+                        let why = oneprice_prover::why_no_value(condition)
+                            .map(|why| format!("a term is undefined: {why}"))
+                            .or_else(|| crate::undefined::by_its_term(claim, condition))
                             .unwrap_or_else(|| why_undefined(condition));
                         let reason = why + place + &assignments(&values);
                         remarks.undefined = Some(Undefined { reason: reason.clone(), values });
