@@ -120,8 +120,8 @@ fn another_folder_of_proofs_is_not_taken_for_ours() {
     );
     folder.edit(
         "proofs/own.claims",
-        "format 2",
-        "format 2 paper \"Static Pricing: Universal Guarantees for Reusable Resources\"",
+        "format 3",
+        "format 3 paper \"Static Pricing: Universal Guarantees for Reusable Resources\"",
     );
     folder.run("verify --proofs proofs").says(0, "this is not oneprice's audit of that paper");
 }

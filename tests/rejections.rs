@@ -217,9 +217,10 @@ fn an_assumption_that_is_not_on_the_list() {
 
 #[test]
 fn a_wrong_chance_in_the_process() {
-    for (right, wrong) in
-        [("= d*(C - i)*mu", "= d*(C - i)*mu/2"), ("= d*in_stock(i)*rates(i, h)", "= d*rates(i, h)")]
-    {
+    for (right, wrong) in [
+        ("= d*(C - i)*mu", "= d*(C - i)*mu/2"),
+        ("= d*in_stock(i)*rates(i, h)", "= 2*d*in_stock(i)*rates(i, h)"),
+    ] {
         let folder = Folder::of_proofs();
         folder.edit(PROCESS, right, wrong);
         assert_eq!(folder.reprove("drift-of-one-tick").len(), 1, "{wrong}");
