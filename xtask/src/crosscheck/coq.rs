@@ -103,8 +103,8 @@ pub fn check(oneprice: &Path) -> anyhow::Result<Finding> {
         ensure!(listed.iter().eq(assumed), "{sample} rests on {listed:?}");
     }
     Ok(Finding::Passed(format!(
-        "{} theorems compile on the standard library's axioms and {}; the arithmetic refuses a false constant, and passes two true ones",
+        "{} theorems compile on the standard library's axioms{}; the arithmetic refuses a false constant, and passes two true ones",
         claims.len() - assumed.len(),
-        Vec::from_iter(assumed).join(" and "),
+        assumed.iter().map(|id| format!(" and {id}")).collect::<String>(),
     )))
 }
