@@ -19,8 +19,8 @@ from smt import script, solve
 
 SECONDS = 5
 
-# Whether the claim holds, or None for no verdict; and the time taken.
-Answer = tuple[bool | None, float]
+# Whether the claim holds, "undefined", or None for no verdict; and the time taken.
+Answer = tuple[bool | str | None, float]
 
 
 def _formula(text: str) -> Any:
@@ -41,6 +41,8 @@ def _ours(binary: str, case: Any) -> Answer:
     start = time.perf_counter()
     printed = subprocess.run(command, capture_output=True).stdout
     seconds, answer = time.perf_counter() - start, json.loads(printed)
+    if answer["status"] == "failed" and "undefined_at" in answer:
+        return "undefined", seconds
     is_vacuous = "nothing satisfies" in (answer.get("reason") or "")
     return True if is_vacuous else {"proved": True, "refuted": False}.get(answer["status"]), seconds
 
@@ -83,7 +85,7 @@ def _compare(binary: str, name: str, cases: list[Any]) -> list[tuple[float, floa
     """Gives our time and z3's for each problem that both decide."""
     ours = [_ours(binary, case) for case in cases]
     theirs = {}
-    if name not in ("transcendental", "typed"):
+    if name not in ("transcendental", "typed", "limits"):
         theirs = {peer: [_by_smt(peer, case) for case in cases] for peer in ("z3", "cvc5")}
     if name == "olympiad":
         theirs["Triples"] = [_by_triples(case) for case in cases]
@@ -108,6 +110,9 @@ def search(binary: str, folder: Path) -> None:
     for path in sorted(folder.glob("*.json")):
         if path.stem == "every-n":
             every_n(binary, path)
+            continue
+        # Its cases test how a claim is read, and some are rightly refused.
+        if path.stem == "misread":
             continue
         cases = [
             case for case in json.loads(path.read_text()) if "claim" in case and case.get("must_decide", True)
