@@ -1,7 +1,7 @@
 //! Every formula that the kernel takes as true of the real numbers, on one list.
 
 use crate::calculus::derivative_at;
-use crate::{Expr, Fault, Meaning, Op, Relation, Sort, Variable, supremum};
+use crate::{Body, Expr, Fault, Op, Relation, Sort, Variable, supremum};
 use Relation::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,7 +140,7 @@ fn unfold(term: &Expr) -> Result<Expr, Fault> {
         }
         Some((Op::Supremum, [property])) => supremum::is_least_upper_bound(term, property),
         Some((Op::Call(definition), arguments)) => {
-            if let Meaning::Sealed { body, side_conditions } = &definition.meaning {
+            if let Body::Sealed { body, side_conditions } = &definition.body {
                 let here = |expr: &Expr| expr.substitute(&definition.parameters, arguments);
                 return is(here(side_conditions)?, &here(body)?);
             }

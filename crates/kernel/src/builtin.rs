@@ -1,7 +1,7 @@
 //! The functions that every file has, unless it gives their names to something else. All but the first three
 //! are definitions in the claim language.
 
-use crate::{Definition, Definitions, Document, Expr, Meaning, Op, Sort, Variable};
+use crate::{Body, Definition, Definitions, Document, Expr, Op, Sort, Variable};
 use std::sync::{Arc, LazyLock};
 
 const DEFINED: &str = "format 3
@@ -24,7 +24,7 @@ pub(crate) static PRIMITIVES: LazyLock<[Arc<Definition>; 3]> = LazyLock::new(|| 
     primitives.map(|(name, op, parameters)| {
         let body = Expr::new(op, Vec::from_iter(parameters.iter().map(Expr::variable)))
             .expect("it has its arguments");
-        Arc::new(Definition::new(name.into(), parameters, Meaning::Abbreviation(body)))
+        Arc::new(Definition::new(name.into(), parameters, Body::Abbreviation(body)))
     })
 });
 

@@ -3,7 +3,7 @@
 
 use crate::builtin::is_limit;
 use crate::calculus::derivative_at;
-use crate::{Definition, Expr, Fault, Meaning, Node, Op, Relation, Sort, Variable, supremum};
+use crate::{Body, Definition, Expr, Fault, Node, Op, Relation, Sort, Variable, supremum};
 use rustc_hash::FxHashSet;
 use std::{slice::from_ref, sync::Arc};
 
@@ -120,10 +120,10 @@ impl Conditions<'_> {
 
     fn of_call(self, definition: &Arc<Definition>, arguments: &[Expr]) -> Result<Option<Expr>, Fault> {
         let parameters = &definition.parameters;
-        let needed = match &definition.meaning {
-            Meaning::Opaque | Meaning::Sealed { .. } => return Ok(None),
-            Meaning::Abbreviation(_) => return Err(Fault::WrongShape("an abbreviation written out")),
-            Meaning::Recurrence { first, next, previous, .. } if !self.tables => {
+        let needed = match &definition.body {
+            Body::Opaque | Body::Sealed { .. } => return Ok(None),
+            Body::Abbreviation(_) => return Err(Fault::WrongShape("an abbreviation written out")),
+            Body::Recurrence { first, next, previous, .. } if !self.tables => {
                 let before = Expr::new(Op::Recur, Vec::from_iter(parameters.iter().map(Expr::variable)))?;
                 &self.of_recurrence(
                     parameters,
@@ -133,7 +133,7 @@ impl Conditions<'_> {
                     &next.substitute(from_ref(previous), &[before])?,
                 )?
             }
-            Meaning::Recurrence { side_conditions, .. } | Meaning::Recursion { side_conditions, .. } => {
+            Body::Recurrence { side_conditions, .. } | Body::Recursion { side_conditions, .. } => {
                 side_conditions
             }
         };

@@ -3,7 +3,7 @@
 use crate::prose::quotation;
 use crate::recurrence::recurrence;
 use crate::{
-    Claim, Definition, Definitions, Expr, Fault, Heading, LIBRARY, Meaning, Op, Parser, Prose, Role, Scanner,
+    Body, Claim, Definition, Definitions, Expr, Fault, Heading, LIBRARY, Op, Parser, Prose, Role, Scanner,
     Sort, SyntaxError, Verdict, side_conditions,
 };
 use std::{ops::Range, sync::Arc};
@@ -49,7 +49,7 @@ impl Document {
             }
             let mut definition = definition(&mut parser)?;
             definition.is_twin =
-                definition.meaning == Meaning::Opaque && definitions.contains_key(&definition.name);
+                definition.body == Body::Opaque && definitions.contains_key(&definition.name);
             let definition = Arc::new(definition);
             let (name, end) = (&definition.name, parser.scanner.offset());
             written_out = parser.written_out;
@@ -99,7 +99,7 @@ fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
         parser.list(declare)?;
         parser.scanner.expect(")")?;
     }
-    let mut meaning = Meaning::Opaque;
+    let mut defined = Body::Opaque;
     if keyword != "opaque" {
         parser.scanner.expect("=")?;
         let start = parser.scanner.clone();
@@ -107,18 +107,18 @@ fn definition(parser: &mut Parser) -> Result<Definition, SyntaxError> {
         if !matches!(body.sort(), Sort::Int | Sort::Real | Sort::Formula) {
             return Err(start.expected("a number or a formula"));
         }
-        meaning = if keyword == "sealed" {
+        defined = if keyword == "sealed" {
             sealed(body).map_err(|fault| start.error(fault.to_string()))?
         } else {
-            Meaning::Abbreviation(body)
+            Body::Abbreviation(body)
         };
     }
-    Ok(Definition::new(name, parser.scope.clone(), meaning))
+    Ok(Definition::new(name, parser.scope.clone(), defined))
 }
 
-fn sealed(body: Expr) -> Result<Meaning, Fault> {
+fn sealed(body: Expr) -> Result<Body, Fault> {
     body.expect(Sort::Real)?;
-    Ok(Meaning::Sealed { side_conditions: Expr::new(Op::And, side_conditions(&body)?)?, body })
+    Ok(Body::Sealed { side_conditions: Expr::new(Op::And, side_conditions(&body)?)?, body })
 }
 
 /// The note, and what else is said in words. Each part may stand once, in any order.

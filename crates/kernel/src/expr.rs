@@ -3,7 +3,7 @@
 //! A bound variable is a de Bruijn index, not a name, so substitution cannot capture it.
 
 use crate::meter::Held;
-use crate::{Fault, Integer, Meaning, Name, Node, Op, Sort, Variable, limits};
+use crate::{Body, Fault, Integer, Name, Node, Op, Sort, Variable, limits};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::{borrow::Cow, sync::Arc};
 
@@ -74,8 +74,7 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
         Op::Derivative => (exactly(&[Function, Real]), Real),
         Op::Sum | Op::Product => (exactly(&[Int, Int, Sequence]), Real),
         Op::Call(definition) => {
-            let sort =
-                if let Meaning::Sealed { body, .. } = &definition.meaning { body.sort() } else { Real };
+            let sort = if let Body::Sealed { body, .. } = &definition.body { body.sort() } else { Real };
             (exactly(&Vec::from_iter(definition.parameters.iter().map(|p| p.sort))), sort)
         }
         Op::Supremum => match arguments.first().and_then(Expr::binder).map(|binder| binder.sort) {
@@ -167,8 +166,8 @@ impl Expr {
     pub fn new(op: Op, arguments: impl Into<Vec<Self>>) -> Result<Self, Fault> {
         let mut arguments = arguments.into();
         match op {
-            Op::Call(definition) | Op::Named(definition) => match &definition.meaning {
-                Meaning::Abbreviation(body) => {
+            Op::Call(definition) | Op::Named(definition) => match &definition.body {
+                Body::Abbreviation(body) => {
                     arguments.insert(0, body.substitute(&definition.parameters, &arguments)?);
                     Self::rebuild(Op::Named(definition), arguments)
                 }

@@ -48,5 +48,5 @@ pub use roots::{CountedRoots, Enclosure, Factor, Fraction, check_roots};
 pub use rule::{Proof, Rule, Step};
 pub use scanner::{LIBRARY, Scanner};
 pub use sign::Sign;
-pub use syntax::{Definition, Meaning, Name, Node, Op, Relation, Sort, Table, Variable};
+pub use syntax::{Body, Definition, Meaning, Name, Node, Op, Relation, Sort, Table, Variable};
 pub use theorem::{Theorem, check, check_while};

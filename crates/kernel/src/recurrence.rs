@@ -2,7 +2,7 @@
 
 use crate::defined::Conditions;
 use crate::document::{closed, declare};
-use crate::{Definition, Expr, Fault, Meaning, Name, Node, Op, Parser, Scanner, Sort, SyntaxError, Variable};
+use crate::{Body, Definition, Expr, Fault, Name, Node, Op, Parser, Scanner, Sort, SyntaxError, Variable};
 
 const ILL_FOUNDED: &str = "the recurrence is not well founded: it may use only its values from the index n up to \
                            the one before its own, with the same sequences and functions";
@@ -43,17 +43,17 @@ pub(crate) fn recurrence(parser: &mut Parser, name: Name) -> Result<Definition, 
         given = parser.list(|parser| closed(parser, |parser| parser.of_sort(Sort::Formula)))?;
     }
     let previous = Variable { name: name.clone(), sort: Sort::Real };
-    let meaning = || -> Result<Meaning, Fault> {
+    let body = || -> Result<Body, Fault> {
         let side_conditions =
             Conditions::ALL.of_recurrence(&parameters, &changing, &given, &firsts, &next)?;
         if firsts.len() > 1 || !changing.is_empty() || !given.is_empty() {
-            return Ok(Meaning::Recursion { firsts, next, given, side_conditions });
+            return Ok(Body::Recursion { firsts, next, given, side_conditions });
         }
         let next = next.recurring(&|_| Ok(Expr::variable(&previous)))?;
-        Ok(Meaning::Recurrence { first: firsts[0].clone(), next, previous, side_conditions })
+        Ok(Body::Recurrence { first: firsts[0].clone(), next, previous, side_conditions })
     };
-    let meaning = meaning().map_err(|fault| start.error(fault.to_string()))?;
-    Ok(Definition::new(name, parameters, meaning))
+    let body = body().map_err(|fault| start.error(fault.to_string()))?;
+    Ok(Definition::new(name, parameters, body))
 }
 
 /// Passes over a name that the first clause gave, and the symbol after it.

@@ -85,42 +85,68 @@ pub enum Relation {
 }
 
 /// A named function or formula. Only the parser makes one.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug)]
 #[non_exhaustive]
 pub struct Definition {
     pub name: Name,
     pub parameters: Vec<Variable>,
+    pub body: Body,
+    /// The body, as far as format 2 can say it.
     pub meaning: Meaning,
     /// Whether it is opaque and hides an earlier definition. It is then another function, however alike they read.
     pub(crate) is_twin: bool,
 }
 
+/// Leaves out `meaning`, which would compare each body twice at every level of calls.
+impl PartialEq for Definition {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Definition {}
+
+impl Hash for Definition {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
 impl Definition {
-    pub(crate) fn new(name: Name, parameters: Vec<Variable>, meaning: Meaning) -> Self {
-        Self { name, parameters, meaning, is_twin: false }
+    pub(crate) fn new(name: Name, parameters: Vec<Variable>, body: Body) -> Self {
+        let meaning = match body.clone() {
+            Body::Abbreviation(body) => Meaning::Abbreviation(body),
+            Body::Recurrence { first, next, previous, side_conditions } => {
+                Meaning::Recurrence { first, next, previous, side_conditions }
+            }
+            Body::Opaque | Body::Recursion { .. } | Body::Sealed { .. } => Meaning::Opaque,
+        };
+        Self { name, parameters, body, meaning, is_twin: false }
+    }
+
+    fn identity(&self) -> (&Name, &[Variable], &Body, bool) {
+        (&self.name, &self.parameters, &self.body, self.is_twin)
     }
 
     /// The expressions that it is made of.
     pub fn bodies(&self) -> Vec<&Expr> {
-        match &self.meaning {
-            Meaning::Abbreviation(body) | Meaning::Sealed { body, .. } => vec![body],
-            Meaning::Recurrence { first, next, .. } => vec![first, next],
-            Meaning::Recursion { firsts, next, given, .. } => {
-                firsts.iter().chain([next]).chain(given).collect()
-            }
-            Meaning::Opaque => vec![],
+        match &self.body {
+            Body::Abbreviation(body) | Body::Sealed { body, .. } => vec![body],
+            Body::Recurrence { first, next, .. } => vec![first, next],
+            Body::Recursion { firsts, next, given, .. } => firsts.iter().chain([next]).chain(given).collect(),
+            Body::Opaque => vec![],
         }
     }
 
     /// For a recurrence, its first values and its next one, in its parameters and in calls of itself.
     pub fn clauses(self: &Arc<Self>) -> Result<(&[Expr], Expr), Fault> {
         let call = |arguments| Expr::new(Op::Call(self.clone()), arguments);
-        match &self.meaning {
-            Meaning::Recurrence { first, next, previous, .. } => {
+        match &self.body {
+            Body::Recurrence { first, next, previous, .. } => {
                 let before = call(self.parameters.iter().map(Expr::variable).collect())?;
                 Ok((std::slice::from_ref(first), next.substitute(std::slice::from_ref(previous), &[before])?))
             }
-            Meaning::Recursion { firsts, next, .. } => Ok((firsts, next.recurring(&call)?)),
+            Body::Recursion { firsts, next, .. } => Ok((firsts, next.recurring(&call)?)),
             _ => Err(Fault::WrongShape("a term that has a definition")),
         }
     }
@@ -130,13 +156,27 @@ impl Definition {
         let call =
             Expr::new(Op::Call(self.clone()), Vec::from_iter(self.parameters.iter().map(Expr::variable)))?;
         let name = format!("{}{}", crate::LIBRARY, self.name).into();
-        Ok(Arc::new(Self::new(name, self.parameters.clone(), Meaning::Abbreviation(call))))
+        Ok(Arc::new(Self::new(name, self.parameters.clone(), Body::Abbreviation(call))))
     }
 }
 
+/// A [`Body`] in the three cases of format 2, for programs that match on all of them. The kernel never reads it.
 #[derive(Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Meaning {
+    Abbreviation(Expr),
+    Recurrence {
+        first: Expr,
+        next: Expr,
+        previous: Variable,
+        side_conditions: Expr,
+    },
+    /// Any other body.
+    Opaque,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Body {
     /// Short for this expression in the parameters.
     Abbreviation(Expr),
     /// `first` where the last parameter is 0, and `next`, in terms of `previous`, where it is one more.

@@ -2,7 +2,7 @@
 //! method is part of their format. It only explains a rejection: the kernel alone accepts a certificate.
 
 use crate::print;
-use oneprice_kernel::{Claim, Expr, Meaning, Node, Op};
+use oneprice_kernel::{Body, Claim, Expr, Node, Op};
 use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
@@ -35,7 +35,7 @@ impl Hasher {
             Node::Op(Op::Call(definition), arguments) => {
                 let mut parts: Vec<_> =
                     definition.parameters.iter().map(Expr::variable).chain(arguments.clone()).collect();
-                if self.opens_seals || !matches!(definition.meaning, Meaning::Sealed { .. }) {
+                if self.opens_seals || !matches!(definition.body, Body::Sealed { .. }) {
                     parts.extend(definition.bodies().into_iter().cloned());
                 }
                 self.node(&format!("call {}", definition.name), &parts)

@@ -1,7 +1,7 @@
 //! Expressions and claims as text that the kernel's parser reads back to the same meaning.
 
 use oneprice_kernel::{
-    Claim, Definition, Expr, Meaning, Node, Op, Relation, Role, Sort, Variable, Verdict, builtins,
+    Body, Claim, Definition, Expr, Node, Op, Relation, Role, Sort, Variable, Verdict, builtins,
 };
 use std::sync::Arc;
 
@@ -386,10 +386,10 @@ pub fn definition(definition: &Arc<Definition>) -> String {
     } else {
         format!("{name}({})", declarations(parameters))
     };
-    match (&definition.meaning, parameters) {
-        (Meaning::Abbreviation(body), _) => format!("define {head} = {}", text(body)),
-        (Meaning::Sealed { body, .. }, _) => format!("sealed {head} = {}", text(body)),
-        (Meaning::Recurrence { .. } | Meaning::Recursion { .. }, [fixed @ .., index]) => {
+    match (&definition.body, parameters) {
+        (Body::Abbreviation(body), _) => format!("define {head} = {}", text(body)),
+        (Body::Sealed { body, .. }, _) => format!("sealed {head} = {}", text(body)),
+        (Body::Recurrence { .. } | Body::Recursion { .. }, [fixed @ .., index]) => {
             let Ok((firsts, next)) = definition.clauses() else { return "?".into() };
             let declared: String = fixed.iter().map(|parameter| declaration(parameter) + ", ").collect();
             let named: String = fixed.iter().map(|parameter| format!("{}, ", parameter.name)).collect();
@@ -397,8 +397,8 @@ pub fn definition(definition: &Arc<Definition>) -> String {
                 format!("{name}({}{place}) = {}, ", if place == 0 { &declared } else { &named }, text(first))
             };
             let (order, firsts) = (firsts.len(), String::from_iter(firsts.iter().enumerate().map(first)));
-            let given = match &definition.meaning {
-                Meaning::Recursion { given, .. } if !given.is_empty() => format!(" given {}", list(given)),
+            let given = match &definition.body {
+                Body::Recursion { given, .. } if !given.is_empty() => format!(" given {}", list(given)),
                 _ => String::new(),
             };
             format!("recurrence {firsts}{name}({named}{} + {order}) = {}{given}", index.name, text(&next))

@@ -1,7 +1,7 @@
 //! Floating-point evaluation. It suggests points and draws plots; it proves nothing.
 
 use crate::Rational;
-use oneprice_kernel::{Expr, Integer, Meaning, Node, Op, Relation, Variable};
+use oneprice_kernel::{Body, Expr, Integer, Node, Op, Relation, Variable};
 
 /// Sums and recurrences longer than this are not evaluated.
 const LONGEST: f64 = 2_000.0;
@@ -36,7 +36,7 @@ pub(crate) fn compile(expr: &Expr, variables: &[Variable]) -> Option<Float> {
             compile(&unfolded.operation()?.1[1].operation()?.1[1], variables)?
         }
         Node::Op(Op::Call(definition), parts) => {
-            let Meaning::Recurrence { first, next, previous, .. } = &definition.meaning else { return None };
+            let Body::Recurrence { first, next, previous, .. } = &definition.body else { return None };
             let (last, fixed) = parts.split_last()?;
             let mut value = first.substitute(&definition.parameters, parts).ok()?;
             let names = [&definition.parameters[..], std::slice::from_ref(previous)].concat();

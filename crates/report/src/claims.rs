@@ -5,7 +5,7 @@ use crate::outline::{self, Depth};
 use crate::page::{badge, links};
 use crate::typeset::{Type, notation};
 use maud::{Markup, html};
-use oneprice_kernel::{Axiom, Claim, Definition, Expr, Meaning, Op};
+use oneprice_kernel::{Axiom, Body, Claim, Definition, Expr, Op};
 use oneprice_notation::print;
 use oneprice_verifier::terminal::abridged;
 use oneprice_verifier::{Audit, Outcome, Status, assignments};
@@ -110,9 +110,9 @@ fn definition(audit: &Audit, definition: &Arc<Definition>) -> Markup {
     });
     let meaning = call.and_then(|call| {
         let setter = Setter::new(print::bodies(definition).into_iter().chain([&call]));
-        Ok(match &definition.meaning {
-            Meaning::Abbreviation(body) | Meaning::Sealed { body, .. } => formulas([setter.related(&call, ":=", body)]),
-            Meaning::Recurrence { .. } | Meaning::Recursion { .. } => formulas(
+        Ok(match &definition.body {
+            Body::Abbreviation(body) | Body::Sealed { body, .. } => formulas([setter.related(&call, ":=", body)]),
+            Body::Recurrence { .. } | Body::Recursion { .. } => formulas(
                 print::children(&Axiom::Unfold.formula(&[call])?).iter().map(|clause| setter.set(clause)),
             ),
             _ => html! { (formulas([setter.set(&call)])) p.place { "It is known only through the assumptions." } },

@@ -2,18 +2,18 @@
 
 use super::derivatives::{self, smoothness};
 use super::syntax::{Syntax, relation_name};
-use oneprice_kernel::{Axiom, Definition, Expr, Fault, Meaning, Op, Sort};
+use oneprice_kernel::{Axiom, Body, Definition, Expr, Fault, Op, Sort};
 
 /// A proof for each clause of a recurrence, in its parameters.
 fn clauses(syntax: &Syntax, definition: &Definition) -> Result<String, Fault> {
     let index = definition.parameters.last().ok_or(Fault::WrongArity)?;
     let n = syntax.local(index);
-    match &definition.meaning {
-        Meaning::Recurrence { first, next, previous, .. } => {
+    match &definition.body {
+        Body::Recurrence { first, next, previous, .. } => {
             let step = format!("(fun {n} {} : R => {})", syntax.local(previous), syntax.text(next));
             Ok(format!("@Rules.unfold_recur {} {step} {n}", syntax.atom(first)))
         }
-        Meaning::Recursion { firsts, next, .. } => {
+        Body::Recursion { firsts, next, .. } => {
             let all = syntax.recursion(&definition.parameters, firsts, next);
             let proof = (0..firsts.len())
                 .rev()
@@ -51,7 +51,7 @@ fn unfold(syntax: &Syntax, term: &Expr) -> Result<String, Fault> {
             syntax.head(&Op::Supremum, std::slice::from_ref(property)).unwrap_or_default(),
             atom(property)
         ),
-        Some((Op::Call(definition), _)) if matches!(definition.meaning, Meaning::Sealed { .. }) => {
+        Some((Op::Call(definition), _)) if matches!(definition.body, Body::Sealed { .. }) => {
             "fun _ => eq_refl".into()
         }
         Some((Op::Call(definition), arguments @ [.., index])) => {

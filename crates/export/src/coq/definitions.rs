@@ -3,7 +3,7 @@
 
 use super::statement;
 use super::syntax::{Syntax, comment, theorem_name};
-use oneprice_kernel::{Claim, Definition, LIBRARY, Meaning, Sort, Verdict};
+use oneprice_kernel::{Body, Claim, Definition, LIBRARY, Sort, Verdict};
 use oneprice_notation::print;
 use oneprice_verifier::Paper;
 use std::sync::Arc;
@@ -22,19 +22,19 @@ fn opaque_type(syntax: &Syntax, definition: &Arc<Definition>) -> String {
 
 fn definition(syntax: &Syntax, definition: &Arc<Definition>) -> String {
     let (name, parameters) = (syntax.global(definition), parameters(syntax, definition));
-    match (&definition.meaning, definition.parameters.last()) {
-        (Meaning::Abbreviation(body) | Meaning::Sealed { body, .. }, _) => {
+    match (&definition.body, definition.parameters.last()) {
+        (Body::Abbreviation(body) | Body::Sealed { body, .. }, _) => {
             let kind = if body.sort() == Sort::Formula { "Prop" } else { "R" };
             format!("Definition {name}{parameters} : {kind} :=\n  {}.\n\n", syntax.text(body))
         }
-        (Meaning::Recurrence { first, next, previous, .. }, Some(index)) => {
+        (Body::Recurrence { first, next, previous, .. }, Some(index)) => {
             let (n, before) = (syntax.local(index), syntax.local(previous));
             let (first, next) = (syntax.atom(first), syntax.text(next));
             format!(
                 "Definition {name}{parameters} : R :=\n  recur {first} (fun {n} {before} : R => {next}) {n}.\n\n"
             )
         }
-        (Meaning::Recursion { firsts, next, .. }, _) => {
+        (Body::Recursion { firsts, next, .. }, _) => {
             let arguments = syntax.recursion(&definition.parameters, firsts, next);
             format!("Definition {name}{parameters} : R :=\n  recursion {arguments}.\n\n")
         }
@@ -78,7 +78,7 @@ pub(super) fn text(
             waiting.extract_if(.., |own| mentioned.iter().any(|other| Arc::ptr_eq(other, own))).collect();
         // A function that a definition in the statement calls must be declared before it.
         let (own, before): (Vec<_>, Vec<_>) = needed.iter().partition(|callee| {
-            callee.meaning == Meaning::Opaque && !needed.iter().any(|caller| calls(caller, callee))
+            callee.body == Body::Opaque && !needed.iter().any(|caller| calls(caller, callee))
         });
         out.extend(before.into_iter().map(|needed| definition(syntax, needed)));
         out += &assumption(syntax, claim, &own);

@@ -2,7 +2,7 @@
 //! shares, so the two work out the same intervals.
 
 use super::syntax::{Syntax, numbers, relation_name, steps_ahead};
-use oneprice_kernel::{Definition, Expr, Fault, Integer, Meaning, Node, Op, Sort, Variable};
+use oneprice_kernel::{Body, Definition, Expr, Fault, Integer, Node, Op, Sort, Variable};
 use oneprice_notation::print;
 use std::sync::Arc;
 
@@ -55,11 +55,11 @@ impl<'a> Reifier<'a> {
                 *value = self.bind(parameter.sort);
             }
         }
-        let body = match (&definition.meaning, values.split_last()) {
-            (Meaning::Abbreviation(body) | Meaning::Sealed { body, .. }, _) => {
+        let body = match (&definition.body, values.split_last()) {
+            (Body::Abbreviation(body) | Body::Sealed { body, .. }, _) => {
                 self.text(&body.substitute(parameters, &values)?)?
             }
-            (Meaning::Recurrence { first, next, previous, .. }, Some((index, fixed))) => {
+            (Body::Recurrence { first, next, previous, .. }, Some((index, fixed))) => {
                 let variables = [&parameters[..], std::slice::from_ref(previous)].concat();
                 let next = |round, last| next.substitute(&variables, &[fixed, &[round, last]].concat());
                 self.looped(&first.substitute(parameters, &values)?, index, next)?
@@ -188,9 +188,7 @@ impl<'a> Reifier<'a> {
                 &[&self.scope.iter().rev().position(|own| own == variable).ok_or(UNFIT)?.to_string()],
             ),
             Node::Op(Op::Named(definition), parts) => self.call(definition, &parts[1..], expr.sort())?,
-            Node::Op(Op::Call(definition), parts)
-                if matches!(definition.meaning, Meaning::Recursion { .. }) =>
-            {
+            Node::Op(Op::Call(definition), parts) if matches!(definition.body, Body::Recursion { .. }) => {
                 self.recursion(definition, parts)?
             }
             Node::Op(Op::Supremum, parts) => self.supremum(expr, &parts[0])?,

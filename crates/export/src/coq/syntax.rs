@@ -1,8 +1,6 @@
 //! Expressions in Coq's syntax. Terms that the kernel takes as the same are convertible there.
 
-use oneprice_kernel::{
-    Definition, Expr, Integer, LIBRARY, Meaning, Node, Op, Relation, Sort, Table, Variable,
-};
+use oneprice_kernel::{Body, Definition, Expr, Integer, LIBRARY, Node, Op, Relation, Sort, Table, Variable};
 use oneprice_notation::print::{self, Level};
 use oneprice_notation::visible;
 use oneprice_verifier::Paper;
@@ -203,8 +201,8 @@ impl Syntax {
             Node::Op(Op::Supremum, parts) => {
                 Some(format!("(Analysis.int_supremum {})", self.atom(&parts[0])))
             }
-            Node::Op(Op::Call(definition), arguments) => match &definition.meaning {
-                Meaning::Sealed { body, .. } => body
+            Node::Op(Op::Call(definition), arguments) => match &definition.body {
+                Body::Sealed { body, .. } => body
                     .substitute(&definition.parameters, arguments)
                     .ok()
                     .map(|body| self.integer_proof(&body)),

@@ -1,7 +1,7 @@
 //! A closed expression as a program. Each variable gets a slot, so that an argument is worked out once.
 
 use super::interval::{Arithmetic, Interval};
-use crate::{Definition, Expr, Fault, Integer, Meaning, Name, Node, Op, Relation, Sort, Variable};
+use crate::{Body, Definition, Expr, Fault, Integer, Name, Node, Op, Relation, Sort, Variable};
 use std::sync::Arc;
 
 pub(super) enum Program {
@@ -82,18 +82,18 @@ impl Compiler<'_> {
         for (parameter, value) in definition.parameters.iter().zip(&mut values) {
             if matches!(parameter.sort, Sort::Int | Sort::Real) {
                 // An abbreviation's conditions are those of its body at the arguments, so an integer keeps its sort.
-                let is_abbreviation = matches!(definition.meaning, Meaning::Abbreviation(_));
+                let is_abbreviation = matches!(definition.body, Body::Abbreviation(_));
                 let sort = if is_abbreviation { value.sort() } else { parameter.sort };
                 let (program, (slot, variable)) = (self.compile(value)?, self.slot(sort));
                 bindings.push((slot, program));
                 *value = variable;
             }
         }
-        let body = match (&definition.meaning, values.split_last()) {
-            (Meaning::Abbreviation(body) | Meaning::Sealed { body, .. }, _) => {
+        let body = match (&definition.body, values.split_last()) {
+            (Body::Abbreviation(body) | Body::Sealed { body, .. }, _) => {
                 self.compile(&body.substitute(&definition.parameters, &values)?)?
             }
-            (Meaning::Recurrence { first, next, previous, .. }, Some((index, fixed))) => {
+            (Body::Recurrence { first, next, previous, .. }, Some((index, fixed))) => {
                 let ((round, at), (last, before)) = (self.slot(Sort::Int), self.slot(Sort::Real));
                 let variables = [&definition.parameters[..], std::slice::from_ref(previous)].concat();
                 let next = self.boxed(&next.substitute(&variables, &[fixed, &[at, before]].concat())?)?;
@@ -101,7 +101,7 @@ impl Compiler<'_> {
                 let count = Program::Index(self.boxed(index)?).into();
                 Program::Loop { round, last, first, next, count }
             }
-            (Meaning::Recursion { .. }, _) => {
+            (Body::Recursion { .. }, _) => {
                 let ((firsts, next), memo) = (definition.clauses()?, self.open.len());
                 self.open.push(instance);
                 let mut here =

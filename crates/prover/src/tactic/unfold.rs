@@ -4,7 +4,7 @@ use super::state::{State, sides};
 use super::{Stuck, Tactic};
 use crate::Algebra;
 use crate::refute::{Effort, Row};
-use oneprice_kernel::{Axiom, Expr, Meaning, Op, Relation, Rule, Sort, Variable};
+use oneprice_kernel::{Axiom, Body, Expr, Op, Relation, Rule, Sort, Variable};
 use std::collections::BTreeSet;
 
 /// Sums and recurrences up to this long are written out without a hint.
@@ -68,7 +68,7 @@ impl Tactic<'_> {
             Op::Derivative => self.unfold_within(state, &parts[0].at(&parts[1])?, effort).map(|()| true)?,
             Op::Sum | Op::Product => self.is_short(&parts[1].minus(&parts[0])?)?,
             Op::Call(definition)
-                if matches!(definition.meaning, Meaning::Recurrence { .. } | Meaning::Recursion { .. }) =>
+                if matches!(definition.body, Body::Recurrence { .. } | Body::Recursion { .. }) =>
             {
                 self.is_short(&parts[parts.len() - 1])?
             }

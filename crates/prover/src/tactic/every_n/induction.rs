@@ -6,7 +6,7 @@ use super::shape::{index_place, is_builtin, is_indexed, shifted, tidy_indices};
 use crate::refute::{Row, unlabelled};
 use crate::terms::{fill, parts, variables_in, with_sign};
 use crate::{Algebra, Rational};
-use oneprice_kernel::{Axiom, Expr, Meaning, Op, Polynomial, Relation, Rule, Sign, Sort, Variable};
+use oneprice_kernel::{Axiom, Body, Expr, Op, Polynomial, Relation, Rule, Sign, Sort, Variable};
 
 /// At most this many first values are proved one by one.
 pub(super) const MOST_CASES: i64 = 9;
@@ -156,8 +156,8 @@ impl<'a> Tactic<'a> {
 
     pub(super) fn by_induction(&mut self, context: &mut Context, problem: &Problem) -> Option<Row> {
         let order = |call: &Expr| match call.operation()?.0 {
-            Op::Call(definition) => match &definition.meaning {
-                Meaning::Recursion { firsts, .. } => Some(firsts.len() as i64),
+            Op::Call(definition) => match &definition.body {
+                Body::Recursion { firsts, .. } => Some(firsts.len() as i64),
                 _ => None,
             },
             _ => None,
@@ -191,7 +191,8 @@ impl<'a> Tactic<'a> {
     /// For a recurrence that changes its other arguments, as a dynamic program does: the goal is proved for all
     /// values of their variables at once.
     pub(super) fn by_general_induction(&mut self, context: &mut Context, problem: &Problem) -> Option<Row> {
-        let is_recursion = |op: &Op, _: &[Expr]| matches!(op, Op::Call(own) if matches!(own.meaning, Meaning::Recursion { .. }));
+        let is_recursion =
+            |op: &Op, _: &[Expr]| matches!(op, Op::Call(own) if matches!(own.body, Body::Recursion { .. }));
         let calls = self.terms_in([&problem.goal.value], is_recursion);
         let variable = self.induction_variables(context, [&problem.goal.value]).into_iter().next()?;
         let mut others =

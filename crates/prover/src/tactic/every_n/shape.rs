@@ -3,10 +3,10 @@
 use super::super::Tactic;
 use crate::terms::subterms;
 use crate::{Algebra, Rational, print};
-use oneprice_kernel::{Atoms, Definition, Expr, Fault, Meaning, Node, Op, Polynomial, Sort, builtins};
+use oneprice_kernel::{Atoms, Body, Definition, Expr, Fault, Node, Op, Polynomial, Sort, builtins};
 
 pub(super) fn is_recurrence(definition: &Definition) -> bool {
-    matches!(definition.meaning, Meaning::Recurrence { .. } | Meaning::Recursion { .. })
+    matches!(definition.body, Body::Recurrence { .. } | Body::Recursion { .. })
 }
 
 pub(super) fn is_builtin(op: &Op, name: &str) -> bool {
