@@ -71,8 +71,8 @@ impl Document {
 pub(crate) fn declare(parser: &mut Parser) -> Result<(), SyntaxError> {
     let start = parser.scanner.clone();
     let variable = parser.declaration()?;
-    if parser.scope.iter().any(|known| known.name == variable.name) {
-        return Err(start.error(format!("`{}` is declared twice", variable.name)));
+    if parser.scope.iter().any(|known| known.spelling() == variable.spelling()) {
+        return Err(start.error(format!("`{}` is declared twice", variable.spelling())));
     }
     parser.scope.push(variable);
     Ok(())
@@ -166,12 +166,12 @@ fn claim(parser: &mut Parser, section: &str) -> Result<Claim, SyntaxError> {
     if parser.scanner.eat(if verdict == Verdict::Refuted { "witness" } else { "example" }) {
         let mut open = variables.clone();
         point = parser.list(|parser| {
-            let place = open.iter().position(|variable| *variable.name == *parser.scanner.word());
+            let place = open.iter().position(|variable| variable.spelling() == parser.scanner.word());
             let variable =
                 open.remove(place.ok_or_else(|| parser.scanner.expected("a variable with no value yet"))?);
             parser.scanner.name()?;
             parser.scanner.expect("=")?;
-            closed(parser, |parser| parser.of_sort(variable.sort)).map(|value| (variable, value))
+            closed(parser, |parser| parser.of_full_sort(variable.full_sort())).map(|value| (variable, value))
         })?;
     }
     let scanner = &mut parser.scanner;

@@ -1,6 +1,6 @@
 //! Why the kernel says no.
 
-use crate::{Expr, Name, Obligation, Sort};
+use crate::{Expr, FullSort, Name, Obligation, Sort};
 
 /// Text that is not in the claim language.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,6 +30,9 @@ impl SyntaxError {
 pub enum Fault {
     #[error("expected {expected}, found {found}")]
     WrongSort { expected: Sort, found: Sort },
+    /// As [`Self::WrongSort`], where one of the two takes two arguments.
+    #[error("expected {expected}, found {found}")]
+    WrongFullSort { expected: FullSort, found: FullSort },
     #[error("wrong number of arguments")]
     WrongArity,
     #[error("over the limit of {1} on {0}")]
@@ -63,6 +66,15 @@ pub enum Fault {
     /// With the ranges and the named formulas that the failing comparison is in, the outermost first.
     #[error("the intervals do not confirm it{}", .0.iter().flat_map(|place| [", ", place]).collect::<String>())]
     Unconfirmed(Vec<String>),
+}
+
+impl Fault {
+    pub(crate) fn wrong_sort(expected: FullSort, found: FullSort) -> Self {
+        match (expected, found) {
+            (FullSort::Plain(expected), FullSort::Plain(found)) => Self::WrongSort { expected, found },
+            _ => Self::WrongFullSort { expected, found },
+        }
+    }
 }
 
 /// A certificate that the kernel refused.

@@ -3,7 +3,7 @@
 //! A bound variable is a de Bruijn index, not a name, so substitution cannot capture it.
 
 use crate::meter::Held;
-use crate::{Body, Fault, Integer, Name, Node, Op, Sort, Variable, limits};
+use crate::{Body, Fault, FullSort, Integer, Name, Node, Op, Sort, Variable, limits};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::{borrow::Cow, sync::Arc};
 
@@ -13,7 +13,7 @@ const NODE_BYTES: usize = size_of::<Shared>() + 48;
 #[derive(Debug)]
 struct Shared {
     node: Node,
-    sort: Sort,
+    sort: FullSort,
     size: usize,
     depth: usize,
     /// How many enclosing binders it refers to.
@@ -35,7 +35,7 @@ impl PartialEq for Expr {
                 (Node::Number(a, x), Node::Number(b, y)) => (a, x) == (b, y),
                 (Node::Free(a), Node::Free(b)) => a == b,
                 (Node::Bound(a, _), Node::Bound(b, _)) => a == b,
-                (Node::Lambda(a, x), Node::Lambda(b, y)) => (a.sort, x) == (b.sort, y),
+                (Node::Lambda(a, x), Node::Lambda(b, y)) => (a.full_sort(), x) == (b.full_sort(), y),
                 (Node::Op(a, x), Node::Op(b, y)) => (a, x) == (b, y),
                 _ => false,
             }
@@ -50,14 +50,16 @@ impl Hash for Expr {
     }
 }
 
-fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
+fn fit(arguments: &[Expr], expected: impl ExactSizeIterator<Item = FullSort>) -> Result<(), Fault> {
+    (expected.len() == arguments.len()).then_some(()).ok_or(Fault::WrongArity)?;
+    arguments.iter().zip(expected).try_for_each(|(argument, sort)| argument.expect_full(sort))
+}
+
+fn sort_of(op: &Op, arguments: &[Expr]) -> Result<FullSort, Fault> {
     use Sort::{Formula, Function, Int, Property, Real, Sequence};
     let whole = if arguments.iter().all(|argument| argument.sort() == Int) { Int } else { Real };
-    let first = arguments.first().map(Expr::sort);
-    let exactly = |expected: &[Sort]| {
-        (expected.len() == arguments.len()).then_some(()).ok_or(Fault::WrongArity)?;
-        arguments.iter().zip(expected).try_for_each(|(argument, sort)| argument.expect(*sort))
-    };
+    let first = arguments.first().map(Expr::full_sort);
+    let exactly = |expected: &[Sort]| fit(arguments, expected.iter().map(|&sort| sort.into()));
     let each = |sort: Sort| arguments.iter().try_for_each(|argument| argument.expect(sort));
     let (fits, sort) = match op {
         Op::Add | Op::Mul if arguments.len() < 2 => return Err(Fault::WrongArity),
@@ -68,14 +70,16 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
         Op::Pi => (exactly(&[]), Real),
         Op::Table(_) => (exactly(&[Int]), Real),
         Op::Apply => match first.and_then(|first| Some((first, first.signature()?))) {
-            Some((function, (argument, value))) => (exactly(&[function, argument]), value),
+            Some((function, (argument, value))) => {
+                return fit(arguments, [function, argument.into()].into_iter()).map(|()| value);
+            }
             None => (exactly(&[Function, Real]), Real),
         },
         Op::Derivative => (exactly(&[Function, Real]), Real),
         Op::Sum | Op::Product => (exactly(&[Int, Int, Sequence]), Real),
         Op::Call(definition) => {
             let sort = if let Body::Sealed { body, .. } = &definition.body { body.sort() } else { Real };
-            (exactly(&Vec::from_iter(definition.parameters.iter().map(|p| p.sort))), sort)
+            (fit(arguments, definition.parameters.iter().map(Variable::full_sort)), sort)
         }
         Op::Supremum => match arguments.first().and_then(Expr::binder).map(|binder| binder.sort) {
             Some(sort @ (Int | Real)) => (exactly(&[Property]), sort),
@@ -88,11 +92,11 @@ fn sort_of(op: &Op, arguments: &[Expr]) -> Result<Sort, Fault> {
         Op::Implies => (exactly(&[Formula, Formula]), Formula),
         Op::Forall | Op::Exists => (exactly(&[Property]), Formula),
     };
-    fits.map(|()| sort)
+    fits.map(|()| sort.into())
 }
 
 impl Expr {
-    fn leaf(node: Node, sort: Sort, loose: usize, identity: impl Hash) -> Self {
+    fn leaf(node: Node, sort: FullSort, loose: usize, identity: impl Hash) -> Self {
         let hash = rustc_hash::FxBuildHasher.hash_one(identity);
         let digits = if let Node::Number(digits, _) = &node { digits.bits() as usize / 8 } else { 0 };
         let _held = Held::new(NODE_BYTES + digits);
@@ -105,11 +109,15 @@ impl Expr {
             Node::Lambda(variable, body) => {
                 let sort = match (variable.sort, body.sort()) {
                     (Sort::Formula | Sort::Property, _) => return Err(Fault::WrongShape("a variable")),
-                    (_, Sort::Formula) => Sort::Property,
-                    (Sort::Int, Sort::Sequence) => Sort::Sequence2,
-                    (Sort::Real, Sort::Function) => Sort::Function2,
-                    (Sort::Int, _) => body.expect(Sort::Real).map(|()| Sort::Sequence)?,
-                    (Sort::Real, _) => body.expect(Sort::Real).map(|()| Sort::Function)?,
+                    (_, Sort::Formula) => Sort::Property.into(),
+                    (Sort::Int, Sort::Sequence) => {
+                        body.expect(Sort::Sequence).map(|()| FullSort::Sequence2)?
+                    }
+                    (Sort::Real, Sort::Function) => {
+                        body.expect(Sort::Function).map(|()| FullSort::Function2)?
+                    }
+                    (Sort::Int, _) => body.expect(Sort::Real).map(|()| Sort::Sequence.into())?,
+                    (Sort::Real, _) => body.expect(Sort::Real).map(|()| Sort::Function.into())?,
                     _ => return Err(Fault::WrongShape("a function of a number")),
                 };
                 (sort, std::slice::from_ref(body), hasher.hash_one([body]))
@@ -147,7 +155,7 @@ impl Expr {
     /// `|digits|` with a decimal point `scale` places from its right.
     pub fn decimal(digits: &Integer, scale: u32) -> Self {
         let sort = if scale == 0 { Sort::Int } else { Sort::Real };
-        Self::leaf(Node::Number(digits.abs(), scale), sort, 0, (digits.abs(), scale))
+        Self::leaf(Node::Number(digits.abs(), scale), sort.into(), 0, (digits.abs(), scale))
     }
 
     pub fn natural(value: u32) -> Self {
@@ -155,11 +163,11 @@ impl Expr {
     }
 
     pub fn variable(variable: &Variable) -> Self {
-        Self::leaf(Node::Free(variable.clone()), variable.sort, 0, variable)
+        Self::leaf(Node::Free(variable.clone()), variable.full_sort(), 0, variable)
     }
 
-    fn bound(index: usize, sort: Sort) -> Self {
-        Self::leaf(Node::Bound(index, sort), sort, index + 1, index)
+    fn bound(index: usize, sort: FullSort) -> Self {
+        Self::leaf(Node::Bound(index, sort.sort()), sort, index + 1, index)
     }
 
     /// `op` on `arguments`. An abbreviation takes just its own arguments, and is written out here.
@@ -181,7 +189,7 @@ impl Expr {
     fn rebuild(op: Op, arguments: Vec<Self>) -> Result<Self, Fault> {
         match (&op, arguments.as_slice()) {
             (Op::Apply, [function, argument])
-                if function.sort().signature().is_some() && function.binder().is_some() =>
+                if function.0.sort.signature().is_some() && function.binder().is_some() =>
             {
                 function.at(argument)
             }
@@ -196,7 +204,7 @@ impl Expr {
         }
         self.rewrite(0, &|e, depth| match e.node() {
             Node::Free(free) => {
-                Some(Ok(Self::bound(depth + variables.iter().rev().position(|v| v == free)?, free.sort)))
+                Some(Ok(Self::bound(depth + variables.iter().rev().position(|v| v == free)?, e.0.sort)))
             }
             _ => None,
         })
@@ -212,7 +220,7 @@ impl Expr {
     /// Binds `variable` in this expression, to be displayed as `name`.
     pub fn bind_as(&self, variable: &Variable, name: &Name) -> Result<Self, Fault> {
         let body = self.with_bound(std::slice::from_ref(variable))?;
-        Self::branch(Node::Lambda(Variable { name: name.clone(), sort: variable.sort }, body))
+        Self::branch(Node::Lambda(Variable::new(name, variable.full_sort()), body))
     }
 
     pub fn bind(&self, variable: &Variable) -> Result<Self, Fault> {
@@ -224,11 +232,11 @@ impl Expr {
         let Node::Lambda(variable, body) = self.node() else {
             return Self::branch(Node::Op(Op::Apply, vec![self.clone(), value.clone()]));
         };
-        value.expect(variable.sort)?;
+        value.expect_full(variable.full_sort())?;
         body.rewrite(0, &|e, depth| match e.node() {
             _ if e.0.loose <= depth => Some(Ok(e.clone())),
             Node::Bound(index, _) if *index == depth => Some(value.under_binders(depth)),
-            Node::Bound(index, sort) => Some(Ok(Self::bound(index - 1, *sort))),
+            Node::Bound(index, _) => Some(Ok(Self::bound(index - 1, e.0.sort))),
             _ => None,
         })
     }
@@ -236,17 +244,14 @@ impl Expr {
     fn under_binders(&self, count: usize) -> Result<Self, Fault> {
         self.rewrite(0, &|e, depth| match e.node() {
             _ if e.0.loose <= depth => Some(Ok(e.clone())),
-            Node::Bound(index, sort) => Some(Ok(Self::bound(index + count, *sort))),
+            Node::Bound(index, _) => Some(Ok(Self::bound(index + count, e.0.sort))),
             _ => None,
         })
     }
 
     /// Replaces all of `variables` at once.
     pub fn substitute(&self, variables: &[Variable], values: &[Self]) -> Result<Self, Fault> {
-        if variables.len() != values.len() {
-            return Err(Fault::WrongArity);
-        }
-        variables.iter().zip(values).try_for_each(|(variable, value)| value.expect(variable.sort))?;
+        fit(values, variables.iter().map(Variable::full_sort))?;
         self.rewrite(0, &|e, depth| match e.node() {
             Node::Free(free) => Some(values[variables.iter().position(|v| v == free)?].under_binders(depth)),
             _ => None,
@@ -293,8 +298,8 @@ impl Expr {
     /// The body of this lambda at a stand-in variable. Its name is one that no text can spell and that no
     /// enclosing lambda gets, since those have more binders inside them; and the body does not mention it.
     pub(crate) fn open(&self) -> Result<(Variable, Self), Fault> {
-        let sort = self.binder().ok_or(Fault::WrongShape("a bound variable"))?.sort;
-        let mut variable = Variable { name: format!("%{}", self.0.binders).into(), sort };
+        let sort = self.binder().ok_or(Fault::WrongShape("a bound variable"))?.full_sort();
+        let mut variable = Variable::new(&format!("%{}", self.0.binders), sort);
         while self.mentions(&variable) {
             variable.name = format!("{}%", variable.name).into();
         }
@@ -327,14 +332,23 @@ impl Expr {
     }
 
     pub fn sort(&self) -> Sort {
+        self.0.sort.sort()
+    }
+
+    pub fn full_sort(&self) -> FullSort {
         self.0.sort
     }
 
-    /// An integer is a real number too, and nothing else changes sort.
+    /// A sequence or a function that is expected here takes one argument.
     pub fn expect(&self, expected: Sort) -> Result<(), Fault> {
-        let found = self.sort();
-        let fits = found == expected || (found, expected) == (Sort::Int, Sort::Real);
-        if fits { Ok(()) } else { Err(Fault::WrongSort { expected, found }) }
+        self.expect_full(expected.into())
+    }
+
+    /// An integer is a real number too, and nothing else changes sort.
+    pub fn expect_full(&self, expected: FullSort) -> Result<(), Fault> {
+        let found = self.0.sort;
+        let fits = found == expected || (found, expected) == (Sort::Int.into(), Sort::Real.into());
+        if fits { Ok(()) } else { Err(Fault::wrong_sort(expected, found)) }
     }
 
     /// The first free variable that passes `test`.
@@ -354,7 +368,7 @@ impl Expr {
     /// Checks that this is no fragment from under a binder, and that `scope` has all its variables.
     pub(crate) fn within(&self, scope: &[Variable]) -> Result<&Self, Fault> {
         match self.find_variable(&|variable| !scope.contains(variable)) {
-            Some(stranger) => Err(Fault::OutOfScope(stranger.name.clone())),
+            Some(stranger) => Err(Fault::OutOfScope(stranger.spelling().into())),
             None if self.0.loose > 0 => Err(Fault::WrongShape("a whole expression")),
             None => Ok(self),
         }

@@ -181,12 +181,12 @@ impl<'a> Checker<'a> {
 
     /// `property` of a new variable, which has the sort that the property binds.
     fn fresh(&mut self, property: &Expr, variable: &Variable) -> Result<Expr, Fault> {
-        if variable.is_stand_in() || self.scope.iter().any(|known| known.name == variable.name) {
-            return Err(Fault::NotFresh(variable.name.clone()));
+        if variable.is_stand_in() || self.scope.iter().any(|known| known.spelling() == variable.spelling()) {
+            return Err(Fault::NotFresh(variable.spelling().into()));
         }
-        let expected = property.binder().ok_or(Fault::WrongShape("a bound variable"))?.sort;
-        if expected != variable.sort {
-            return Err(Fault::WrongSort { expected, found: variable.sort });
+        let expected = property.binder().ok_or(Fault::WrongShape("a bound variable"))?.full_sort();
+        if expected != variable.full_sort() {
+            return Err(Fault::wrong_sort(expected, variable.full_sort()));
         }
         self.scope.push(variable.clone());
         property.at(&Expr::variable(variable))

@@ -24,14 +24,17 @@ pub(crate) fn recurrence(parser: &mut Parser, name: Name) -> Result<Definition, 
         firsts.push(value(parser)?);
         parser.scanner.expect(",")?;
         repeat(&mut parser.scanner, &name, "(")?;
-        parser.scope.iter().try_for_each(|parameter| repeat(&mut parser.scanner, &parameter.name, ","))?;
+        parser
+            .scope
+            .iter()
+            .try_for_each(|parameter| repeat(&mut parser.scanner, parameter.spelling(), ","))?;
     }
     declare(parser)?;
     ["+", &firsts.len().to_string()].iter().try_for_each(|token| parser.scanner.expect(token))?;
     let last = parser.scope.len() - 1;
-    parser.scope[last].sort = Sort::Int;
+    parser.scope[last] = Variable::new(parser.scope[last].spelling(), Sort::Int.into());
     let parameters = parser.scope.clone();
-    if parameters.iter().any(|parameter| parameter.name == name) {
+    if parameters.iter().any(|parameter| *parameter.spelling() == *name) {
         return Err(start.error(format!("`{name}` is declared twice")));
     }
     parser.recursion = Some((name.clone(), parameters.clone()));
@@ -85,6 +88,6 @@ fn changing(next: &Expr, parameters: &[Variable], order: usize) -> Option<Vec<Va
     let changes =
         |(place, own): &(usize, &Variable)| calls.iter().any(|call| call[*place] != Expr::variable(own));
     let changing = Vec::from_iter(others.iter().enumerate().filter(changes).map(|(_, own)| own.clone()));
-    let are_numbers = changing.iter().all(|own| own.sort.signature().is_none());
+    let are_numbers = changing.iter().all(|own| own.full_sort().signature().is_none());
     (are_numbers && calls.iter().all(|call| is_earlier(&call[others.len()]))).then_some(changing)
 }

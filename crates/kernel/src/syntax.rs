@@ -1,78 +1,8 @@
-//! What terms and formulas are made of: sorts, variables, definitions and operations.
+//! What terms and formulas are made of: definitions and operations.
 
-use crate::{Expr, Fault, Integer};
+use crate::{Expr, Fault, Integer, Name, Sort, Variable};
 use std::hash::{Hash, Hasher};
-use std::{fmt, sync::Arc};
-
-pub type Name = Arc<str>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Sort {
-    Int,
-    Real,
-    /// From integers to reals.
-    Sequence,
-    /// From reals to reals.
-    Function,
-    Formula,
-    /// A formula with one variable bound, as a quantifier takes it.
-    Property,
-    /// From two integers to reals, which it takes one at a time.
-    Sequence2,
-    /// From two reals to reals, likewise.
-    Function2,
-}
-
-impl Sort {
-    /// For a sequence or a function, the sorts of its first argument and of its value there.
-    pub fn signature(self) -> Option<(Self, Self)> {
-        match self {
-            Self::Sequence => Some((Self::Int, Self::Real)),
-            Self::Function => Some((Self::Real, Self::Real)),
-            Self::Sequence2 => Some((Self::Int, Self::Sequence)),
-            Self::Function2 => Some((Self::Real, Self::Function)),
-            Self::Int | Self::Real | Self::Formula | Self::Property => None,
-        }
-    }
-}
-
-impl fmt::Display for Sort {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = [
-            "an integer",
-            "a real number",
-            "a sequence",
-            "a function",
-            "a formula",
-            "a property",
-            "a sequence of two indices",
-            "a function of two arguments",
-        ];
-        formatter.write_str(names[*self as usize])
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Variable {
-    pub name: Name,
-    pub sort: Sort,
-}
-
-impl Variable {
-    /// A fresh variable: none of `others` mentions it, and its name cannot be typed.
-    pub(crate) fn stand_in(sort: Sort, others: &[&Expr]) -> Self {
-        let mut variable = Self { name: "%".into(), sort };
-        while others.iter().any(|other| other.mentions(&variable)) {
-            variable.name = format!("{}%", variable.name).into();
-        }
-        variable
-    }
-
-    pub(crate) fn is_stand_in(&self) -> bool {
-        self.name.starts_with('%')
-    }
-}
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {

@@ -94,7 +94,7 @@ pub fn of_claim(claim: &Claim, proofs: &[Proof], definitions: &Definitions) -> S
     let mut variables = Vec::new();
     walk(proofs, &mut |step| {
         if let Rule::Fix(variable) | Rule::Obtain(_, variable) = &step.rule {
-            variables.push(variable.name.clone());
+            variables.push(variable.spelling().into());
         }
     });
     let is_hidden = |used: &Arc<Definition>| {

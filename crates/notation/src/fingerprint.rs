@@ -2,7 +2,7 @@
 //! method is part of their format. It only explains a rejection: the kernel alone accepts a certificate.
 
 use crate::print;
-use oneprice_kernel::{Body, Claim, Expr, Node, Op};
+use oneprice_kernel::{Body, Claim, Expr, FullSort, Node, Op};
 use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
@@ -30,7 +30,12 @@ impl Hasher {
             Node::Free(variable) => self.node(&format!("free {}", print::declaration(variable)), &[]),
             Node::Bound(index, _) => self.node(&format!("bound {index}"), &[]),
             Node::Lambda(variable, body) => {
-                self.node(&format!("lambda {}", variable.sort as u8), std::slice::from_ref(body))
+                let sort = match variable.full_sort() {
+                    FullSort::Plain(sort) => sort as u8,
+                    FullSort::Sequence2 => 6,
+                    _ => 7,
+                };
+                self.node(&format!("lambda {sort}"), std::slice::from_ref(body))
             }
             Node::Op(Op::Call(definition), arguments) => {
                 let mut parts: Vec<_> =

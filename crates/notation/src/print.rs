@@ -1,7 +1,7 @@
 //! Expressions and claims as text that the kernel's parser reads back to the same meaning.
 
 use oneprice_kernel::{
-    Body, Claim, Definition, Expr, Node, Op, Relation, Role, Sort, Variable, Verdict, builtins,
+    Body, Claim, Definition, Expr, FullSort, Node, Op, Relation, Role, Sort, Variable, Verdict, builtins,
 };
 use std::sync::Arc;
 
@@ -61,7 +61,8 @@ pub fn chain(parts: &[Expr]) -> Option<(&Expr, Vec<(Relation, &Expr)>)> {
 /// The body of a lambda at a variable whose name means nothing else in it.
 pub fn open(lambda: &Expr) -> Option<(Variable, Expr)> {
     let mut variable = lambda.binder()?.clone();
-    while lambda.find_variable(&|free| free.name == variable.name).is_some() || calls(lambda, &variable.name)
+    while lambda.find_variable(&|free| free.spelling() == variable.spelling()).is_some()
+        || calls(lambda, variable.spelling())
     {
         variable.name = format!("{}_", variable.name).into();
     }
@@ -212,13 +213,13 @@ pub fn number(digits: &oneprice_kernel::Integer, scale: u32) -> String {
 }
 
 pub fn declaration(variable: &Variable) -> String {
-    let name = &variable.name;
-    match variable.sort {
-        Sort::Int => format!("int {name}"),
-        Sort::Sequence => format!("seq {name}"),
-        Sort::Function => format!("fn {name}"),
-        Sort::Sequence2 => format!("seq {name}(i, j)"),
-        Sort::Function2 => format!("fn {name}(x, y)"),
+    let name = variable.spelling();
+    match variable.full_sort() {
+        FullSort::Plain(Sort::Int) => format!("int {name}"),
+        FullSort::Plain(Sort::Sequence) => format!("seq {name}"),
+        FullSort::Plain(Sort::Function) => format!("fn {name}"),
+        FullSort::Sequence2 => format!("seq {name}(i, j)"),
+        FullSort::Function2 => format!("fn {name}(x, y)"),
         _ => name.to_string(),
     }
 }
@@ -238,10 +239,10 @@ pub fn list(parts: &[Expr]) -> String {
 pub fn text(expr: &Expr) -> String {
     match expr.node() {
         Node::Number(digits, scale) => number(digits, *scale),
-        Node::Free(variable) => variable.name.to_string(),
+        Node::Free(variable) => variable.spelling().into(),
         Node::Bound(index, _) => format!("?{index}"),
         Node::Lambda(..) => {
-            open(expr).map_or("?".into(), |(v, body)| format!("{} -> {}", v.name, text(&body)))
+            open(expr).map_or("?".into(), |(v, body)| format!("{} -> {}", v.spelling(), text(&body)))
         }
         Node::Op(Op::Supremum, _) => supremum(expr),
         Node::Op(op, _) => operation(op, children(expr)),
@@ -352,7 +353,8 @@ pub fn statement(claim: &Claim) -> Vec<String> {
 
 /// `x = 1, y = 2`, for a claim's example or witness.
 pub fn point(claim: &Claim) -> String {
-    let values = claim.point.iter().map(|(variable, value)| format!("{} = {}", variable.name, text(value)));
+    let values =
+        claim.point.iter().map(|(variable, value)| format!("{} = {}", variable.spelling(), text(value)));
     values.collect::<Vec<_>>().join(", ")
 }
 
@@ -392,7 +394,7 @@ pub fn definition(definition: &Arc<Definition>) -> String {
         (Body::Recurrence { .. } | Body::Recursion { .. }, [fixed @ .., index]) => {
             let Ok((firsts, next)) = definition.clauses() else { return "?".into() };
             let declared: String = fixed.iter().map(|parameter| declaration(parameter) + ", ").collect();
-            let named: String = fixed.iter().map(|parameter| format!("{}, ", parameter.name)).collect();
+            let named: String = fixed.iter().map(|parameter| format!("{}, ", parameter.spelling())).collect();
             let first = |(place, first)| {
                 format!("{name}({}{place}) = {}, ", if place == 0 { &declared } else { &named }, text(first))
             };

@@ -122,8 +122,8 @@ impl Prover {
             }
             Some((Op::Forall, [property])) => {
                 self.names += 1;
-                let sort = property.binder().map_or(Sort::Real, |binder| binder.sort);
-                let variable = Variable { name: format!("in_range{}", self.names).into(), sort };
+                let sort = property.binder().map_or(Sort::Real.into(), Variable::full_sort);
+                let variable = Variable::new(&format!("in_range{}", self.names), sort);
                 let value = Expr::variable(&variable);
                 steps.push(step(Rule::Fix(variable)));
                 for (label, fact) in facts.clone() {

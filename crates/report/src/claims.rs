@@ -35,7 +35,7 @@ pub(crate) fn statement(claim: &Claim) -> Markup {
 pub(crate) fn point(audit: &Audit, index: usize) -> Markup {
     let claim = audit.claim(index);
     let (setter, mut found) = (Setter::new(print::parts(claim)), audit.point(index).0);
-    found.retain(|(name, _)| claim.point.iter().all(|(stated, _)| *stated.name != *name));
+    found.retain(|(name, _)| claim.point.iter().all(|(stated, _)| stated.spelling() != name));
     let stated = claim.point.iter().map(|(variable, value)| {
         setter.related(&Expr::variable(variable), "=", value).before(Type::Text("\u{2002}"))
     });

@@ -3,7 +3,7 @@
 use crate::typeset::Type::{
     self, Bound, Fraction, Gap, Infix, Letter, Limits, Lowered, Number, Raised, Root, Row, Sign, Text, Word,
 };
-use oneprice_kernel::{Definition, Expr, Node, Op, Relation, Sort, Variable};
+use oneprice_kernel::{Definition, Expr, FullSort, Node, Op, Relation, Sort, Variable};
 use oneprice_notation::print::{self, Level};
 use std::sync::Arc;
 
@@ -74,15 +74,15 @@ impl Setter {
 
     fn declaration(&self, declared: &Variable) -> Type {
         let set = |name: &str| Word(name.into());
-        let range = match declared.sort {
-            Sort::Int => vec![Infix("∈"), set("ℤ")],
-            Sort::Sequence => vec![Infix(":"), set("ℤ"), Infix("→"), set("ℝ")],
-            Sort::Function => vec![Infix(":"), set("ℝ"), Infix("→"), set("ℝ")],
-            Sort::Sequence2 => vec![Infix(":"), set("ℤ²"), Infix("→"), set("ℝ")],
-            Sort::Function2 => vec![Infix(":"), set("ℝ²"), Infix("→"), set("ℝ")],
+        let range = match declared.full_sort() {
+            FullSort::Plain(Sort::Int) => vec![Infix("∈"), set("ℤ")],
+            FullSort::Plain(Sort::Sequence) => vec![Infix(":"), set("ℤ"), Infix("→"), set("ℝ")],
+            FullSort::Plain(Sort::Function) => vec![Infix(":"), set("ℝ"), Infix("→"), set("ℝ")],
+            FullSort::Sequence2 => vec![Infix(":"), set("ℤ²"), Infix("→"), set("ℝ")],
+            FullSort::Function2 => vec![Infix(":"), set("ℝ²"), Infix("→"), set("ℝ")],
             _ => vec![],
         };
-        Bound([vec![self.variable(&declared.name)], range].concat())
+        Bound([vec![self.variable(declared.spelling())], range].concat())
     }
 
     pub fn declarations(&self, variables: &[Variable]) -> Type {
@@ -98,7 +98,9 @@ impl Setter {
 
     fn product(&self, parts: &[Expr]) -> Type {
         let is_symbol = |part: &Expr| match part.node() {
-            Node::Free(own) => !matches!(self.variable(&own.name), Letter(text) if text.chars().count() > 1),
+            Node::Free(own) => {
+                !matches!(self.variable(own.spelling()), Letter(text) if text.chars().count() > 1)
+            }
             _ => false,
         };
         let is_plain = |part: &Expr| {
@@ -207,7 +209,7 @@ impl Setter {
         let parts = print::children(expr);
         let op = match expr.node() {
             Node::Number(digits, scale) => return Number(print::number(digits, *scale)),
-            Node::Free(free) => return self.variable(&free.name),
+            Node::Free(free) => return self.variable(free.spelling()),
             Node::Op(op, _) => op,
             _ => {
                 return print::open(expr).map_or(Gap, |(bound, body)| {
@@ -243,7 +245,7 @@ impl Setter {
             }
             Op::Sqrt => Root(self.set(&parts[0]).into()),
             Op::Apply => match print::application(parts) {
-                (sequence, _) if sequence.sort() == Sort::Sequence => {
+                (sequence, _) if sequence.full_sort() == Sort::Sequence.into() => {
                     Lowered([self.set(sequence), self.set(&parts[1])].into())
                 }
                 (function, arguments) => self.applied(self.set(function), &arguments),

@@ -89,7 +89,7 @@ pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Res
         if let Some(variable) = variables.first() {
             return Err(InputError::Request(format!(
                 "`{}` is a variable, so the expression has no one value",
-                variable.name
+                variable.spelling()
             )));
         }
         let is_beyond_intervals = intervals(&term, 64, u64::MAX).is_err();

@@ -161,7 +161,8 @@ pub fn open_objective(
     {
         return Err(InputError::Request(format!(
             "`{}` is {}, and only numbers can vary",
-            function.name, function.sort
+            function.spelling(),
+            function.full_sort()
         )));
     }
     Ok((opened(library, &objective, limits)?, objective.readings))

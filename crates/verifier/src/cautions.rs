@@ -123,14 +123,14 @@ impl Audit<'_> {
         let (paper, claim) = (self.paper, self.claim(index));
         let definitions = paper.definitions_of(claim);
         fn names(variables: &[Variable]) -> impl Iterator<Item = &str> {
-            variables.iter().map(|variable| &*variable.name)
+            variables.iter().map(Variable::spelling)
         }
         let mut own: BTreeSet<_> = names(&claim.variables).collect();
         own.extend(definitions.iter().flat_map(|used| names(&used.parameters).chain([&*used.name])));
         for expr in print::parts(claim).chain(definitions.iter().flat_map(|used| print::bodies(used))) {
             print::walk(expr, &mut |part| {
                 if let Node::Lambda(bound, _) = part.node() {
-                    own.insert(&bound.name);
+                    own.insert(bound.spelling());
                 }
             });
         }

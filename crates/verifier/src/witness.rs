@@ -72,7 +72,7 @@ pub fn values(theorem: &Theorem, proofs: &[Proof]) -> Vec<(String, String)> {
             (_, Some(arguments)) => root(arguments, &variable.name, &named),
             (term, None) => named(term).as_ref().map(print::text),
         });
-        (variable.name.to_string(), words.unwrap_or("the value that its certificate constructs".into()))
+        (variable.spelling().to_owned(), words.unwrap_or("the value that its certificate constructs".into()))
     };
     claim.variables.iter().map(value).collect()
 }

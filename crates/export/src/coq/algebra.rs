@@ -193,7 +193,7 @@ impl<'a> Abstraction<'a> {
 /// The operation of a formula with these parts, as a function of them. Formulas stand in a supremum.
 fn connective(syntax: &Syntax, op: &Op, parts: &[Expr]) -> Result<String, Fault> {
     if let Some(bound) = parts.first().and_then(Expr::binder) {
-        let kind = type_of(bound.sort);
+        let kind = type_of(&bound);
         let (quantifier, link) = if *op == Op::Forall { ("forall", "->") } else { ("exists", "/\\") };
         let integer = if bound.sort == Sort::Int { format!("integer x' {link} ") } else { String::new() };
         return Ok(format!("(fun P' : ({kind}) -> Prop => {quantifier} x' : {kind}, {integer}P' x')"));
@@ -229,7 +229,9 @@ fn same_term(syntax: &Syntax, lemmas: &mut Lemmas, a: &Expr, b: &Expr) -> Result
         return Ok(format!("(@eq_refl _ {})", syntax.atom(a)));
     }
     if let Some((mut variable, _)) = print::open(a) {
-        while a.mentions(&variable) || b.find_variable(&|free| free.name == variable.name).is_some() {
+        while a.mentions(&variable)
+            || b.find_variable(&|free| free.spelling() == variable.spelling()).is_some()
+        {
             variable.name = format!("{}'", variable.name).into();
         }
         let at = Expr::variable(&variable);

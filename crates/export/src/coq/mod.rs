@@ -26,7 +26,7 @@ fn statement(syntax: &Syntax, claim: &Claim) -> String {
         let name = syntax.local(variable);
         let integer =
             if variable.sort == Sort::Int { format!(" (_ : integer {name})") } else { String::new() };
-        format!(" ({name} : {}){integer}", type_of(variable.sort))
+        format!(" ({name} : {}){integer}", type_of(variable))
     };
     let listed = |parts: &[Expr]| {
         let is_simple = |part: &Expr| {

@@ -79,7 +79,7 @@ impl<'a> Reifier<'a> {
     ) -> Result<String, Fault> {
         let (outer, mut values) = (self.scope.len(), arguments.to_vec());
         for (parameter, value) in definition.parameters.iter().zip(&mut values).rev().skip(1) {
-            if parameter.sort.signature().is_none() {
+            if parameter.full_sort().signature().is_none() {
                 *value = self.bind(parameter.sort);
             }
         }
@@ -94,7 +94,8 @@ impl<'a> Reifier<'a> {
             bound.push(self.text(number)?);
             self.bind(Sort::Real);
         }
-        let functions = arguments.iter().filter(|own| own.sort().signature().is_some()).cloned().collect();
+        let functions =
+            arguments.iter().filter(|own| own.full_sort().signature().is_some()).cloned().collect();
         let (instance, arity) = ((definition.clone(), functions), bound.len().to_string());
         let body = match self.open.iter().find(|open| open.0 == instance) {
             Some((_, then)) => {

@@ -1,6 +1,8 @@
 //! Expressions in Coq's syntax. Terms that the kernel takes as the same are convertible there.
 
-use oneprice_kernel::{Body, Definition, Expr, Integer, LIBRARY, Node, Op, Relation, Sort, Table, Variable};
+use oneprice_kernel::{
+    Body, Definition, Expr, FullSort, Integer, LIBRARY, Node, Op, Relation, Sort, Table, Variable,
+};
 use oneprice_notation::print::{self, Level};
 use oneprice_notation::visible;
 use oneprice_verifier::Paper;
@@ -46,10 +48,10 @@ pub(super) fn relation_name(relation: Relation) -> &'static str {
     ["lt", "le", "eq", "ne", "ge", "gt"][relation as usize]
 }
 
-pub(super) fn type_of(sort: Sort) -> &'static str {
-    match sort {
-        Sort::Sequence | Sort::Function => "R -> R",
-        Sort::Sequence2 | Sort::Function2 => "R -> R -> R",
+pub(super) fn type_of(variable: &Variable) -> &'static str {
+    match variable.full_sort() {
+        FullSort::Plain(Sort::Sequence | Sort::Function) => "R -> R",
+        FullSort::Sequence2 | FullSort::Function2 => "R -> R -> R",
         _ => "R",
     }
 }
@@ -66,7 +68,7 @@ fn listed(entries: impl DoubleEndedIterator<Item = String>) -> String {
 
 /// The numbers among a recurrence's arguments, but for its index.
 pub(super) fn numbers(arguments: &[Expr]) -> impl DoubleEndedIterator<Item = &Expr> {
-    arguments[..arguments.len().saturating_sub(1)].iter().filter(|own| own.sort().signature().is_none())
+    arguments[..arguments.len().saturating_sub(1)].iter().filter(|own| own.full_sort().signature().is_none())
 }
 
 /// j, where a recurrence calls itself on `arguments` at the index n + j.
@@ -139,12 +141,12 @@ impl Syntax {
     }
 
     pub fn local(&self, variable: &Variable) -> String {
-        let name = self.clear_of_theorems(&variable.name);
+        let name = self.clear_of_theorems(variable.spelling());
         if self.global_names.contains(&name) { name + "''" } else { name }
     }
 
     pub fn typed(&self, variable: &Variable) -> String {
-        format!("({} : {})", self.local(variable), type_of(variable.sort))
+        format!("({} : {})", self.local(variable), type_of(variable))
     }
 
     fn numbers(&self, arguments: &[Expr]) -> String {
@@ -271,12 +273,7 @@ impl Syntax {
             Node::Op(op, _) => op,
             _ => {
                 return print::open(expr).map_or("_".into(), |(variable, body)| {
-                    format!(
-                        "fun {} : {} => {}",
-                        self.local(&variable),
-                        type_of(variable.sort),
-                        self.text(&body)
-                    )
+                    format!("fun {} : {} => {}", self.local(&variable), type_of(&variable), self.text(&body))
                 });
             }
         };
@@ -307,7 +304,7 @@ impl Syntax {
             Op::Implies => format!("{} -> {}", self.at_least(&parts[0], Level::Or), self.text(&parts[1])),
             Op::Recur => format!("earlier {} before' {}", steps_ahead(parts), self.numbers(parts)),
             Op::Forall | Op::Exists => print::open(&parts[0]).map_or("_".into(), |(variable, body)| {
-                let (name, kind) = (self.local(&variable), type_of(variable.sort));
+                let (name, kind) = (self.local(&variable), type_of(&variable));
                 match (op, variable.sort) {
                     (Op::Forall, Sort::Int) => {
                         format!("forall {name} : R, integer {name} -> {}", self.text(&body))

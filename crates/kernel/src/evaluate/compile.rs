@@ -73,7 +73,7 @@ impl Compiler<'_> {
 
     fn call(&mut self, definition: &Arc<Definition>, arguments: &[Expr]) -> Result<Program, Fault> {
         let (functions, numbers): (Vec<_>, Vec<_>) =
-            arguments.iter().cloned().partition(|argument| argument.sort().signature().is_some());
+            arguments.iter().cloned().partition(|argument| argument.full_sort().signature().is_some());
         let instance = (definition.clone(), functions);
         if let Some(memo) = self.open.iter().position(|open| *open == instance) {
             return Ok(Program::Recall(memo, self.all(&numbers)?));

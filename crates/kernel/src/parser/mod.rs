@@ -4,7 +4,9 @@ mod names;
 mod power;
 mod unbounded;
 
-use crate::{Definition, Expr, Fault, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits};
+use crate::{
+    Definition, Expr, Fault, FullSort, Name, Op, Relation, Scanner, Sort, SyntaxError, Variable, limits,
+};
 use std::{collections::BTreeMap, sync::Arc};
 
 pub type Definitions = BTreeMap<Name, Arc<Definition>>;
@@ -71,21 +73,26 @@ impl<'a> Parser<'a> {
     /// A variable with its sort. `seq a(i, j)` and `fn f(x, y)` take two arguments.
     pub fn declaration(&mut self) -> Result<Variable, SyntaxError> {
         let mut variable = self.sorted_name()?;
-        if variable.sort.signature().is_some() && self.scanner.eat("(") {
-            variable.sort = match (self.list(|parser| parser.scanner.name().map(drop))?.len(), variable.sort)
-            {
-                (1, sort) => sort,
-                (2, Sort::Sequence) => Sort::Sequence2,
-                (2, _) => Sort::Function2,
+        if variable.full_sort().signature().is_some() && self.scanner.eat("(") {
+            let sort = match (self.list(|parser| parser.scanner.name().map(drop))?.len(), variable.sort) {
+                (1, sort) => sort.into(),
+                (2, Sort::Sequence) => FullSort::Sequence2,
+                (2, _) => FullSort::Function2,
                 _ => return Err(self.scanner.error("a sequence or a function takes one argument or two")),
             };
             self.scanner.expect(")")?;
+            variable = Variable::new(&variable.name, sort);
         }
         Ok(variable)
     }
 
-    /// An expression of this sort. A sequence or a function is a name, or is written `k -> ...` or `i -> j -> ...`.
+    /// An expression of this sort. A sequence or a function is a name, or is written `k -> ...`.
     pub fn of_sort(&mut self, sort: Sort) -> Parsed {
+        self.of_full_sort(sort.into())
+    }
+
+    /// Likewise, with `i -> j -> ...` for two arguments.
+    pub fn of_full_sort(&mut self, sort: FullSort) -> Parsed {
         self.located(|parser| {
             let mut ahead = parser.scanner.clone();
             let expr = match (sort.signature(), ahead.name()) {
@@ -93,12 +100,12 @@ impl<'a> Parser<'a> {
                     parser.scanner = ahead;
                     let variable = Variable { name: name.into(), sort };
                     parser
-                        .with(std::slice::from_ref(&variable), |parser| parser.of_sort(value))?
+                        .with(std::slice::from_ref(&variable), |parser| parser.of_full_sort(value))?
                         .bind(&variable)
                 }
                 _ => Ok(parser.expression()?),
             };
-            Ok(expr.and_then(|expr| expr.expect(sort).map(|()| expr)))
+            Ok(expr.and_then(|expr| expr.expect_full(sort).map(|()| expr)))
         })
     }
 

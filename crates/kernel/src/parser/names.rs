@@ -3,15 +3,15 @@
 use super::Parser;
 use crate::builtin::{PRIMITIVES, builtin};
 use crate::{
-    Definition, Expr, Fault, Integer, LIBRARY, Node, Op, Sort, SyntaxError, Table, Variable, limits,
+    Definition, Expr, Fault, FullSort, Integer, LIBRARY, Node, Op, Sort, SyntaxError, Table, Variable, limits,
 };
 use std::sync::Arc;
 
 impl Parser<'_> {
     pub(super) fn knows(&self, name: &str) -> bool {
         let mut names =
-            self.scope.iter().map(|variable| &variable.name).chain(self.recursion.iter().map(|own| &own.0));
-        self.definitions.contains_key(name) || names.any(|known| **known == *name)
+            self.scope.iter().map(Variable::spelling).chain(self.recursion.iter().map(|own| &*own.0));
+        self.definitions.contains_key(name) || names.any(|known| known == name)
     }
 
     /// A built-in function that a symbol stands for. It keeps the library's prefix where its name is taken.
@@ -38,11 +38,14 @@ impl Parser<'_> {
         self.scanner.expect(")").map(|()| Expr::new(Op::Table(Table(entries.into())), [index]))
     }
 
-    fn arguments(&mut self, sorts: impl Iterator<Item = Sort>) -> Result<Vec<Expr>, SyntaxError> {
+    fn arguments(
+        &mut self,
+        sorts: impl Iterator<Item = impl Into<FullSort>>,
+    ) -> Result<Vec<Expr>, SyntaxError> {
         let mut arguments = Vec::new();
         for sort in sorts {
             self.scanner.expect(if arguments.is_empty() { "(" } else { "," })?;
-            arguments.push(self.of_sort(sort)?);
+            arguments.push(self.of_full_sort(sort.into())?);
         }
         if !arguments.is_empty() {
             self.scanner.expect(")")?;
@@ -51,7 +54,7 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, definition: &Arc<Definition>) -> Result<Result<Expr, Fault>, SyntaxError> {
-        let arguments = self.arguments(definition.parameters.iter().map(|parameter| parameter.sort))?;
+        let arguments = self.arguments(definition.parameters.iter().map(Variable::full_sort))?;
         let call = applied(definition, arguments);
         self.written_out += call.as_ref().map_or(0, Expr::size);
         if self.written_out > limits::WRITTEN_OUT {
@@ -81,21 +84,18 @@ impl Parser<'_> {
         if ["supremum", "sup", "inf"].contains(&name) && self.at_binder() {
             return self.supremum(name);
         }
-        if let Some(variable) = self.scope.iter().rev().find(|variable| *variable.name == *name) {
+        if let Some(variable) = self.scope.iter().rev().find(|variable| variable.spelling() == name) {
             let variable = Expr::variable(variable);
             if !self.scanner.rest().starts_with('(') {
                 return Ok(Ok(variable));
             }
             let signatures =
-                std::iter::successors(variable.sort().signature(), |(_, value)| value.signature());
+                std::iter::successors(variable.full_sort().signature(), |(_, value)| value.signature());
             let arguments = self.arguments(signatures.map(|(argument, _)| argument))?;
             return Ok(arguments.iter().try_fold(variable, |function, argument| function.at(argument)));
         }
         if let Some((_, parameters)) = self.recursion.clone().filter(|(own, _)| **own == *name) {
-            return Ok(Expr::new(
-                Op::Recur,
-                self.arguments(parameters.iter().map(|parameter| parameter.sort))?,
-            ));
+            return Ok(Expr::new(Op::Recur, self.arguments(parameters.iter().map(Variable::full_sort))?));
         }
         if let Some(definition) = self.definitions.get(name) {
             return self.call(definition);
@@ -106,7 +106,7 @@ impl Parser<'_> {
             }
             "sum" | "product" => {
                 self.scanner.expect("(")?;
-                let index = Variable { sort: Sort::Int, ..self.declaration()? };
+                let index = Variable::new(self.declaration()?.spelling(), Sort::Int.into());
                 self.scanner.expect("in")?;
                 let low = self.finite_end()?;
                 self.scanner.expect("..")?;

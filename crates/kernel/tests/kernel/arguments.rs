@@ -1,6 +1,7 @@
 //! Sequences and functions of two arguments.
 
 use crate::{claim, conditions, print, refusal, term};
+use oneprice_kernel::{Expr, Fault, FullSort, Sort, Variable};
 
 #[test]
 fn a_value_takes_its_arguments_in_order() {
@@ -58,4 +59,44 @@ fn a_witness_has_the_sort_that_is_asked_for() {
         taking("[int u: [int v: 3]]"),
         "expected a function of two arguments, found a sequence of two indices"
     );
+}
+
+#[test]
+fn one_argument_and_two_never_stand_for_each_other() {
+    let fixing = |stated: &str, fixed: &str| {
+        refusal(&format!(
+            "claim c for {stated} show 0 = 0 certificate {{ fix {fixed}; $1: deny; absurd $1; }} qed"
+        ))
+    };
+    assert_eq!(fixing("seq a(i, j)", "seq b(i, j)"), "");
+    assert_eq!(fixing("seq a(i, j)", "seq a"), "expected a sequence of two indices, found a sequence");
+    assert_eq!(fixing("fn f", "fn f(x, y)"), "expected a function, found a function of two arguments");
+    for (statement, reason) in [
+        (
+            "define d(seq b) = b(1) claim c for seq a(i, j) show d(a) = 0",
+            "expected a sequence, found a sequence of two indices",
+        ),
+        (
+            "opaque d(fn g(x, y)) claim c for fn f show d(f) = 0",
+            "expected a function of two arguments, found a function",
+        ),
+        (
+            "claim c for fn g(x, y) show derivative(g, 0) = 0",
+            "expected a function, found a function of two arguments",
+        ),
+        ("claim c for seq a, seq a(i, j) show 0 = 0", "`a` is declared twice"),
+    ] {
+        assert_eq!(refusal(statement), reason, "{statement}");
+    }
+    assert_ne!(term("", "forall seq a: 0 = 0"), term("", "forall seq a(i, j): 0 = 0"));
+}
+
+#[test]
+fn nothing_takes_three_arguments() {
+    for (sort, whole) in [(FullSort::Sequence2, Sort::Int), (FullSort::Function2, Sort::Real)] {
+        let two = Expr::variable(&Variable::new("a", sort));
+        let (index, row) = (Variable::new("k", whole.into()), two.at(&Expr::natural(1)).unwrap());
+        assert_eq!(row.bind(&index).unwrap().full_sort(), sort);
+        assert_eq!(two.bind(&index), Err(Fault::WrongFullSort { expected: sort.sort().into(), found: sort }));
+    }
 }

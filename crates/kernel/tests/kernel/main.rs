@@ -22,6 +22,7 @@ mod names;
 mod obligations;
 mod oracle;
 mod recurrences;
+mod released;
 mod roots;
 mod rules;
 mod semantics;

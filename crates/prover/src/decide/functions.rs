@@ -1,6 +1,6 @@
 //! Closed forms to try for a claim's unknown sequences and functions.
 
-use oneprice_kernel::{Claim, Definitions, Expr, Parser, Scanner, Sort, Variable};
+use oneprice_kernel::{Claim, Definitions, Expr, FullSort, Parser, Scanner, Sort, Variable};
 
 const OF_ONE: [&str; 22] = [
     "1",
@@ -30,21 +30,26 @@ const OF_AN_INTEGER: [&str; 3] = ["(-1)^k", "2 + (-1)^k", "k*(-1)^k"];
 const OF_A_REAL: [&str; 3] = ["abs(k)", "exp(k)", "-exp(-k)"];
 const OF_TWO: [&str; 9] = ["1", "i", "j", "0", "i + j", "i - j", "i*j", "-1", "(i - j)^2"];
 
-fn forms(sort: Sort) -> Vec<Expr> {
+fn forms(sort: FullSort) -> Vec<Expr> {
     let texts: Vec<_> = match sort {
-        Sort::Sequence => OF_ONE.iter().chain(&OF_AN_INTEGER).map(|body| format!("k -> {body}")).collect(),
-        Sort::Function => {
+        FullSort::Plain(Sort::Sequence) => {
+            OF_ONE.iter().chain(&OF_AN_INTEGER).map(|body| format!("k -> {body}")).collect()
+        }
+        FullSort::Plain(Sort::Function) => {
             OF_ONE.iter().chain(&OF_A_REAL).map(|body| format!("x -> {}", body.replace('k', "x"))).collect()
         }
         _ => OF_TWO.iter().map(|body| format!("i -> j -> {body}")).collect(),
     };
     let none = Definitions::new();
-    texts.iter().filter_map(|text| Parser::new(Scanner::new(text, 0), &none).of_sort(sort).ok()).collect()
+    texts
+        .iter()
+        .filter_map(|text| Parser::new(Scanner::new(text, 0), &none).of_full_sort(sort).ok())
+        .collect()
 }
 
 /// Values for `functions`, the likeliest first: those of `stated`'s example, one form for all, and then mixtures.
 pub(super) fn assignments(functions: &[Variable], stated: &Claim) -> Vec<Vec<Expr>> {
-    let forms: Vec<_> = functions.iter().map(|function| forms(function.sort)).collect();
+    let forms: Vec<_> = functions.iter().map(|function| forms(function.full_sort())).collect();
     let in_example = |function: &Variable| {
         stated.point.iter().find(|given| given.0 == *function).map(|given| given.1.clone())
     };

@@ -88,8 +88,8 @@ impl Ground<'_> {
     }
 
     fn candidates(&self, property: &Expr) -> Vec<Expr> {
-        let sort = property.binder().map_or(Sort::Real, |binder| binder.sort);
+        let sort = property.binder().map_or(Sort::Real.into(), |binder| binder.full_sort());
         let probes = PROBES.into_iter().filter_map(Rational::from_f64).map(|value| value.expr());
-        self.witnesses.iter().cloned().chain(probes).filter(|value| value.expect(sort).is_ok()).collect()
+        self.witnesses.iter().cloned().chain(probes).filter(|value| value.expect_full(sort).is_ok()).collect()
     }
 }

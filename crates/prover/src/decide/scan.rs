@@ -65,7 +65,7 @@ impl<'a> Scan<'a> {
         let (given, values): (Vec<_>, Vec<_>) = quest.claim.point.iter().cloned().unzip();
         let open = quest.claim.variables.iter().filter(|own| !given.contains(own)).cloned();
         let (mut numbers, sequences): (Vec<_>, Vec<_>) = open.partition(|own| is_number(own.sort));
-        sequences.iter().all(|own| own.sort == Sort::Sequence).then_some(())?;
+        sequences.iter().all(|own| own.full_sort() == Sort::Sequence.into()).then_some(())?;
         let facts: Vec<_> =
             facts.iter().map(|fact| fact.substitute(&given, &values).ok()).collect::<Option<_>>()?;
         let mut facts = opened(&facts, &mut numbers)?;

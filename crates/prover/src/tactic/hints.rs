@@ -5,7 +5,9 @@
 //! the proof reaches it.
 
 use super::{Library, Stuck};
-use oneprice_kernel::{Axiom, Expr, Op, Parser, Relation, Scanner, Sort, SyntaxError, Variable, Verdict};
+use oneprice_kernel::{
+    Axiom, Expr, FullSort, Op, Parser, Relation, Scanner, Sort, SyntaxError, Variable, Verdict,
+};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -232,19 +234,21 @@ impl Reader<'_> {
         let mut given = Vec::new();
         if self.parser.scanner.eat("with") {
             given = self.parser.list(|parser| {
-                let variable = claim.variables.iter().find(|own| *own.name == *parser.scanner.word());
+                let variable = claim.variables.iter().find(|own| own.spelling() == parser.scanner.word());
                 let variable =
                     variable.ok_or_else(|| parser.scanner.expected(&format!("a variable of `{id}`")))?;
                 parser.scanner.name()?;
                 parser.scanner.expect("=")?;
-                Ok((variable, parser.of_sort(variable.sort)?))
+                Ok((variable, parser.of_full_sort(variable.full_sort())?))
             })?;
         }
         let value = |variable: &Variable| {
-            let here = || self.parser.scope.iter().find(|own| own.name == variable.name).map(Expr::variable);
+            let here = || {
+                self.parser.scope.iter().find(|own| own.spelling() == variable.spelling()).map(Expr::variable)
+            };
             let value =
                 given.iter().find(|given| given.0 == variable).map(|given| given.1.clone()).or_else(here);
-            value.ok_or_else(|| start.error(format!("`{id}` needs a value for `{}`", variable.name)))
+            value.ok_or_else(|| start.error(format!("`{id}` needs a value for `{}`", variable.spelling())))
         };
         let values = claim.variables.iter().map(value).collect::<Result<_, _>>()?;
         Ok(Hint::Use(id, values))
@@ -253,7 +257,7 @@ impl Reader<'_> {
     /// `induction n from 0: P { base } { step }`, or `induction n down from C: ...`.
     fn induction(&mut self) -> Result<Hint, SyntaxError> {
         let parser = &mut self.parser;
-        let index = Variable { sort: Sort::Int, ..parser.declaration()? };
+        let index = Variable::new(parser.declaration()?.spelling(), Sort::Int.into());
         let axiom = if parser.scanner.eat("down") { Axiom::InductDown } else { Axiom::InductUp };
         parser.scanner.expect("from")?;
         let start = parser.of_sort(Sort::Int)?;
@@ -266,12 +270,12 @@ impl Reader<'_> {
 /// A term, a sequence written `k -> ...`, or a function written `fn x -> ...`.
 fn argument(parser: &mut Parser) -> Result<Expr, SyntaxError> {
     let sorts = match parser.scanner.eat("fn") {
-        true => [Sort::Function, Sort::Function, Sort::Function2],
-        false => [Sort::Real, Sort::Sequence, Sort::Sequence2],
+        true => [Sort::Function.into(), Sort::Function.into(), FullSort::Function2],
+        false => [Sort::Real.into(), Sort::Sequence.into(), FullSort::Sequence2],
     };
     let mut ahead = parser.scanner.clone();
     match sorts[(0..2).take_while(|_| ahead.name().is_ok() && ahead.eat("->")).count()] {
-        Sort::Real => parser.expression(),
-        sort => parser.of_sort(sort),
+        FullSort::Plain(Sort::Real) => parser.expression(),
+        sort => parser.of_full_sort(sort),
     }
 }

@@ -46,7 +46,7 @@ impl State {
     /// Brings a variable into scope, under its own name if that is free.
     pub fn declare(&mut self, wanted: &Variable) -> Variable {
         let mut variable = wanted.clone();
-        while self.scope.iter().any(|known| known.name == variable.name) {
+        while self.scope.iter().any(|known| known.spelling() == variable.spelling()) {
             variable.name = format!("{}_", variable.name).into();
         }
         self.scope.push(variable.clone());

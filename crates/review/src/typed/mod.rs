@@ -68,7 +68,7 @@ fn has_side_conditions(expr: &Expr) -> bool {
 
 /// The names of the variables, free or bound.
 fn taken(statement: &Statement, variables: &[Variable]) -> BTreeSet<String> {
-    let mut taken: BTreeSet<_> = variables.iter().map(|variable| variable.name.to_string()).collect();
+    let mut taken: BTreeSet<_> = variables.iter().map(|variable| variable.spelling().to_owned()).collect();
     for part in statement.parts() {
         part.tree.walk(&mut |tree, _| match &tree.head {
             Head::Lambda(name) => taken.extend([name.id()]),

@@ -7,7 +7,7 @@ use super::shape::tidy_indices;
 use crate::refute::{Effort, Row, absurd, unlabelled};
 use crate::terms::{is, parts, with_sign};
 use crate::{Algebra, Rational};
-use oneprice_kernel::{Axiom, Expr, Name, Op, Polynomial, Proof, Rule, Sign, Sort, Step, Variable};
+use oneprice_kernel::{Axiom, Expr, FullSort, Name, Op, Polynomial, Proof, Rule, Sign, Step, Variable};
 use std::{cell::OnceCell, rc::Rc};
 
 const SAMPLES: usize = 48;
@@ -122,13 +122,13 @@ impl Context {
         self.samples.get_or_init(|| Samples::new(&self.state.scope, &self.assumed, SAMPLES).into()).clone()
     }
 
-    pub fn declare(&mut self, name: &str, sort: Sort) -> Variable {
+    pub fn declare(&mut self, name: &str, sort: impl Into<FullSort>) -> Variable {
         self.samples = Rc::default();
-        self.state.declare(&Variable { name: name.into(), sort })
+        self.state.declare(&Variable::new(name, sort.into()))
     }
 
     /// Introduces the variable of a goal with `forall`.
-    pub fn fix(&mut self, name: &str, sort: Sort) -> Expr {
+    pub fn fix(&mut self, name: &str, sort: impl Into<FullSort>) -> Expr {
         let variable = self.declare(name, sort);
         self.state.steps.push(unlabelled(Rule::Fix(variable.clone())));
         Expr::variable(&variable)

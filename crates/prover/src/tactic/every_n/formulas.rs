@@ -21,7 +21,7 @@ impl Tactic<'_> {
         let rest = match formula.operation()? {
             (Op::Forall, [property]) => {
                 let binder = property.binder()?;
-                let variable = context.fix(&binder.name, binder.sort);
+                let variable = context.fix(binder.spelling(), binder.full_sort());
                 return self.establish(context, &property.at(&variable).ok()?, like);
             }
             (Op::Implies, _) => {

@@ -17,8 +17,7 @@ impl Bindings {
         let mut variables = Vec::new();
         while is(&formula, &Op::Forall) {
             let property = &parts(&formula)[0];
-            let variable =
-                Variable { name: format!("?{}", variables.len()).into(), sort: property.binder()?.sort };
+            let variable = Variable::new(&format!("?{}", variables.len()), property.binder()?.full_sort());
             formula = property.at(&Expr::variable(&variable)).ok()?;
             variables.push((variable, None));
         }
@@ -45,8 +44,8 @@ impl Bindings {
     }
 
     pub fn with(&self, variable: &Variable, value: Expr) -> Option<Self> {
-        let is_loose = value.find_variable(&|own| own.name.starts_with('?')).is_some();
-        (value.expect(variable.sort).is_ok() && !is_loose).then_some(())?;
+        let is_loose = value.find_variable(&|own| own.spelling().starts_with('?')).is_some();
+        (value.expect_full(variable.full_sort()).is_ok() && !is_loose).then_some(())?;
         let mut more = self.clone();
         more.0.iter_mut().find(|own| own.0 == *variable)?.1 = Some(value);
         Some(more)
@@ -68,8 +67,7 @@ impl Tactic<'_> {
             (Node::Free(variable), _) => Some(vec![bindings.with(variable, target.clone())?]),
             (Node::Lambda(binder, _), _) => {
                 let depth = variables_in([&pattern, target]).len();
-                let index =
-                    Expr::variable(&Variable { name: format!("?bound{depth}").into(), sort: binder.sort });
+                let index = Expr::variable(&Variable::new(&format!("?bound{depth}"), binder.full_sort()));
                 self.ways(&pattern.at(&index).ok()?, &target.at(&index).ok()?, bindings)
             }
             // A sequence at a bound variable matches any term, as a function of that variable.

@@ -17,7 +17,9 @@ pub(super) fn is_builtin(op: &Op, name: &str) -> bool {
 pub(super) fn is_indexed(op: &Op, parts: &[Expr]) -> bool {
     match op {
         Op::Sum | Op::Product => true,
-        Op::Raise | Op::Apply => parts[1].sort() == Sort::Int && parts[0].sort() != Sort::Function,
+        Op::Raise | Op::Apply => {
+            parts[1].sort() == Sort::Int && parts[0].full_sort() != Sort::Function.into()
+        }
         Op::Call(definition) => is_recurrence(definition),
         _ => false,
     }

@@ -78,10 +78,10 @@ pub(super) fn comparisons(formula: &Expr) -> Vec<Expr> {
 /// A quantifier's variable and body. The variable has a name that no text can spell.
 pub(super) fn opened(formula: &Expr, quantifier: &Op) -> Option<(Variable, Expr)> {
     let property = parts(formula).first().filter(|_| is(formula, quantifier))?;
-    let mut variable = property.binder()?.clone();
-    variable.name = format!("%{}", variable.name).into();
+    let hidden = |own: &Variable| Variable::new(&format!("%{}", own.spelling()), own.full_sort());
+    let mut variable = hidden(property.binder()?);
     while property.find_variable(&|free| free.name == variable.name).is_some() {
-        variable.name = format!("%{}", variable.name).into();
+        variable = hidden(&variable);
     }
     Some((variable.clone(), property.at(&Expr::variable(&variable)).ok()?))
 }
@@ -131,7 +131,8 @@ impl Convergence {
             body = Expr::new(Op::And, [Expr::new(Op::And, conditions).ok()?, body]).ok()?;
         }
         let under = |quantifier, own: &Variable, body: Expr| {
-            Expr::new(quantifier, [body.bind_as(own, &own.name.trim_start_matches('%').into()).ok()?]).ok()
+            Expr::new(quantifier, [body.bind_as(own, &own.spelling().trim_start_matches('%').into()).ok()?])
+                .ok()
         };
         let [l, epsilon, m, n] = &self.variables;
         let reached = Expr::variable(n).compare(Relation::AtLeast, &Expr::variable(m)).ok()?;

@@ -5,7 +5,7 @@ mod value;
 
 use crate::Rational;
 use crate::terms::{parts, variables_in};
-use oneprice_kernel::{Atoms, Expr, Op, Polynomial, Sign, Sort, Variable};
+use oneprice_kernel::{Atoms, Expr, FullSort, Op, Polynomial, Sign, Sort, Variable};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
@@ -55,15 +55,15 @@ impl Sampler {
         (new.1.abs() < 1e-9).then_some(if is_whole { new.0.round() } else { new.0 })
     }
 
-    fn candidate(&mut self, sort: Sort, edges: &[f64]) -> Option<Value> {
+    fn candidate(&mut self, sort: FullSort, edges: &[f64]) -> Option<Value> {
         let random = &mut self.random;
         let (edge, other) = (edges.choose(random).unwrap_or(&0.0), edges.choose(random).unwrap_or(&0.0));
         let direction = if random.random_bool(0.6) { 1.0 } else { -1.0 };
-        let number = match sort {
+        let number = match sort.sort() {
             Sort::Int => edge + direction * STEPS.choose(random)?,
             Sort::Real if edge != other => edge + (other - edge) * SHARES.choose(random)?,
             Sort::Real => edge + direction * DISTANCES.choose(random)?,
-            Sort::Function => return None,
+            Sort::Function if sort != FullSort::Function2 => return None,
             _ => return Some(Value::Sequence(random.random_range(0..SHAPES), random.random_range(0..1000))),
         };
         Some(Value::Number(Approximate::new(number)))
@@ -78,7 +78,7 @@ impl Sampler {
             let edges: Vec<_> =
                 facts.iter().filter(|_| is_number).filter_map(|fact| self.edge(fact, &mut point)).collect();
             let found = (0..if is_number { 24 } else { 8 }).any(|_| {
-                let Some(value) = self.candidate(variable.sort, &edges) else { return false };
+                let Some(value) = self.candidate(variable.full_sort(), &edges) else { return false };
                 point.free.last_mut().into_iter().for_each(|last| last.1 = value.clone());
                 facts.iter().all(|fact| match self.evaluator.holds(fact, &mut point) {
                     Some(holds) => holds,
