@@ -88,7 +88,9 @@ fn one_argument_and_two_never_stand_for_each_other() {
     ] {
         assert_eq!(refusal(statement), reason, "{statement}");
     }
-    assert_ne!(term("", "forall seq a: 0 = 0"), term("", "forall seq a(i, j): 0 = 0"));
+    let [one, two] =
+        ["a", "a(i, j)"].map(|own| claim("", &format!("show forall seq {own}: 0 = 0")).conclusion);
+    assert_ne!(one, two);
 }
 
 #[test]
