@@ -20,6 +20,22 @@ fn bytes(monomial: &Monomial, coefficient: &Integer) -> usize {
     112 + 8 * monomial.len() + coefficient.bits() as usize / 8
 }
 
+/// Cancels the common factor of `terms` and their denominator, and gives that denominator, positive.
+fn in_lowest_terms(terms: &mut [(Monomial, Integer)], denominator: Integer) -> Integer {
+    let mut common = denominator.abs();
+    for (_, coefficient) in &*terms {
+        if !common.is_one() {
+            common = coefficient.gcd(&common);
+        }
+    }
+    common *= &i64::from(denominator.signum()).into();
+    if common.is_one() {
+        return denominator;
+    }
+    terms.iter_mut().for_each(|term| term.1 = &term.1 / &common);
+    &denominator / &common
+}
+
 impl Polynomial {
     /// The sum of `terms`, over `denominator`.
     ///
@@ -36,16 +52,8 @@ impl Polynomial {
             same
         });
         terms.retain(|term| term.1.signum() != 0);
-        let mut common = denominator.abs();
-        for (_, coefficient) in &terms {
-            if !common.is_one() {
-                common = coefficient.gcd(&common);
-            }
-        }
-        common *= &i64::from(denominator.signum()).into();
-        if !common.is_one() {
-            terms.iter_mut().for_each(|term| term.1 = &term.1 / &common);
-            denominator = &denominator / &common;
+        if !denominator.is_one() {
+            denominator = in_lowest_terms(&mut terms, denominator);
         }
         Self { _held: Held::new(terms.iter().map(|term| bytes(&term.0, &term.1)).sum()), terms, denominator }
     }
@@ -88,13 +96,13 @@ impl Polynomial {
     pub fn sum(parts: impl IntoIterator<Item = Self>) -> Self {
         let parts: Vec<Self> = parts.into_iter().collect();
         let mut denominator = Integer::from(1);
-        for part in &parts {
+        for part in parts.iter().filter(|part| !part.denominator.is_one()) {
             denominator *= &(&part.denominator / &denominator.gcd(&part.denominator));
         }
         let mut terms = Vec::new();
         for mut part in parts {
-            let scale = &denominator / &part.denominator;
-            if !scale.is_one() {
+            if part.denominator != denominator {
+                let scale = &denominator / &part.denominator;
                 part.terms.iter_mut().for_each(|term| term.1 *= &scale);
             }
             terms.append(&mut part.terms);
@@ -116,6 +124,16 @@ fn multiply_monomials(left: &Monomial, right: &Monomial, product: &mut Monomial)
 impl Polynomial {
     /// The product, unless it comes to more than `most_terms` on the way.
     pub(crate) fn times(&self, other: &Self, most_terms: usize) -> Option<Self> {
+        // No two products with a single term are alike, so they need no table.
+        if let ([(left, a)], terms) | (terms, [(left, a)]) = (&self.terms[..], &other.terms[..]) {
+            let product = |(right, b): &(Monomial, Integer)| {
+                let mut monomial = Monomial::with_capacity(left.len() + right.len());
+                multiply_monomials(left, right, &mut monomial);
+                (monomial, a * b)
+            };
+            let terms = (terms.len() <= most_terms).then(|| terms.iter().map(product).collect())?;
+            return Some(Self::new(terms, &self.denominator * &other.denominator));
+        }
         let mut sums: FxHashMap<Monomial, Integer> = FxHashMap::default();
         sums.reserve(self.terms.len().max(other.terms.len()));
         let (mut monomial, mut coefficient) = (Monomial::new(), Integer::default());
@@ -153,7 +171,8 @@ impl ops::Mul for &Polynomial {
 impl ops::Neg for &Polynomial {
     type Output = Polynomial;
     fn neg(self) -> Polynomial {
-        Polynomial::new(self.terms.clone(), -&self.denominator)
+        let terms = self.terms.iter().map(|(monomial, value)| (monomial.clone(), -value)).collect();
+        Polynomial { terms, denominator: self.denominator.clone(), _held: self._held.clone() }
     }
 }
 

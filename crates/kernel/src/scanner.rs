@@ -108,14 +108,17 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes over `token`, a word or a symbol, if it stands here.
+    #[inline]
     pub fn eat(&mut self, token: &str) -> bool {
-        let rest = self.rest();
         // Most tries fail at the first byte. Of the ASCII spellings, only `**` for `^` has another first byte.
-        if rest.bytes().next().is_some_and(|next| {
-            next.is_ascii() && next != b'*' && token.bytes().next().is_some_and(|first| first != next)
-        }) {
-            return false;
-        }
+        let differs = |next: &u8| {
+            next.is_ascii() && *next != b'*' && token.bytes().next().is_some_and(|first| first != *next)
+        };
+        !self.text.as_bytes().get(self.offset).is_some_and(differs) && self.eat_any_spelling(token)
+    }
+
+    fn eat_any_spelling(&mut self, token: &str) -> bool {
+        let rest = self.rest();
         let others = SPELLINGS.iter().find(|entry| entry.0 == token).map_or(&[][..], |entry| entry.1);
         let found = others.iter().chain([&token]).find(|spelling| match spelling.as_bytes().first() {
             Some(first) if first.is_ascii_alphabetic() => {

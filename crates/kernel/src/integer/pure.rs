@@ -2,6 +2,10 @@
 
 use super::Integer;
 
+fn gcd_of_words(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd_of_words(b, a % b) }
+}
+
 impl Integer {
     /// The library that does the arithmetic.
     pub const BACKEND: &str = "num-bigint";
@@ -25,6 +29,9 @@ impl Integer {
 
     /// Lehmer's algorithm on the odd parts: the library's binary one is slow on long numbers.
     pub fn gcd(&self, other: &Self) -> Self {
+        if let (Ok(a), Ok(b)) = (u64::try_from(self.0.magnitude()), u64::try_from(other.0.magnitude())) {
+            return Self(gcd_of_words(a, b).into());
+        }
         let (Some(left), Some(right)) = (self.0.trailing_zeros(), other.0.trailing_zeros()) else {
             return (self + other).abs();
         };
