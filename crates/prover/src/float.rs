@@ -54,14 +54,30 @@ pub(crate) fn compile(expr: &Expr, variables: &[Variable]) -> Option<Float> {
     })
 }
 
+/// `powi`, with no call for the commonest exponents.
+fn power(base: f64, exponent: i32) -> f64 {
+    match exponent {
+        1 => base,
+        2 => base * base,
+        3 => base * (base * base),
+        _ => base.powi(exponent),
+    }
+}
+
 impl Float {
     /// A term's value; for a formula, by how much it fails, which is below zero where it holds with room.
+    #[inline]
     pub fn value(&self, point: &[f64]) -> f64 {
-        let (op, parts) = match self {
-            Self::Constant(value) => return *value,
-            Self::Variable(index) => return point[*index],
-            Self::Op(op, parts) => (op, parts),
-        };
+        match self {
+            Self::Constant(value) => *value,
+            Self::Variable(index) => point[*index],
+            Self::Op(op, parts) => Self::operate(op, parts, point),
+        }
+    }
+
+    /// Apart from `value`, so that the leaves, which are most of a term, cost no call.
+    #[inline(never)]
+    fn operate(op: &Op, parts: &[Self], point: &[f64]) -> f64 {
         let (values, part) =
             (parts.iter().map(|part| part.value(point)), |index: usize| parts[index].value(point));
         let undefined_fails = |value: f64| if value.is_finite() { value } else { f64::MAX };
@@ -70,13 +86,15 @@ impl Float {
             Op::Mul => values.product(),
             Op::Neg => -part(0),
             Op::Div => part(0) / part(1),
-            Op::Power(exponent) => part(0).powi(*exponent as i32),
+            Op::Power(exponent) => power(part(0), *exponent as i32),
             Op::Sqrt => part(0).sqrt(),
             // What is positive does not round to zero.
             Op::Exp => part(0).exp().clamp(f64::MIN_POSITIVE, f64::INFINITY),
-            Op::Raise if part(0) > 0.0 => part(0).powf(part(1)).clamp(f64::MIN_POSITIVE, f64::INFINITY),
+            Op::Raise => match part(0) {
+                base if base > 0.0 => base.powf(part(1)).clamp(f64::MIN_POSITIVE, f64::INFINITY),
+                base => base.powf(part(1)),
+            },
             Op::Ln => part(0).ln(),
-            Op::Raise => part(0).powf(part(1)),
             Op::Compare(relation) => {
                 let excess = part(0) - part(1);
                 undefined_fails(match relation {
@@ -107,7 +125,7 @@ impl Float {
             return (self.value(point), self.value(point).abs() * f64::EPSILON);
         };
         let mut parts = parts.iter().map(|part| part.with_error(point));
-        let (a, da) = parts.next().unwrap_or((self.value(point), 0.0));
+        let (a, da) = parts.next().unwrap_or_else(|| (self.value(point), 0.0));
         let (value, error) = match op {
             Op::Add => parts.fold((a, da), |(a, da), (b, db)| (a + b, da + db)),
             Op::Mul => parts.fold((a, da), |(a, da), (b, db)| (a * b, da * b.abs() + db * a.abs() + da * db)),
@@ -119,8 +137,8 @@ impl Float {
             }),
             Op::Neg => (-a, da),
             Op::Power(exponent) => (
-                a.powi(*exponent as i32),
-                f64::from(*exponent) * (a.abs() + da).powi(*exponent as i32 - 1) * da,
+                power(a, *exponent as i32),
+                f64::from(*exponent) * power(a.abs() + da, *exponent as i32 - 1) * da,
             ),
             Op::Sqrt if a.abs() <= da => (0.0, da.sqrt()),
             Op::Sqrt => (a.sqrt(), da / a.sqrt()),

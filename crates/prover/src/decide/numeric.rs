@@ -134,32 +134,27 @@ impl Landscape {
     /// Lowers `height` along the equations, until it is below `enough`.
     fn walk(
         &mut self,
-        point: Vec<f64>,
+        mut point: Vec<f64>,
         reach: f64,
         height: &dyn Fn(&Self, &[f64]) -> f64,
         enough: f64,
     ) -> Vec<f64> {
-        let settled = |this: &Self, mut point: Vec<f64>| {
-            let there = if this.project(&mut point) { height(this, &point) } else { f64::MAX };
-            (point, there)
-        };
-        let (mut steps, (mut point, mut height)) = (vec![0.3 * reach; point.len() + 1], settled(self, point));
+        let settle =
+            |this: &Self, point: &mut [f64]| if this.project(point) { height(this, point) } else { f64::MAX };
+        let (mut steps, mut height) = (vec![0.3 * reach; point.len() + 1], settle(self, &mut point));
+        let mut moved = point.clone();
         for turn in 0..(if self.equations.is_empty() { 400 } else { 40 }) * steps.len() {
             oneprice_kernel::meter::spend(256);
             let axis = turn % steps.len();
-            let moved = point.iter().enumerate().map(|(index, value)| {
-                value
-                    + if axis == index || axis == point.len() {
-                        steps[axis] * self.random.random_range(-1.0..1.0)
-                    } else {
-                        0.0
-                    }
-            });
-            let moved = moved.collect();
-            let (moved, there) = settled(self, moved);
+            for (index, (new, old)) in moved.iter_mut().zip(&point).enumerate() {
+                let is_moved = axis == index || axis == point.len();
+                *new = old + if is_moved { steps[axis] * self.random.random_range(-1.0..1.0) } else { 0.0 };
+            }
+            let there = settle(self, &mut moved);
             steps[axis] *= if there < height { 2.0 } else { 0.85 };
             if there < height {
-                (point, height) = (moved, there);
+                std::mem::swap(&mut point, &mut moved);
+                height = there;
             }
             if height < enough {
                 break;

@@ -107,7 +107,11 @@ impl<'a> Pursuit<'a> {
         self.is_discrete |= scan.as_ref().is_some_and(Scan::is_discrete);
         let goes_first = self.is_discrete || !self.hunt.as_ref().is_some_and(Hunt::has_landscape);
         if let Some(scan) = scan.as_mut().filter(|_| goes_first) {
-            let found = scan.run(QUICK_WORK).or_else(|| scan.count_up(QUICK_WORK / 20));
+            // Algebra soon finds where a polynomial fails, so counting can wait until after it.
+            let is_algebraic =
+                !self.facts.iter().any(|fact| crate::is_analytic(fact) || crate::is_discrete(fact));
+            let found =
+                scan.run(QUICK_WORK).or_else(|| (!is_algebraic).then(|| scan.count_up(QUICK_WORK / 20))?);
             self.saw_undefined |= scan.saw_undefined;
             if found.is_some() {
                 return found;
