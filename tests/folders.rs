@@ -1,7 +1,8 @@
 //! How folders of claims are read.
 
 use crate::{Folder, in_checkout, json, oneprice, strings};
-use oneprice_verifier::{Paper, Sources};
+use oneprice_notation::print;
+use oneprice_verifier::{Embedded, Paper, Sources};
 
 const TRUE: &str = "format 2\nclaim square for x show x^2 >= 0\n";
 
@@ -41,15 +42,24 @@ fn the_paper_needs_no_later_folder() {
 }
 
 #[test]
-fn a_typed_claim_gets_the_same_definitions_without_the_later_claims() {
-    let read = |folder: &str| Sources::read(&in_checkout("proofs").join(folder)).unwrap();
-    let short =
-        read("library").with_definitions_of(&read("paper")).with_definitions_of(&read("near-optimal"));
-    let [library, short, whole] =
-        [read("library"), short, read("")].map(|sources| Paper::new(sources).unwrap());
+fn a_claim_read_on_demand_is_the_claim_of_its_file() {
+    let whole = Sources::read(&in_checkout("proofs")).unwrap();
+    let files = whole.claims.iter().map(|own| (&*own.name.clone().leak(), &*own.text.to_string().leak()));
+    let folder =
+        Embedded { name: "all", defines: &[], claims: Vec::from_iter(files).leak(), certificates: &[] };
+    let (whole, on_demand) = (Paper::new(whole).unwrap(), Paper::on_demand(&[folder]).unwrap());
     let definitions = |paper: &Paper| Vec::from_iter(paper.defined().map(|own| paper.definition_text(own)));
-    assert_eq!(definitions(&short), definitions(&whole));
-    assert_eq!(short.claims.len(), library.claims.len());
+    assert_eq!(definitions(&on_demand), definitions(&whole));
+    assert_eq!(
+        (&on_demand.library.ids, &on_demand.library.heading),
+        (&whole.library.ids, &whole.library.heading)
+    );
+    for (read, claim) in on_demand.claims.iter().zip(whole.claims.iter()) {
+        assert_eq!(read.statement(), claim.statement(), "{}", claim.id);
+        assert_eq!(print::claim(read), print::claim(claim));
+        let [place, wanted] = [read, claim].map(|own| (own.offset..own.end, &own.hints, &own.prose.section));
+        assert_eq!(place, wanted, "{}", claim.id);
+    }
 }
 
 #[test]

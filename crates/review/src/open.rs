@@ -55,10 +55,12 @@ pub fn open_typed(
 
 /// Whether the search would cite the library's lemmas for any of the claims under audit.
 pub fn needs_lemmas(paper: &Paper) -> bool {
-    paper.claims[paper.top().claims.clone()].iter().flat_map(oneprice_notation::print::parts).any(|part| {
-        oneprice_prover::is_analytic(part)
-            || oneprice_prover::is_discrete(part)
-            || oneprice_prover::has_limit(part)
-            || oneprice_prover::has_floor(part)
-    })
+    paper.top().claims.clone().flat_map(|index| oneprice_notation::print::parts(&paper.claims[index])).any(
+        |part| {
+            oneprice_prover::is_analytic(part)
+                || oneprice_prover::is_discrete(part)
+                || oneprice_prover::has_limit(part)
+                || oneprice_prover::has_floor(part)
+        },
+    )
 }

@@ -111,23 +111,6 @@ impl Sources {
         sources
     }
 
-    /// With the definitions of `later`, and none of its claims, which take far longer to read.
-    pub fn with_definitions_of(mut self, later: &Self) -> Self {
-        for Source { name, text, .. } in &later.claims {
-            let mut is_claim = false;
-            let kept = text.split_inclusive('\n').filter(|line| {
-                match line.split_once(' ') {
-                    Some(("claim" | "refute" | "assume", _)) => is_claim = true,
-                    Some(("define" | "recurrence" | "sealed" | "opaque", _)) => is_claim = false,
-                    _ => {}
-                }
-                !is_claim
-            });
-            self.claims.push(Source::new(name, &kept.collect::<String>()));
-        }
-        self
-    }
-
     fn add(&mut self, folder: &Path) -> Result<(), InputError> {
         for path in files(folder, "claims")? {
             self.claims.push(Source::read(&path)?);

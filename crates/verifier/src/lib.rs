@@ -7,6 +7,7 @@
 mod assumptions;
 mod audit;
 mod cautions;
+mod claims;
 mod error;
 mod folder;
 mod literals;
@@ -24,6 +25,7 @@ mod writing;
 
 pub use audit::{Audit, Rules, Submission};
 pub use cautions::{Comparison, Warning};
+pub use claims::Claims;
 pub use error::InputError;
 pub use folder::{Embedded, Sources};
 pub use oneprice_limits::{Budget, Cancel, Limits, Stop};

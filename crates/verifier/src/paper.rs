@@ -1,6 +1,7 @@
 //! The definitions and claims of a folder of proofs, and of a user's files over it.
 
-use crate::{InputError, Source, Sources};
+use crate::claims::set_apart;
+use crate::{Claims, Embedded, InputError, Source, Sources};
 use oneprice_kernel::{
     Claim, Definition, Definitions, Document, Expr, Heading, LIBRARY, SyntaxError, builtins,
 };
@@ -35,7 +36,7 @@ pub struct Paper {
     /// Its names and ids hide the library's, which stay within reach behind [`LIBRARY`].
     pub own: Option<Layer>,
     /// No two have one id: a hidden one has the prefix.
-    pub claims: Vec<Claim>,
+    pub claims: Claims,
     /// The file of each claim.
     origins: Vec<Source>,
 }
@@ -50,6 +51,19 @@ fn suggestion<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String
 }
 
 impl Layer {
+    /// Takes in the heading and the definitions of `text`, which is from `source`, and gives its claims.
+    fn add(&mut self, source: &Source, text: &str) -> Result<Vec<Claim>, InputError> {
+        let document =
+            Document::parse(text, &mut self.definitions).map_err(|error| self.explain(source, error))?;
+        if document.heading.is_some() && self.heading.is_some() && document.heading != self.heading {
+            return Err(InputError::of_file(source.name.as_ref(), "an earlier file names another `paper`"));
+        }
+        self.heading = self.heading.take().or(document.heading);
+        self.homes.extend(document.definitions.iter().map(|_| source.clone()));
+        self.defined.extend(document.definitions);
+        Ok(document.claims)
+    }
+
     /// A syntax error at its place, with the near name where one is unknown.
     pub fn explain(&self, source: &Source, mut error: SyntaxError) -> InputError {
         if let Some(unknown) = error.unknown_name() {
@@ -81,26 +95,48 @@ impl Layer {
 impl Paper {
     pub fn new(sources: Sources) -> Result<Self, InputError> {
         let mut paper = Self::default();
-        let mut library = paper.read(sources, Layer::default())?;
+        let library = paper.read(sources, Layer::default())?;
+        Ok(paper.over(library))
+    }
+
+    /// The built-in proofs, with each claim read only when it is first asked for.
+    pub fn on_demand(folders: &[Embedded]) -> Result<Self, InputError> {
+        let Sources { name, claims: files, certificates } = Sources::embedded(folders);
+        let (mut paper, mut library) = (Self::default(), Layer { name, certificates, ..Layer::default() });
+        for source in files {
+            let (rest, places) = set_apart(&source.text);
+            library.add(&source, &rest)?;
+            let definitions = Arc::new(library.definitions.clone());
+            for place in places {
+                library.ids.insert(place.id.clone(), paper.claims.len());
+                paper.origins.push(source.clone());
+                paper.claims.push_unread(place, source.clone(), definitions.clone());
+            }
+        }
+        library.claims = 0..paper.claims.len();
+        Ok(paper.over(library))
+    }
+
+    fn over(self, mut library: Layer) -> Self {
         library
             .definitions
             .extend(library.defined.iter().map(|own| (format!("{LIBRARY}{}", own.name).into(), own.clone())));
         library.ids.extend(
-            library.claims.clone().map(|index| (format!("{LIBRARY}{}", paper.claims[index].id), index)),
+            library.claims.clone().map(|index| (format!("{LIBRARY}{}", self.claims.id(index)), index)),
         );
-        Ok(Self { library, ..paper })
+        Self { library, ..self }
     }
 
     /// With a user's files, which may use all that is here.
     pub fn with(mut self, sources: Sources) -> Result<Self, InputError> {
-        let Layer { definitions, ids, .. } = self.library.clone();
+        let (definitions, ids) = (self.library.definitions.clone(), self.library.ids.clone());
         let own = self.read(sources, Layer { definitions, ids, ..Layer::default() })?;
         // Ids are the names of files, too, where case may not count.
         let taken: BTreeSet<_> =
-            self.claims[own.claims.clone()].iter().map(|claim| claim.id.to_lowercase()).collect();
-        for claim in &mut self.claims[self.library.claims.clone()] {
-            if taken.contains(&claim.id.to_lowercase()) {
-                claim.id.insert_str(0, LIBRARY);
+            own.claims.clone().map(|index| self.claims.id(index).to_lowercase()).collect();
+        for index in self.library.claims.clone() {
+            if taken.contains(&self.claims.id(index).to_lowercase()) {
+                self.claims.rename(index, format!("{LIBRARY}{}", self.claims.id(index)));
             }
         }
         Ok(Self { own: Some(own), ..self })
@@ -109,26 +145,19 @@ impl Paper {
     /// The library alone.
     pub fn without_own(&self) -> Self {
         let (count, library) = (self.library.claims.len(), self.library.clone());
-        let mut claims = self.claims[..count].to_vec();
-        claims.iter_mut().for_each(|claim| claim.id = claim.id.trim_start_matches(LIBRARY).into());
+        let mut claims = self.claims.first(count);
+        for index in 0..count {
+            if let Some(id) = self.claims.id(index).strip_prefix(LIBRARY) {
+                claims.rename(index, id.into());
+            }
+        }
         Self { library, own: None, claims, origins: self.origins[..count].to_vec() }
     }
 
     fn read(&mut self, sources: Sources, mut layer: Layer) -> Result<Layer, InputError> {
         let (first, mut seen) = (self.claims.len(), BTreeMap::new());
         for source in sources.claims {
-            let document = Document::parse(&source.text, &mut layer.definitions)
-                .map_err(|error| layer.explain(&source, error))?;
-            if document.heading.is_some() && layer.heading.is_some() && document.heading != layer.heading {
-                return Err(InputError::of_file(
-                    source.name.as_ref(),
-                    "an earlier file names another `paper`",
-                ));
-            }
-            layer.heading = layer.heading.or(document.heading);
-            layer.homes.extend(document.definitions.iter().map(|_| source.clone()));
-            layer.defined.extend(document.definitions);
-            for claim in document.claims {
+            for claim in layer.add(&source, &source.text)? {
                 let refuse = |message| Err(source.point_at(&SyntaxError { offset: claim.offset, message }));
                 if claim.id.len() > LONGEST_ID {
                     return refuse(format!("over the limit of {LONGEST_ID} on the length of an id"));
@@ -201,7 +230,7 @@ impl Paper {
     }
 
     pub fn find(&self, id: &str) -> Result<usize, InputError> {
-        let known = self.claims.iter().map(|claim| claim.id.as_str());
+        let known = (0..self.claims.len()).map(|index| self.claims.id(index));
         self.index(id)
             .ok_or_else(|| InputError::UnknownClaim { id: id.into(), suggestion: suggestion(id, known) })
     }

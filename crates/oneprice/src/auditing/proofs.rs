@@ -74,7 +74,7 @@ impl ClaimFile {
 }
 
 pub(super) fn built_in() -> Result<Paper, InputError> {
-    Paper::new(Sources::embedded(FOLDERS))
+    Paper::on_demand(FOLDERS)
 }
 
 /// How many of the built-in folders it takes to define every name that stands in `texts`.
@@ -87,9 +87,8 @@ fn folders_named_in<'a>(texts: impl Iterator<Item = &'a str>) -> usize {
 }
 
 impl Proofs {
-    /// Opens what was typed over as little of the built-in proofs as it needs, since reading them all takes longer
-    /// than most proofs. With no hints, the search cites only the library, so of the later folders it needs only
-    /// definitions. Where it cannot be read, the error is the one over all the proofs.
+    /// Opens what was typed over as few of the built-in folders as it needs, since reading all their definitions
+    /// takes longer than most proofs. With no hints, the search cites only the library. Where it cannot be read, the error is the one over all the proofs.
     pub(super) fn open_typed<'a, T>(
         &self,
         texts: impl Iterator<Item = &'a str>,
@@ -101,9 +100,7 @@ impl Proofs {
                 Some(Ok(opened)) if !needs_lemmas(&opened.0) => return Ok(opened),
                 Some(Err(_)) => {}
                 _ => {
-                    let (library, later) = FOLDERS[..count.max(1)].split_at(1);
-                    let sources = Sources::embedded(library).with_definitions_of(&Sources::embedded(later));
-                    if let Ok(opened) = open(Paper::new(sources)?) {
+                    if let Ok(opened) = open(Paper::on_demand(&FOLDERS[..count.max(1)])?) {
                         return Ok(opened);
                     }
                 }
@@ -134,7 +131,9 @@ impl Proofs {
         then: impl FnOnce(&Audit) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         run.on_threads(|| {
-            let paper = self.load()?;
+            // What is audited is read whole, as `cargo xtask verify` reads it.
+            let paper =
+                if self.folder.is_some() { self.load() } else { Paper::new(Sources::embedded(FOLDERS)) }?;
             let mut audit = Audit::run(&paper, ids, self.rules(run)?)?;
             if self.folder.is_some() {
                 audit.comparison = Comparison::new(&paper, &built_in()?);

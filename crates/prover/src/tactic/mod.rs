@@ -23,14 +23,14 @@ pub use limits::{estimate, has_floor, has_limit, why_no_value};
 pub(crate) use limits::{is_about_supremum, plain_points, refutable};
 use oneprice_kernel::{Claim, Definitions, Expr, Obligation, Proof};
 use state::State;
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, ops::Index};
 
 /// What a claim's hints may mention.
 #[derive(Clone, Copy)]
 pub struct Library<'a> {
     pub definitions: &'a Definitions,
-    /// Whether or not they are proved yet.
-    pub claims: &'a [Claim],
+    /// Whether or not they are proved yet. One may have to be read when it is first asked for.
+    pub claims: &'a (dyn Index<usize, Output = Claim> + Sync),
     /// The index of the claim that each id means.
     pub ids: &'a BTreeMap<String, usize>,
     /// How many of the first claims are general lemmas, which the search may cite by itself.
@@ -39,10 +39,10 @@ pub struct Library<'a> {
 
 impl<'a> Library<'a> {
     pub const EMPTY: Self =
-        Self { definitions: &BTreeMap::new(), claims: &[], ids: &BTreeMap::new(), general: 0 };
+        Self { definitions: &BTreeMap::new(), claims: &[] as &[Claim; 0], ids: &BTreeMap::new(), general: 0 };
 
     pub(crate) fn claim(self, id: &str) -> Option<&'a Claim> {
-        self.claims.get(*self.ids.get(id)?)
+        Some(&self.claims[*self.ids.get(id)?])
     }
 }
 

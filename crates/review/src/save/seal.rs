@@ -32,7 +32,7 @@ pub fn is_saved(earlier: Source, paper: &Paper) -> bool {
     // claims with the same ids.
     let is_unsealed_format = ["format 1\n", "format 2\n"].iter().any(|line| text.starts_with(line));
     let Ok(earlier) = paper.without_own().with(earlier.into()) else { return false };
-    let claims = &earlier.claims[earlier.top().claims.clone()];
+    let claims = Vec::from_iter(earlier.top().claims.clone().map(|index| &earlier.claims[index]));
     let is_in_hints =
         |offset| claims.iter().any(|claim| claim.hints.as_ref().is_some_and(|own| own.contains(&offset)));
     is_unsealed_format

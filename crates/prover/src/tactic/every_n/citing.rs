@@ -194,9 +194,8 @@ impl Tactic<'_> {
         let reals = variables_in(&targets).into_iter().filter(|own| own.sort == Sort::Real);
         let reals: Vec<_> = reals.map(|own| Expr::variable(&own)).collect();
         let mut found = Vec::new();
-        for (index, claim) in
-            self.library.claims.iter().enumerate().take(self.library.general.min(self.horizon))
-        {
+        for index in 0..self.library.general.min(self.horizon) {
+            let claim = &self.library.claims[index];
             if claim.verdict != Verdict::Proved
                 || claim.source == "Former name"
                 || !super::is_discrete(&claim.conclusion) && !crate::is_analytic(&claim.conclusion)
