@@ -3,6 +3,7 @@
 mod conditions;
 mod functions;
 mod operators;
+mod quantifiers;
 mod sets;
 mod statements;
 mod terms;
