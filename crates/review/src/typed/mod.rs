@@ -1,10 +1,12 @@
 //! Claims and expressions as people type or paste them: plain text, Unicode and LaTeX.
 //!
-//! Text becomes tokens (`lexer`, `marks`, `regroup`) and then a tree (`parser`). Its variables are found (`variables`,
-//! `confusion`), and it is written in the claim language (`write`) for the kernel to read. Whatever has no
-//! meaning, or two, is refused on the way. `docs/typed-input.md` states the grammar.
+//! Text becomes tokens (`lexer`, `marks`, `regroup`) and then a tree (`parser`). Its variables are found (`binders`,
+//! `variables`, `confusion`), and it is written in the claim language (`infinity`, `write`) for the kernel to read.
+//! Whatever has no meaning, or two, is refused on the way. `docs/typed-input.md` states the grammar.
 
+mod binders;
 mod confusion;
+mod infinity;
 mod lexer;
 mod marks;
 mod parser;
@@ -93,12 +95,16 @@ fn declare(declarations: &[String], definitions: &Definitions) -> Located<Vec<Va
 fn understand(texts: &[&str], role: Role, definitions: &Definitions) -> Located<Understood> {
     let reading::Parsed { trees, findings, applied, mut readings } =
         reading::parse(texts, role, definitions)?;
-    let statement = Statement::new(trees);
+    let mut statement = Statement::new(trees);
     let sequences =
         applied.into_iter().filter(|(_, kind)| *kind == Kind::Sequence).map(|(id, _)| id).collect();
     let uses = Uses { definitions, sequences };
+    binders::settle(&mut statement, &uses, &mut readings)?;
     let mut variables = declare(&variables::declarations(&statement, &uses, &mut readings)?, definitions)?;
     confusion::check(&statement, &findings)?;
+    for (parts, is_conclusion) in [(&mut statement.shown, true), (&mut statement.given, false)] {
+        parts.iter_mut().for_each(|part| infinity::rewrite(&mut part.tree, is_conclusion, &mut readings));
+    }
     let (taken, mut atoms) = (taken(&statement, &variables), Atoms::default());
     let mut read = |Part { text, tree }: &Part, sort: Sort| {
         let written = Writer::new(tree, &uses, &taken).map_err(|error| Refusal { text: *text, error })?;

@@ -1,6 +1,6 @@
 //! The trees of a request, sorted into what is claimed and what is assumed.
 
-use super::token::Kind;
+use super::token::{Kind, Name};
 use super::tree::{Head, Tree};
 
 /// A tree, and the text that it comes from.
@@ -13,6 +13,8 @@ pub(super) struct Statement {
     /// The conclusions, or the one term.
     pub shown: Vec<Part>,
     pub given: Vec<Part>,
+    /// The variables of the quantifiers around the claim, which are its own.
+    pub outermost: Vec<Name>,
 }
 
 fn parts(text: usize, tree: Tree) -> impl Iterator<Item = Part> {
@@ -23,7 +25,12 @@ impl Statement {
     /// The variables of a claim range over all values anyway, so `for all` and `if` around it give hypotheses.
     pub fn new(mut trees: Vec<Tree>) -> Self {
         let (mut claim, mut given) = (trees.remove(0), Vec::new());
-        while matches!(&claim.head, Head::Quantified(own) if own.is_universal && !own.is_formal) {
+        let mut outermost = Vec::new();
+        while let Head::Quantified(own) = &claim.head
+            && own.is_universal
+            && !own.is_formal
+        {
+            outermost.extend(own.names.iter().cloned());
             given.extend(parts(0, claim.parts.remove(0)));
             claim = claim.parts.remove(0);
         }
@@ -42,11 +49,15 @@ impl Statement {
         // That a variable is real needs no proof.
         let shown =
             parts(0, claim).filter(|part| !matches!(part.tree.head, Head::Declare(_, Some(Kind::Real))));
-        Self { shown: shown.collect(), given }
+        Self { shown: shown.collect(), given, outermost }
     }
 
     pub fn parts(&self) -> impl Iterator<Item = &Part> {
         self.shown.iter().chain(&self.given)
+    }
+
+    pub fn parts_mut(&mut self) -> impl Iterator<Item = &mut Part> {
+        self.shown.iter_mut().chain(&mut self.given)
     }
 
     /// The hypotheses, and the premises of the conclusions.

@@ -32,6 +32,10 @@ pub(super) enum Head {
     Lambda(Name),
     /// A sum, product, supremum or infimum: its two ends, and a lambda. The flag says that it is over integers.
     Ranged(&'static str, bool),
+    /// A supremum or infimum with the same parts, until `binders` settles its variable's kind.
+    Extreme(Extreme),
+    /// `\lim` on a lambda, until `binders` settles that its variable is an integer.
+    Limit,
     /// `supremum(y: P)`, on a lambda. The flag says that it is over integers.
     Supremum(bool),
     Tuple,
@@ -54,6 +58,20 @@ pub(super) struct Quantifier {
     /// Whether it is written as the claim language has it, so that it stays a part of the conclusion.
     pub is_formal: bool,
     pub names: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Extreme {
+    /// `sup` or `inf`.
+    pub operator: &'static str,
+    /// If its range says.
+    pub kind: Option<Kind>,
+    /// Whether the range leaves out its lower end, and its upper.
+    pub is_open: [bool; 2],
+    /// Whether it is written as the claim language has it.
+    pub is_formal: bool,
+    /// Whether it is written as a maximum or a minimum.
+    pub must_be_attained: bool,
 }
 
 /// The relation that holds just where `relation` fails.
@@ -129,6 +147,31 @@ impl Tree {
             Head::Number(digits) if digits.bytes().all(|c| c.is_ascii_digit()) => Some(digits),
             _ => None,
         }
+    }
+
+    /// Whether it is ∞ or -∞.
+    pub fn is_infinite(&self) -> bool {
+        (if self.head == Head::Neg { &self.parts[0] } else { self }).head == Head::Infinity
+    }
+
+    /// This integer plus 1, or less 1.
+    pub fn next_integer(self, is_above: bool) -> Self {
+        let one = Self::number(self.at, 1);
+        if is_above && self.whole() == Some("0") {
+            return one;
+        }
+        Self::new(self.at, Head::Add, [self, if is_above { one } else { one.negative() }])
+    }
+
+    /// A name that stands nowhere in it, if possible one of `wanted`.
+    pub fn unused_name(&self, wanted: &[&str]) -> Name {
+        let mut used = self.free();
+        self.walk(&mut |_, bound| used.extend(bound.last().cloned()));
+        let mut id = wanted.iter().find(|id| !used.contains(**id)).unwrap_or(&wanted[0]).to_string();
+        while used.contains(&id) {
+            id += "_";
+        }
+        Name::plain(&id)
     }
 
     pub fn is_formula(&self) -> bool {

@@ -160,6 +160,8 @@ const FOREIGN: &[(&str, &str)] = &[
     ("lg", ": it could be `log2(x)` or `log10(x)`"),
     ("even", ", so write n = 2*k, k integer"),
     ("odd", ", so write n = 2*k + 1, k integer"),
+    ("converges convergent", ", so write `... < inf`"),
+    ("diverges divergent", ", so write `... = inf`, or `... < inf` to be told that it has no value"),
     ("limsup liminf", ", which has only the limit itself"),
     ("hence thus therefore clearly otherwise else unless true false xor",
      ": state one claim, with `if` or `for all` before its hypotheses"),

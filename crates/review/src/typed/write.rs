@@ -91,8 +91,12 @@ impl<'a> Writer<'a> {
             Head::Name(name) => self.put(at, &name.id()),
             Head::Euler => self.put(at, if self.taken.contains("e") { "exp(1)" } else { "e" }),
             Head::Infinity => {
-                return refusal(at, "infinity is no number: write a range with no end, such as x >= 0");
+                return refusal(
+                    at,
+                    "infinity is no number: write a range with no end, such as x >= 0, or conclude `series < inf` or `limit = inf`",
+                );
             }
+            Head::Extreme(_) | Head::Limit => return refusal(at, "expected a variable and its range"),
             Head::Tuple => {
                 return refusal(
                     at,
@@ -142,6 +146,14 @@ impl<'a> Writer<'a> {
             }
             Head::Ranged(operator, is_over_integers) => {
                 let Head::Lambda(index) = &parts[2].head else { return refusal(at, "expected a variable") };
+                if parts[0].is_infinite() && ["sum", "product"].contains(operator) {
+                    return refusal(
+                        parts[0].at,
+                        format!(
+                            "a {operator} has a first term: split it in two at 0, and turn the lower half round"
+                        ),
+                    );
+                }
                 let sort = if *is_over_integers && ["sup", "inf"].contains(operator) { "int " } else { "" };
                 self.open_call(at, operator)?;
                 self.put(at, &format!("{sort}{} in ", index.id()));

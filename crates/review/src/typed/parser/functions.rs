@@ -5,7 +5,6 @@ use crate::typed::lexer;
 use crate::typed::token::{Bracket, Kind, Name, Read, Space, Symbol, Word, refusal, two_readings};
 use crate::typed::tree::{Head, Tree};
 use crate::typed::words::{ALIASES, OPERATORS, look_up};
-use oneprice_kernel::Relation;
 
 /// Written out, a maximum of many more is over the kernel's limit on symbols.
 const MOST_TERMS: usize = 64;
@@ -123,9 +122,13 @@ impl Parser<'_> {
     fn call(&mut self, at: usize, name: &Name) -> Read<Tree> {
         let id = name.id();
         let is_defined = self.context.definitions.contains_key(&*id);
-        let skipped = usize::from(*self.ahead(1) == Symbol::Word(Word::Kind(Kind::Integer)));
+        let skipped =
+            usize::from(matches!(self.ahead(1), Symbol::Word(Word::Kind(Kind::Integer | Kind::Real))));
         let has_range = self.ahead(1 + skipped).name().is_some()
-            && matches!(self.ahead(2 + skipped), Symbol::Word(Word::In) | Symbol::Relation(Relation::Equal));
+            && matches!(
+                self.ahead(2 + skipped),
+                Symbol::Word(Word::In) | Symbol::Relation(_) | Symbol::Colon
+            );
         if let Some(operator) = look_up(OPERATORS, &id).filter(|own| has_range && *own != "limit") {
             return self.inside(|parser| parser.ranged(at, operator));
         }
@@ -248,15 +251,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn function(&mut self, function: &'static str) -> Read<Tree> {
-        let at = self.at();
-        self.advance();
-        let is_extreme = function == "min" || function == "max";
-        if is_extreme && *self.peek() == Symbol::Underscore {
-            return refusal(
-                at,
-                "a maximum or minimum over a range may not exist: write `sup(x in a..b: ...)` or `inf(x in a..b: ...)`",
-            );
+        let (at, is_extreme) = (self.at(), function == "min" || function == "max");
+        if is_extreme && *self.ahead(1) == Symbol::Underscore {
+            return self.prefixed(|parser| parser.operator(function));
         }
+        self.advance();
         let (mut base, mut exponent) = (None, None);
         loop {
             if function == "log" && base.is_none() && self.eat(&Symbol::Underscore) {

@@ -1,86 +1,128 @@
 //! Sums, products, limits, suprema and derivatives, which bind a variable in what follows them.
 
 use super::Parser;
+use super::sets::Set;
 use crate::typed::token::{Bracket, Kind, Name, Read, Symbol, Word, refusal, two_readings};
-use crate::typed::tree::{Head, Tree};
+use crate::typed::tree::{Extreme, Head, Tree};
 use oneprice_kernel::Relation::{self, AtLeast, AtMost, Equal, Greater, Less};
+
+/// An end of a range, with the relation that holds from the lower to the higher.
+type End = (Tree, Relation);
 
 /// A variable with its two ends. An upper end that is missing stands above the operator.
 struct Bounds {
     index: Name,
-    low: Tree,
-    high: Option<Tree>,
+    low: End,
+    high: Option<End>,
+    /// If the range says.
+    kind: Option<Kind>,
 }
 
 fn is_over_integers(operator: &str) -> bool {
     operator == "sum" || operator == "product"
 }
 
+/// `operator` on `body`, from `low` to `high`.
+fn over_range(at: usize, operator: &'static str, bounds: Bounds, body: Tree, is_formal: bool) -> Read<Tree> {
+    let Bounds { index, low, high: Some(high), kind } = bounds else {
+        return refusal(
+            at,
+            "this needs one upper end, as in `_{k=1}^{n}`, `_{1 \\le k \\le n}` or `k in 1..n`",
+        );
+    };
+    let is_open = [&low, &high].map(|(end, relation)| *relation == Less && !end.is_infinite());
+    if !is_over_integers(operator) {
+        let own = Extreme {
+            operator: if ["sup", "max"].contains(&operator) { "sup" } else { "inf" },
+            kind,
+            is_open,
+            is_formal,
+            must_be_attained: ["max", "min"].contains(&operator),
+        };
+        return Ok(Tree::new(at, Head::Extreme(own), [low.0, high.0, body.lambda(&index)]));
+    }
+    if kind == Some(Kind::Real) {
+        return refusal(at, format!("a {operator} runs over integers"));
+    }
+    let closed = |end: Tree, side: usize| if is_open[side] { end.next_integer(side == 0) } else { end };
+    Ok(Tree::new(
+        at,
+        Head::Ranged(operator, true),
+        [closed(low.0, 0), closed(high.0, 1), body.lambda(&index)],
+    ))
+}
+
 impl Parser<'_> {
     /// `k in a..b: term`, in the brackets of `sum` or the like.
     pub(super) fn ranged(&mut self, at: usize, operator: &'static str) -> Read<Tree> {
-        let is_whole = self.eat_word(Word::Kind(Kind::Integer)) || is_over_integers(operator);
-        let Bounds { index, low, high } = self.bounds(if is_whole { "sum" } else { operator })?;
-        let Some(high) = high else { return self.expected("`..`") };
+        let kind = [Kind::Integer, Kind::Real].into_iter().find(|kind| self.eat_word(Word::Kind(*kind)));
+        let mut bounds = self.bounds(operator)?;
+        if bounds.high.is_none() {
+            return self.expected("`..`");
+        }
+        if kind.zip(bounds.kind).is_some_and(|(said, of_range)| said == Kind::Real && of_range != said) {
+            return refusal(at, "this variable is declared real, but its range has only integers");
+        }
+        bounds.kind = kind.or(bounds.kind);
         if !self.eat(&Symbol::Comma) {
             self.expect(&Symbol::Colon, "`:`")?;
         }
-        self.findings.indices.extend(is_whole.then(|| index.id()));
-        Ok(Tree::new(at, Head::Ranged(operator, is_whole), [low, high, self.sum()?.lambda(&index)]))
+        self.find_index(operator, &bounds);
+        over_range(at, operator, bounds, self.sum()?, true)
     }
 
-    /// The nearest value that `relation` allows beside `end`, which is below it if `is_low`.
-    fn closed(&self, operator: &str, end: Tree, relation: Relation, is_low: bool) -> Read<Tree> {
-        let is_infinite = end.any(&|part| part.head == Head::Infinity);
-        let one = Tree::number(end.at, 1);
-        match relation {
-            AtMost | AtLeast => Ok(end),
-            Less | Greater if is_infinite => Ok(end),
-            Less | Greater if is_over_integers(operator) && is_low && end.whole() == Some("0") => Ok(one),
-            Less | Greater if is_over_integers(operator) => {
-                Ok(Tree::new(end.at, Head::Add, [end, if is_low { one } else { one.negative() }]))
-            }
-            _ => refusal(end.at, format!("the range of `{operator}` includes its ends: write `a <= x <= b`")),
-        }
+    /// Records the variable of `bounds`, if a subscript may stand for it.
+    fn find_index(&mut self, operator: &str, Bounds { index, kind, .. }: &Bounds) {
+        let may_count = kind.map_or(index.is_counter() && !index.is("t"), |kind| kind == Kind::Integer);
+        self.findings.indices.extend((is_over_integers(operator) || may_count).then(|| index.id()));
     }
 
-    /// `k = 1`, `k in 1..n`, `x in [0, 1]`, `k >= 1` or `1 <= k < n`.
+    /// `k = 1`, `k in 1..n`, `x in [0, 1]`, `k in N`, `k >= 1` or `1 <= k < n`. For a supremum, also `x <= 1` or `x`.
     fn bounds(&mut self, operator: &str) -> Read<Bounds> {
         let (at, first) = (self.at(), self.sum()?);
         let no_range = || {
             refusal(at, "expected a variable and its range, such as `k = 1`, `k in 1..n` or `1 <= k <= n`")
         };
-        let link = self.advance();
+        let endless = Tree::new(at, Head::Infinity, []);
+        let (bottom, top) = ((endless.clone().negative(), Less), Some((endless, Less)));
+        let (link, is_sum) = (self.peek().clone(), is_over_integers(operator));
+        if let (Some(index), Symbol::Colon | Symbol::Close(_), false) = (first.name().cloned(), &link, is_sum)
+        {
+            return Ok(Bounds { index, low: bottom, high: top, kind: None });
+        }
+        self.advance();
         if let (Some(index), Symbol::Word(Word::In) | Symbol::Relation(Equal)) =
             (first.name().cloned(), &link)
         {
-            let has_dots =
-                self.level_from(0).take_while(|own| **own != Symbol::Colon).any(|own| *own == Symbol::Range);
-            if link == Symbol::Word(Word::In) && !has_dots {
-                let Some([(low, below), (high, above)]) = self.set()?.ends(is_over_integers(operator)) else {
-                    return no_range();
-                };
-                let (low, high) =
-                    (self.closed(operator, low, below, true)?, self.closed(operator, high, above, false)?);
-                return Ok(Bounds { index, low, high: Some(high) });
+            let has = |mark: Symbol| {
+                self.level_from(0).take_while(|own| **own != Symbol::Colon).any(|own| *own == mark)
+            };
+            let (is_set, is_listed) =
+                (link == Symbol::Word(Word::In) && !has(Symbol::Range), has(Symbol::Dots));
+            if is_set || is_listed {
+                let set = if is_set { self.set()? } else { self.members()? };
+                let is_fit = !(is_sum && matches!(set, Set::Interval(_)));
+                let Some(([low, high], kind)) = set.ends(at).filter(|_| is_fit) else { return no_range() };
+                return Ok(Bounds { index, low, high: Some(high), kind });
             }
-            let low = self.sum()?;
-            let high = if self.eat(&Symbol::Range) { Some(self.sum()?) } else { None };
-            return Ok(Bounds { index, low, high });
+            let low = (self.sum()?, AtMost);
+            let high = if self.eat(&Symbol::Range) { Some((self.sum()?, AtMost)) } else { None };
+            // Only integers are counted from `k = 1` up to an end above the operator.
+            return Ok(Bounds { index, low, kind: high.is_none().then_some(Kind::Integer), high });
         }
         let (Symbol::Relation(relation), second) = (link, self.sum()?) else { return no_range() };
-        match (first.name().cloned(), relation, second.name().cloned(), self.peek().clone()) {
-            (_, Less | AtMost, Some(index), Symbol::Relation(upper @ (Less | AtMost))) => {
-                self.advance();
-                let high = self.sum().and_then(|high| self.closed(operator, high, upper, false))?;
-                Ok(Bounds { index, low: self.closed(operator, first, relation, true)?, high: Some(high) })
-            }
-            (Some(index), Greater | AtLeast, ..) => {
-                let low = self.closed(operator, second, relation, true)?;
-                Ok(Bounds { index, low, high: Some(Tree::new(at, Head::Infinity, [])) })
-            }
-            _ => no_range(),
-        }
+        let (index, low, high) =
+            match (first.name().cloned(), relation, second.name().cloned(), self.peek().clone()) {
+                (_, Less | AtMost, Some(index), Symbol::Relation(upper @ (Less | AtMost))) => {
+                    self.advance();
+                    (index, (first, relation), Some((self.sum()?, upper)))
+                }
+                (Some(index), Greater, ..) => (index, (second, Less), top),
+                (Some(index), AtLeast, ..) => (index, (second, AtMost), top),
+                (Some(index), Less | AtMost, None, _) if !is_sum => (index, bottom, Some((second, relation))),
+                _ => return no_range(),
+            };
+        Ok(Bounds { index, low, high, kind: None })
     }
 
     /// `n \to \infty`.
@@ -110,35 +152,36 @@ impl Parser<'_> {
         if operator == "limit" && above.is_none() {
             return self.limit(at);
         }
-        let Bounds { index, low, high } = self.inside(|parser| parser.bounds(operator))?;
+        let mut bounds = self.inside(|parser| parser.bounds(operator))?;
         if above.is_none() && self.eat(&Symbol::Caret) {
             above = Some(self.script()?);
         }
-        let high = match (high, above) {
-            (Some(high), None) => high,
-            (None, Some(high)) if is_over_integers(operator) => high,
-            _ => return refusal(at, "this needs one upper end, as in `_{k=1}^{n}` or `_{1 \\le k \\le n}`"),
-        };
-        // Papers let n or k run over the integers, but the notation does not say so.
-        if !is_over_integers(operator) && index.is_counter() && !index.is("t") {
-            let spelled = |sort: &str| format!("{operator}({sort}{} in a..b: ...)", index.id());
-            self.doubt(at, two_readings(&spelled("int "), &spelled("")));
+        if let Some(high) = above {
+            if !is_over_integers(operator) && (!bounds.index.is_counter() || bounds.index.is("t")) {
+                let x = bounds.index.id();
+                self.doubt(
+                    at,
+                    two_readings(
+                        &format!("_{{{x} \\in \\{{a, ..., b\\}}}}"),
+                        &format!("_{{{x} \\in [a, b]}}"),
+                    ),
+                );
+            }
+            bounds.high = bounds.high.is_none().then_some((high, AtMost));
         }
-        self.findings.indices.extend(is_over_integers(operator).then(|| index.id()));
+        self.find_index(operator, &bounds);
+        let index = bounds.index.clone();
         self.findings.unbracketed.insert(index.id());
         let (start, body) = (self.at(), self.signed(Self::product)?);
         // A constant factor may stand inside a sum or outside it, but not so for the others.
         let is_one_factor = !matches!(body.head, Head::Product(_)) || self.is_one_primary(start);
         if operator != "sum" && !is_one_factor && body.parts.last().is_some_and(|last| !last.mentions(&index))
         {
+            let operator = operator.replace("max", "sup").replace("min", "inf");
             let spelled = |body: &str| format!("{operator}({} in a..b: {body}", index.id());
             self.doubt(start, two_readings(&spelled("A*B)"), &spelled("A)*B")));
         }
-        Ok(Tree::new(
-            at,
-            Head::Ranged(operator, is_over_integers(operator)),
-            [low, high, body.lambda(&index)],
-        ))
+        over_range(at, operator, bounds, body, false)
     }
 
     /// Whether all from the offset `start` up to here is one bracket or one `\frac`.
@@ -160,10 +203,7 @@ impl Parser<'_> {
         self.findings.indices.insert(id.clone());
         self.findings.unbracketed.insert(id.clone());
         let body = self.signed(Self::product)?;
-        if !index.is_counter() || index.is("t") {
-            self.doubt(at, format!("a limit over the reals is not in the language: for one over the integers, write `limit({id} -> ...)`"));
-        }
-        Ok(Tree::call(at, "limit", [body.lambda(&index)]))
+        Ok(Tree::new(at, Head::Limit, [body.lambda(&index)]))
     }
 
     /// `d/dx`, the product that follows it, and any `|_{x = a}` after that.

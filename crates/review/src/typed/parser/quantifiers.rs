@@ -2,8 +2,9 @@
 
 use super::statements::trees;
 use super::{Parser, Role};
-use crate::typed::token::{Name, Read, Space, Symbol, Token, Word};
+use crate::typed::token::{Kind, Name, Read, Space, Symbol, Token, Word};
 use crate::typed::tree::{Head, Quantifier, Tree};
+use crate::typed::variables::{declared, narrowest};
 
 /// The variables that a quantifier's condition introduces: x in `x > y` and in `a < x < b`.
 fn introduced(tree: &Tree) -> Vec<Name> {
@@ -22,6 +23,30 @@ pub(super) const SCOPE: &str = "`for all` could cover the hypothesis or the whol
 pub(super) fn mentions_any(tree: &Tree, names: &[Name]) -> bool {
     let free = tree.free();
     names.iter().any(|name| free.contains(&name.id()))
+}
+
+/// A list of hypotheses with `for all` in it. That covers only those that have its variables, so that in
+/// `a sequence, a(0) = 1, a(k + 1) = 2*a(k) for all k >= 0, n >= 1` the others stand alone.
+pub(super) fn narrowed(body: Tree, mut names: Vec<Name>, conditions: Vec<Tree>) -> Tree {
+    let (at, conditions) = (body.at, Tree::new(body.at, Head::List, conditions).conditions());
+    let later = names.split_off(names.len().min(1));
+    for name in later {
+        let kind = narrowest(&declared(&name.id(), &conditions));
+        let is_tied = |own: &Tree| own.mentions(&name) && mentions_any(own, &names);
+        if !matches!(kind, Some(Kind::Sequence | Kind::Function))
+            && (body.mentions(&name) || conditions.iter().any(is_tied))
+        {
+            names.push(name);
+        }
+    }
+    let quantifier = |names| Quantifier { is_universal: true, is_formal: false, names };
+    if !mentions_any(&body, &names) {
+        return body.quantified(quantifier(names), conditions);
+    }
+    let sorted = |trees: Vec<Tree>| trees.into_iter().partition::<Vec<_>, _>(|own| mentions_any(own, &names));
+    let ((covered, before), (conditions, after)) = (sorted(body.conditions()), sorted(conditions));
+    let each = Tree::joined(at, Head::List, covered).quantified(quantifier(names), conditions);
+    Tree::joined(at, Head::List, [before, vec![each], after].concat())
 }
 
 impl Parser<'_> {

@@ -27,15 +27,23 @@ fn is_infinite(end: &Tree, is_low: bool) -> bool {
 }
 
 impl Set {
-    /// The ends of a range of integers, or of an interval of reals.
-    pub fn ends(self, of_integers: bool) -> Option<[(Tree, Relation); 2]> {
-        match self {
-            Self::Range(low, high, kind) if of_integers || kind.is_none() => {
-                Some([(low, AtMost), (high, AtMost)])
+    /// The ends of a range, each with the relation that holds from the lower to the higher, and its kind if it says.
+    pub fn ends(self, at: usize) -> Option<([(Tree, Relation); 2], Option<Kind>)> {
+        let endless = Tree::new(at, Head::Infinity, []);
+        Some(match self {
+            Self::Range(low, high, kind) => ([(low, AtMost), (high, AtMost)], kind),
+            Self::Interval(ends) => (ends, None),
+            Self::Numbers(kind, bound) => {
+                let low = match bound {
+                    None => (endless.clone().negative(), Less),
+                    Some((AtLeast, low)) => (low, AtMost),
+                    Some((Greater, low)) => (low, Less),
+                    Some(_) => return None,
+                };
+                ([low, (endless, Less)], Some(kind))
             }
-            Self::Interval(ends) if !of_integers => Some(ends),
-            _ => None,
-        }
+            _ => return None,
+        })
     }
 }
 

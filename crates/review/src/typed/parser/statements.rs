@@ -1,7 +1,7 @@
 //! Statements: conditions joined by commas, `and`, `or` and `implies`, under quantifiers and hypotheses.
 
 use super::conditions::is_one_way;
-use super::quantifiers::{SCOPE, mentions_any};
+use super::quantifiers::{SCOPE, mentions_any, narrowed};
 use super::{Parser, Role};
 use crate::typed::token::{Read, Space, Symbol, Word, refusal};
 use crate::typed::tree::{Head, Quantifier, Tree};
@@ -130,6 +130,9 @@ impl Parser<'_> {
             if !(has(Word::ForAll) || has(Word::ForSome) || has(Word::If) || (has(Word::For) && is_indexed)) {
                 conditions.insert(0, tree);
                 return Ok(Tree::new(conditions[0].at, Head::List, conditions));
+            }
+            if words.iter().all(|(word, _)| matches!(word, Word::For | Word::ForAll)) {
+                return Ok(narrowed(tree, names, conditions));
             }
         }
         tree = tree.quantified(

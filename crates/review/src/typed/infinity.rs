@@ -1,0 +1,75 @@
+//! What a paper writes with ∞, in the claim language, where every term is a real number.
+
+use super::tree::{Head, Tree};
+use oneprice_kernel::Relation::{Equal, Greater, Less};
+
+fn is_limit(tree: &Tree) -> bool {
+    matches!(&tree.head, Head::Call(name) if name == "limit")
+        && matches!(&tree.parts[..], [Tree { head: Head::Lambda(_), .. }])
+}
+
+/// An infinite sum or product as the limit of the finite ones.
+fn as_limit(tree: &Tree) -> Option<Tree> {
+    if !matches!(tree.head, Head::Ranged("sum" | "product", _)) || tree.parts[1].head != Head::Infinity {
+        return is_limit(tree).then(|| tree.clone());
+    }
+    let (mut finite, last) = (tree.clone(), tree.unused_name(&["n", "m", "N"]));
+    finite.parts[1] = Tree::variable(tree.at, &last);
+    Some(Tree::call(tree.at, "limit", [finite.lambda(&last)]))
+}
+
+/// Whether it has a value only if it converges, or is bounded.
+fn may_be_infinite(tree: &Tree) -> bool {
+    matches!(tree.head, Head::Ranged("sup" | "inf", _) | Head::Supremum(_)) || as_limit(tree).is_some()
+}
+
+/// `t < ∞`, `t > -∞`, `t = ∞` or `t = -∞`, with how it was read.
+fn compared(tree: &Tree) -> Option<(Tree, &'static str)> {
+    let (Head::Compare(relations), [term, end], at) = (&tree.head, &tree.parts[..], tree.at) else {
+        return None;
+    };
+    (end.is_infinite() && may_be_infinite(term)).then_some(())?;
+    match (relations[0], end.head == Head::Infinity) {
+        (Less, true) | (Greater, false) => {
+            let above = Tree::new(at, Head::Add, [term.clone(), Tree::number(at, 1)]);
+            Some((
+                term.clone().compared(Less, above),
+                "that t is finite is read as t < t + 1, which holds just if t has a value",
+            ))
+        }
+        (Equal, is_rising) => {
+            let mut limit = as_limit(term)?;
+            let own = limit.parts[0].parts.remove(0);
+            limit.parts[0].parts.push(Tree::call(at, "exp", [if is_rising { own.negative() } else { own }]));
+            let reading = if is_rising {
+                "t tends to ∞ just if exp(-t) tends to 0"
+            } else {
+                "t tends to -∞ just if exp(t) tends to 0"
+            };
+            Some((limit.compared(Equal, Tree::number(at, 0)), reading))
+        }
+        _ => None,
+    }
+}
+
+/// Rewrites the infinite products in `tree`, and in a conclusion the comparisons with ∞ too. A hypothesis must have a
+/// value, so it cannot suppose that a term has one.
+pub(super) fn rewrite(tree: &mut Tree, is_conclusion: bool, readings: &mut Vec<String>) {
+    if let Some((plain, reading)) = is_conclusion.then(|| compared(tree)).flatten() {
+        readings.push(reading.into());
+        *tree = plain;
+    } else if matches!(tree.head, Head::Ranged("product", _))
+        && let Some(limit) = as_limit(tree)
+    {
+        *tree = limit;
+    }
+    let count = tree.parts.len();
+    for (place, part) in tree.parts.iter_mut().enumerate() {
+        let is_concluded = match tree.head {
+            Head::And | Head::List => true,
+            Head::Implies | Head::Quantified(_) => place + 1 == count,
+            _ => false,
+        };
+        rewrite(part, is_conclusion && is_concluded, readings);
+    }
+}
