@@ -18,6 +18,7 @@ mod derivatives;
 mod evaluation;
 mod grammar;
 mod intervals;
+mod metering;
 mod names;
 mod obligations;
 mod oracle;
