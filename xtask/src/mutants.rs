@@ -1,13 +1,17 @@
 //! Mutation testing of the kernel. Every mutant that its tests miss must be accounted for.
 
-use crate::tools::{cargo, has};
+use crate::tools::{cargo, has, read};
 use anyhow::{Context, ensure};
+use std::process::Command;
 
 /// Each line is a mutant, less its line and column. Comments give the reason for those below them.
 const ACCOUNTED: &str = include_str!("../mutants.txt");
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// Mutate only the lines that differ from this commit
+    #[arg(long, value_name = "COMMIT")]
+    since: Option<String>,
     /// Passed on to cargo-mutants, such as `--file sign.rs`
     #[arg(last = true)]
     options: Vec<String>,
@@ -32,6 +36,13 @@ pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
     let mut command = cargo();
     command.args(["mutants", "--package", "oneprice-kernel", "--exclude", "gmp.rs", "--profile", "mutants"]);
     command.args(["--timeout", "40", "--test-tool", runner]).args(&arguments.options);
+    let diff = tempfile::NamedTempFile::new()?;
+    if let Some(commit) = &arguments.since {
+        let mut git = Command::new("git");
+        git.args(["diff", "--no-color", commit, "--", "crates/kernel/src"]).current_dir(crate::root());
+        std::fs::write(&diff, read(&mut git)? + "\n")?;
+        command.arg("--in-diff").arg(diff.path());
+    }
     let status = command.status()?;
     // 2 and 3 say that mutants were missed or timed out.
     ensure!(matches!(status.code(), Some(0 | 2 | 3)), "cargo-mutants failed: {status}");
