@@ -35,7 +35,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<bool> {
     let runner = if has(cargo().args(["nextest", "--version"])) { "nextest" } else { "cargo" };
     let mut command = cargo();
     command.args(["mutants", "--package", "oneprice-kernel", "--exclude", "gmp.rs", "--profile", "mutants"]);
-    command.args(["--timeout", "40", "--test-tool", runner]).args(&arguments.options);
+    // A time-out counts as caught, so the limit follows the unmutated run's time on this machine.
+    command.args(["--timeout-multiplier", "2", "--minimum-test-timeout", "60", "--cargo-arg=--test=kernel"]);
+    command.args(["--test-tool", runner]).args(&arguments.options);
     let diff = tempfile::NamedTempFile::new()?;
     if let Some(commit) = &arguments.since {
         let mut git = Command::new("git");
