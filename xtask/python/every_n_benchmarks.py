@@ -15,6 +15,8 @@ from smt import solve
 from statements import Script, UnstatableError, by_sympy, problem
 
 SECONDS = 5
+# Each list of options gets the whole time. cvc5 has one for proofs by induction, and one for counterexamples.
+SETTINGS: dict[str, list[list[str]]] = {"z3": [[]], "cvc5": [["quant-ind"], ["fmf-fun"]]}
 
 
 def _ours(binary: str, case: Any) -> tuple[bool | None, float]:
@@ -50,11 +52,15 @@ def _by_sympy(case: Any) -> bool | None:
 
 
 def _by_smt(solver: str, case: Any) -> bool | None:
-    try:
-        script = Script(problem(case), solver).text()
-    except UnstatableError:
-        return None
-    return {"unsat": True, "sat": False}.get(solve(solver, script, SECONDS)[0])
+    for options in SETTINGS[solver]:
+        try:
+            script = Script(problem(case), solver).text(options)
+        except UnstatableError:
+            return None
+        answer = solve(solver, script, SECONDS)[0]
+        if answer in ("unsat", "sat"):
+            return answer == "unsat"
+    return None
 
 
 def _count(cases: list[Any], answers: list[bool | None]) -> int:

@@ -87,15 +87,19 @@ class Script:
         self.lines: list[str] = []
         self.declared: set[str] = set()
 
-    def text(self) -> str:
+    def text(self, options: list[str]) -> str:
+        """The numbers are bound, not declared, since cvc5 tries induction only on a quantifier."""
         scope = {name: (name, sort) for name, sort in self.problem.sorts.items()}
-        kinds = {"int": "() Int", "real": "() Real", "seq": "(Int) Real"}
-        self.lines += [f"(declare-fun {name} {kinds[sort]})" for name, sort in scope.values()]
-        facts = [self.term(own, scope)[0] for own in self.problem.given]
-        facts.append(f"(not (and true {' '.join(self.term(own, scope)[0] for own in self.problem.show)}))")
-        options = ["(set-option :quant-ind true)"] if self.solver == "cvc5" else []
-        asserted = [f"(assert {fact})" for fact in facts]
-        return "\n".join([*options, "(set-logic ALL)", *self.lines, *asserted, "(check-sat)"])
+        self.lines += [f"(declare-fun {name} (Int) Real)" for name, sort in scope.values() if sort == "seq"]
+        numbers = " ".join(f"({name} {sort.title()})" for name, sort in scope.values() if sort != "seq")
+        given, shown = (
+            " ".join(self.term(own, scope)[0] for own in part)
+            for part in (self.problem.given, self.problem.show)
+        )
+        claim = f"(=> (and true {given}) (and true {shown}))"
+        denial = f"(assert (not (forall ({numbers}) {claim})))" if numbers else f"(assert (not {claim}))"
+        settings = [f"(set-option :{option} true)" for option in options]
+        return "\n".join([*settings, "(set-logic ALL)", *self.lines, denial, "(check-sat)"])
 
     def real(self, node: Any, scope: dict[str, tuple[str, str]]) -> str:
         text, sort = self.term(node, scope)
