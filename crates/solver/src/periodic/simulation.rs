@@ -111,7 +111,7 @@ impl Simulation<'_> {
     }
 }
 
-/// Plays `policy` for whole cycles, enough to serve about `sales` customers. The same seed gives the same run.
+/// Plays `policy` for whole cycles, enough to serve at least `sales` customers. The same seed gives the same run.
 pub fn simulate(
     instance: &Instance,
     profile: &Profile,
@@ -151,8 +151,13 @@ pub fn simulate(
     }
     let (random, returns) = (ChaCha8Rng::seed_from_u64(seed), BinaryHeap::new());
     let mut simulation = Simulation { instance, profile, policy, usage, random, drawn, before, returns };
-    let batch = |done: usize| simulation.batch(cycles, &|share| watch((done as f64 + share) / all as f64));
-    let batches = (0..all).map(batch).collect::<Result<Vec<_>, _>>()?.split_off(WARM_UP);
+    let mut batch =
+        |done: usize| simulation.batch(cycles, &|share| watch(((done as f64 + share) / all as f64).min(1.0)));
+    let mut batches = (0..all).map(&mut batch).collect::<Result<Vec<_>, _>>()?.split_off(WARM_UP);
+    // Chance, or another law of usage times, can leave the sales short of the formula's.
+    while batches.iter().map(|batch| batch.sales).sum::<u64>() < sales {
+        batches.push(batch(all)?);
+    }
     let served = ratio_estimate(&batches, |batch| batch.found_stock as f64, |batch| batch.arrivals as f64);
     // A run that turns nobody away still leaves room for a Poisson count of mean 3.7.
     let low = served.low.min(served.mean - 3.7 / (BATCHES as f64 * arrivals)).max(0.0);
