@@ -122,13 +122,17 @@ def peaks(binaries: dict[str, str]) -> None:
             [binary, "price", f"--units={units}", *market(units)] for units in (UNITS, 10 * UNITS)
         )
         answer = json.loads(subprocess.check_output(small))
-        ours = command_seconds(small)
+        # SciPy uses one core, so that is the like comparison.
+        threads = {"one core": 1, "all cores": 0}
+        ours = {cores: command_seconds(small, threads=count, runs=11) for cores, count in threads.items()}
         for name, tolerances in TOLERANCES.items():
             theirs = median_seconds(partial(_scipy, answer, *tolerances), 3)
-            beside(
-                f"`price --profile`, C = {UNITS}, {HOURS} hours", ours, f"SciPy, {name} tolerances", theirs
-            )
-        growth(f"`price --profile`, C = {10 * UNITS:,}", command_seconds(large, runs=3), ours)
+            for cores, seconds in ours.items():
+                what = f"`price --profile`, C = {UNITS}, {HOURS} hours, {cores}"
+                beside(what, seconds, f"SciPy, {name} tolerances", theirs)
+        for cores, count in threads.items():
+            seconds = command_seconds(large, threads=count, runs=3)
+            growth(f"`price --profile`, C = {10 * UNITS:,}, {cores}", seconds, ours[cores])
         row(f"`price --profile --bands 2`, C = {UNITS}", duration(command_seconds([*small, "--bands=2"])))
         sizing = [binary, "size", "--unit-cost=0.3", *market(UNITS)]
         row(f"`size --profile`, about {UNITS} units", duration(command_seconds(sizing, runs=3)))

@@ -294,7 +294,8 @@ fn simulation_agrees_for_exponential_usage_and_not_for_fixed() {
         assert_near(seen.measures.profit.mean, wanted.performance.profit, 0.006);
         assert_near(seen.measures.service_level.mean, wanted.performance.service_level, 0.006);
         assert_near(seen.served.mean, wanted.served, 0.006);
-        assert!(play(Usage::Fixed).measures.profit.high < 0.97 * wanted.performance.profit);
+        let fixed = play(Usage::Fixed).measures;
+        assert!(fixed.profit.high < 0.97 * wanted.performance.profit && fixed.sales >= 300_000);
     }
 }
 
@@ -306,4 +307,22 @@ fn limits_are_named_and_a_watch_cancels() {
     assert!(limit(exponential(5, 1e9, 1e-9)).contains("mean usage times"));
     assert!(limit(exponential(5, 1.0, 1e9)).contains("the limit is 1e7"));
     assert_eq!(best_static(&exponential(5, 1.0, 1.0), &day, &|_| false), Err(Stopped::Cancelled));
+}
+
+#[test]
+fn stretches_with_units_to_spare_are_crossed_without_loss() {
+    // The fleet fills in the rush, and has no chance of it in the periods before, which run through the cycle's end.
+    let periods = [(1.0, 0.2), (0.3, 0.6), (1.0, 9.0), (1.5, 0.1), (1.5, 0.0), (0.4, 0.5)];
+    let names = ["a", "a", "b", "a", "a", "c"];
+    let (instance, profile) = (exponential(60, 1.0, 60.0), profile(&periods).with_bands(&names).unwrap());
+    let best = best_by_band(&instance, &profile, &best_static(&instance, &profile, GO).unwrap(), GO).unwrap();
+    assert_eq!(best.averages.in_stock.iter().filter(|share| **share == 1.0).count(), 4);
+    assert_near(objective(&best), integrated(&instance, &profile, |at, _| best.offer_in(&profile, at)), 1e-8);
+    // A sale before the rush may still hold a unit in it, so its price is above the myopic 2.
+    assert!(best.offers[0].price().unwrap() > 2.01);
+    for (band, ratio) in (0..3).flat_map(|band| [(band, 0.9995), (band, 1.0005)]) {
+        let mut offers = best.offers.clone();
+        offers[band] = instance.offer_at_rate(offers[band].rate() * ratio);
+        assert!(objective(&evaluate(&instance, &profile, &offers, GO).unwrap()) < objective(&best));
+    }
 }

@@ -77,21 +77,34 @@ pub struct Path {
     pub upper_bound: f64,
 }
 
+/// The value at `share` of the way along the parabola through three values.
+#[inline(always)]
+fn parabola(start: f64, middle: f64, end: f64, share: f64) -> f64 {
+    start + share * (end - start + (1.0 - share) * (4.0 * middle - 2.0 * (start + end)))
+}
+
 impl Path {
-    /// The cost for each number of busy units, at `share` of the way through a step, by the parabola through three.
+    pub fn at_end_of(&self, step: usize) -> &[f64] {
+        self.steps.get(step + 1).map_or(&self.at_end, |next| &next.at_start)
+    }
+
+    /// The cost with `busy` units busy, at `share` of the way through a step.
+    pub fn cost(&self, step: usize, share: f64, busy: usize) -> f64 {
+        let Step { at_start, at_middle, .. } = &self.steps[step];
+        parabola(at_start[busy], at_middle[busy], self.at_end_of(step)[busy], share)
+    }
+
+    /// The same, for each number of busy units.
     #[inline]
-    pub fn costs(&self, step: usize, share: f64) -> impl Fn(usize) -> f64 {
-        let ends = &self.steps.get(step + 1).map_or(&self.at_end, |next| &next.at_start)[..];
-        let (starts, middles) = (&self.steps[step].at_start[..], &self.steps[step].at_middle[..]);
-        move |busy| {
-            let (start, middle, end) = (starts[busy], middles[busy], ends[busy]);
-            start + share * (end - start + (1.0 - share) * (4.0 * middle - 2.0 * (start + end)))
-        }
+    pub fn costs(&self, step: usize, share: f64) -> impl Iterator<Item = f64> {
+        let Step { at_start, at_middle, .. } = &self.steps[step];
+        let three = at_start.iter().zip(at_middle).zip(self.at_end_of(step));
+        three.map(move |((start, middle), end)| parabola(*start, *middle, *end, share))
     }
 }
 
 /// What is lost per unit of time by `offer`, where the opportunity cost is `cost` and `best` is the best offer.
-pub fn regret(instance: &Instance, offer: Offer, best: Offer, cost: f64) -> f64 {
+fn regret(instance: &Instance, offer: Offer, best: Offer, cost: f64) -> f64 {
     let surplus = |offer: Offer| instance.reward(offer) - offer.rate() * cost;
     (surplus(best) - surplus(offer)).max(0.0)
 }
@@ -123,7 +136,7 @@ impl Response {
 }
 
 pub struct Bellman<'a> {
-    surplus: Surplus<'a>,
+    surplus: &'a Surplus<'a>,
     instance: &'a Instance,
     /// The error allowed in a cost, in one step.
     pub tolerance: f64,
@@ -181,7 +194,7 @@ fn respond(
 }
 
 impl<'a> Bellman<'a> {
-    pub fn new(instance: &'a Instance, surplus: Surplus<'a>, tolerance: f64) -> Self {
+    pub fn new(instance: &'a Instance, surplus: &'a Surplus<'a>, tolerance: f64) -> Self {
         let units = instance.units() as usize;
         let (rates, growth, stages) =
             (vec![0.0; units], vec![0.0; units + 1], [(); 6].map(|()| vec![0.0; units]));
@@ -189,7 +202,7 @@ impl<'a> Bellman<'a> {
     }
 
     fn respond(&mut self, factor: f64, costs: &[f64]) {
-        respond(self.instance, &self.surplus, factor, costs, &mut self.rates, &mut self.growth);
+        respond(self.instance, self.surplus, factor, costs, &mut self.rates, &mut self.growth);
     }
 
     /// Puts the costs `length` earlier in `next`, and gives the estimated error over the tolerance.

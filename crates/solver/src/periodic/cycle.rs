@@ -1,6 +1,7 @@
 //! The periodic steady state: the law of the busy units that one cycle leaves unchanged.
 
 use super::fixed_point::Settling;
+use super::slack::{self, Slack};
 use super::tridiagonal::Tridiagonal;
 use super::uniformization::{Chain, stationary};
 use super::{Prices, most_units_in};
@@ -27,9 +28,17 @@ pub struct Cycle<'a> {
 
 /// The periodic steady state under one rate for each period.
 pub struct Orbit {
-    /// The law of the busy units at the start of each period.
+    /// The law of the busy units at the start of each period, or of the stretch of `slack` that it is in.
     starts: Vec<Vec<f64>>,
+    slack: Vec<Slack>,
     pub in_stock: Vec<f64>,
+}
+
+impl Orbit {
+    fn slack_in(&self, period: usize) -> Option<&Slack> {
+        let next = self.slack.get(self.slack.partition_point(|slack| slack.periods.end <= period));
+        next.filter(|slack| slack.periods.contains(&period))
+    }
 }
 
 impl<'a> Cycle<'a> {
@@ -98,6 +107,12 @@ impl<'a> Cycle<'a> {
         if self.mixing < 1.0 { 0 } else { periods.take_while(is_needed).count() }
     }
 
+    /// What may be dropped in a warm-up, if it has the time `ahead` in which to fade to a thousandth of
+    /// `negligible`.
+    fn faded(&self, negligible: f64, ahead: f64) -> f64 {
+        (negligible * (ahead / self.instance.mean_usage() - 7.0).exp()).min(1e-5).max(negligible)
+    }
+
     /// A short cycle changes a state by about its length times the mean generator. The inverse of that, which
     /// this gives, leads from the change to the fixed point.
     pub fn mean_generator(&self, mean_rates: &[f64]) -> Option<Tridiagonal> {
@@ -117,9 +132,15 @@ impl<'a> Cycle<'a> {
         let (units, periods, tolerance) =
             (self.units(), self.profile.periods().len(), self.work_to(tolerance));
         let mut law = stationary(units, |busy| mean_rates[busy] * self.instance.mean_usage());
-        for period in periods - self.warm_up((0..periods).rev(), tolerance)..periods {
+        let (first, negligible) =
+            (periods - self.warm_up((0..periods).rev(), tolerance), self.chain.negligible);
+        let mut ahead: f64 = self.profile.periods()[first..].iter().map(|period| period.length).sum();
+        for period in first..periods {
+            ahead -= self.profile.periods()[period].length;
+            self.chain.negligible = self.faded(negligible, ahead);
             advance(&mut self.chain, period, &mut law)?;
         }
+        self.chain.negligible = negligible;
         let generator = self.mean_generator(mean_rates);
         let precondition = |change: &mut [f64]| {
             let Some(generator) = &generator else { return };
@@ -160,15 +181,24 @@ impl<'a> Cycle<'a> {
 
     /// Under `rates`, one for each period, which its factor multiplies.
     pub fn orbit(&mut self, rates: &[f64], tolerance: f64) -> Result<Orbit, Stopped> {
-        let (periods, units) = (self.profile.periods(), self.units());
-        let mut orbit = Orbit { starts: vec![Vec::new(); periods.len()], in_stock: vec![1.0; periods.len()] };
-        let mut occupancy = vec![0.0; units + 1];
+        let (periods, usage) = (self.profile.periods(), self.instance.mean_usage());
+        let loads =
+            Vec::from_iter(periods.iter().zip(rates).map(|(period, rate)| period.factor * rate * usage));
+        self.work_to(tolerance);
+        let slack = slack::stretches(periods, &loads, usage, self.units(), 1e2 * self.chain.negligible);
+        let mut orbit =
+            Orbit { starts: vec![Vec::new(); periods.len()], slack, in_stock: vec![1.0; periods.len()] };
         self.settle(&self.mean_rates(rates), tolerance, |chain, index, law| {
             law.clone_into(&mut orbit.starts[index]);
-            chain.set_rates(|_| periods[index].factor * rates[index]);
-            chain.advance(law, periods[index].length, &mut occupancy)?;
-            orbit.in_stock[index] = share_in_stock(&occupancy);
-            Ok(())
+            match orbit.slack_in(index) {
+                Some(slack) if index + 1 == slack.periods.end => slack.advance(law, chain.negligible),
+                Some(_) => {}
+                None => {
+                    chain.set_rate(periods[index].factor * rates[index]);
+                    orbit.in_stock[index] = chain.share_in_stock(law, periods[index].length)?;
+                }
+            }
+            chain.meter.spend(20 * law.len())
         })?;
         Ok(orbit)
     }
@@ -196,7 +226,19 @@ impl<'a> Cycle<'a> {
         let (mut costs, mut means) = (vec![0.0; self.units()], vec![0.0; periods.len()]);
         let mut sweep = |count: usize, costs: &mut [f64]| {
             for (index, period) in periods.iter().enumerate().take(count).rev() {
-                self.chain.set_rates(|_| period.factor * offers[index].rate());
+                if let Some(slack) = orbit.slack_in(index) {
+                    if index == slack.periods.start {
+                        let mut cost = slack.retreat(&orbit.starts[index], self.chain.negligible, costs);
+                        for index in slack.periods.clone().rev() {
+                            let length = periods[index].length / instance.mean_usage();
+                            means[index] = -cost * (-length).exp_m1() / length;
+                            cost *= (-length).exp();
+                        }
+                        self.chain.meter.spend(200 * costs.len())?;
+                    }
+                    continue;
+                }
+                self.chain.set_rate(period.factor * offers[index].rate());
                 let reward = period.factor * instance.reward(offers[index]) + on_service;
                 let total = self.chain.retreat(&orbit.starts[index], period.length, reward, costs)?;
                 means[index] = total / (period.length * orbit.in_stock[index]).max(f64::MIN_POSITIVE);
@@ -223,11 +265,4 @@ pub fn precondition_costs(generator: Option<&Tridiagonal>, change: &mut [f64]) {
         generator.solve(&mut slow);
         change.iter_mut().zip(slow).for_each(|(change, slow)| *change += slow);
     }
-}
-
-/// From the time spent with each number of units busy.
-pub fn share_in_stock(occupancy: &[f64]) -> f64 {
-    let (stocked, out) = occupancy.split_at(occupancy.len() - 1);
-    let stocked: f64 = stocked.iter().sum();
-    (stocked / (stocked + out[0])).clamp(0.0, 1.0)
 }

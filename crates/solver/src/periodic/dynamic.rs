@@ -4,10 +4,11 @@
 //! responses to those costs, held for short slices of time, are a policy, which is then evaluated in its own right.
 //! The optimum lies between the two.
 
-use super::bellman::{Bellman, Path, Response, regret};
-use super::cycle::{Cycle, precondition_costs, share_in_stock};
+use super::bellman::{Bellman, Path, Response};
+use super::cycle::{Cycle, precondition_costs};
 use super::fixed_point::Settling;
 use super::surplus::Surplus;
+use super::uniformization::{dot, share_in_stock};
 use super::{Averages, Prices};
 use crate::watch::{Stopped, Watch};
 use oneprice_model::{Instance, Offer, Period, Profile};
@@ -60,13 +61,14 @@ impl Dynamic {
         let (start, slices) = steps[step];
         let slice = ((time - start) / path.steps[step].length * slices).floor().clamp(0.0, slices - 1.0);
         self.response
-            .to(instance, path.costs(step, (slice + 0.5) / slices)((instance.units() - free) as usize))
+            .to(instance, path.cost(step, (slice + 0.5) / slices, (instance.units() - free) as usize))
     }
 }
 
 /// The costs through each period, and an upper bound on the objective, which is about `scale`.
 fn solve_bellman(
     cycle: &mut Cycle,
+    surplus: &Surplus,
     scale: f64,
     step_error: f64,
 ) -> Result<(Vec<Path>, f64, Vec<f64>), Stopped> {
@@ -74,7 +76,6 @@ fn solve_bellman(
     let (periods, length, usage) = (profile.periods(), profile.length(), instance.mean_usage());
     // A small fleet's steps are cheap, and its bound is the most sensitive to their errors.
     let tolerance = step_error * scale * usage / (units as f64).max(100.0);
-    let surplus = Surplus::new(instance, CHORD_ERROR * step_error * scale / profile.mean_factor());
     let mut bellman = Bellman::new(instance, surplus, tolerance);
     let (mut costs, factor) = (vec![0.0; units], profile.mean_factor());
     bellman.retreat(Period { length: 50.0 * usage, factor }, &mut costs, false, &mut cycle.chain.meter)?;
@@ -126,67 +127,77 @@ struct Totals {
     sales: f64,
     revenue: f64,
     in_stock: f64,
-    /// For each step, about what is lost by holding its prices.
-    losses: Vec<f64>,
 }
 
-/// Evaluates the policy with these numbers of `slices`. Without them it has one for each step, and is evaluated
-/// roughly, to find its losses.
+/// For each step of each period, about what is lost by holding its prices throughout.
+fn losses(
+    cycle: &mut Cycle,
+    surplus: &Surplus,
+    paths: &[Path],
+    mean_rates: &[f64],
+) -> Result<Vec<Vec<f64>>, Stopped> {
+    let (periods, units) = (cycle.profile.periods(), cycle.units());
+    let mut all = vec![Vec::new(); periods.len()];
+    let (mut rates, mut occupancy) = (vec![0.0; units], vec![0.0; units + 1]);
+    cycle.settle(mean_rates, 1e-1, |chain, index, law| {
+        let (factor, path) = (periods[index].factor, &paths[index]);
+        all[index].clear();
+        for (at, step) in path.steps.iter().enumerate() {
+            rates.iter_mut().zip(&step.at_middle).for_each(|(rate, cost)| *rate = surplus.line(*cost).rate);
+            chain.set_rates(&rates, factor);
+            chain.advance(law, step.length, &mut occupancy)?;
+            let costs = step.at_start.iter().zip(&step.at_middle).zip(path.at_end_of(at));
+            let visited = costs.zip(&occupancy).filter(|state| *state.1 > 1e-6 * step.length);
+            // Simpson's rule, with no loss at the middle.
+            let loss = visited.map(|(((start, middle), end), time)| {
+                let held = surplus.line(*middle);
+                let lost = |cost: f64| (surplus.line(cost).at(cost) - held.at(cost)).max(0.0);
+                time * (lost(*start) + lost(*end))
+            });
+            all[index].push(factor * loss.sum::<f64>() / 6.0);
+        }
+        Ok(())
+    })?;
+    Ok(all)
+}
+
+/// Evaluates the policy with these numbers of `slices`.
 fn evaluate(
     cycle: &mut Cycle,
     response: Response,
     paths: &[Path],
     mean_rates: &[f64],
-    slices: Option<&[Vec<(f64, f64)>]>,
+    slices: &[Vec<(f64, f64)>],
 ) -> Result<Vec<Totals>, Stopped> {
     let (instance, periods, units) = (cycle.instance, cycle.profile.periods(), cycle.units());
     let mut all = vec![Totals::default(); periods.len()];
-    let (mut offers, mut occupancy) = (vec![Offer::CLOSED; units], vec![0.0; units + 1]);
-    cycle.settle(mean_rates, if slices.is_some() { 3e-7 } else { 1e-1 }, |chain, index, law| {
+    let (mut rates, mut revenues, mut occupancy) = (vec![0.0; units], vec![0.0; units], vec![0.0; units + 1]);
+    let mut profits = vec![0.0; units];
+    cycle.settle(mean_rates, 3e-7, |chain, index, law| {
         let (Period { length, factor }, path) = (periods[index], &paths[index]);
         let mut totals = Totals::default();
         if factor == 0.0 {
-            chain.set_rates(|_| 0.0);
-            chain.advance(law, length, &mut occupancy)?;
-            all[index] = Totals {
-                in_stock: share_in_stock(&occupancy),
-                losses: vec![0.0; path.steps.len()],
-                ..totals
-            };
+            chain.set_rate(0.0);
+            all[index] = Totals { in_stock: chain.share_in_stock(law, length)?, ..totals };
             return Ok(());
         }
-        for (at, step) in path.steps.iter().enumerate() {
-            let count = slices.map_or(1.0, |slices| slices[index][at].1);
-            for slice in 0..count as u32 {
-                let cost = path.costs(at, (f64::from(slice) + 0.5) / count);
-                for (busy, offer) in offers.iter_mut().enumerate() {
-                    *offer = response.to(instance, cost(busy));
+        for (at, (step, (_, count))) in path.steps.iter().zip(&slices[index]).enumerate() {
+            for slice in 0..*count as u32 {
+                let costs = path.costs(at, (f64::from(slice) + 0.5) / count);
+                for (cost, ((rate, revenue), profit)) in
+                    costs.zip(rates.iter_mut().zip(&mut revenues).zip(&mut profits))
+                {
+                    let offer = response.to(instance, cost);
+                    (*rate, *profit) = (offer.rate(), instance.profit_rate(offer));
+                    *revenue = offer.rate() * offer.price().unwrap_or(0.0);
                 }
-                chain.set_rates(|busy| factor * offers[busy].rate());
+                chain.set_rates(&rates, factor);
                 chain.advance(law, step.length / count, &mut occupancy)?;
-                for (offer, time) in offers.iter().zip(&occupancy).filter(|state| *state.1 != 0.0) {
-                    totals.profit += factor * time * instance.profit_rate(*offer);
-                    totals.sales += factor * time * offer.rate();
-                    totals.revenue += factor * time * offer.rate() * offer.price().unwrap_or(0.0);
-                }
+                let total = |of: &[f64]| factor * dot(of, &occupancy[..units]);
+                totals.profit += total(&profits);
+                totals.sales += total(&rates);
+                totals.revenue += total(&revenues);
                 totals.in_stock += share_in_stock(&occupancy) * step.length / count / length;
-            }
-            if slices.is_none() {
-                // Simpson's rule, with no loss at the middle.
-                let (first, last) = (path.costs(at, 0.0), path.costs(at, 1.0));
-                let lost = |busy: usize, cost: f64| {
-                    let best = response.to(instance, cost);
-                    if best.rate() == offers[busy].rate() {
-                        0.0
-                    } else {
-                        regret(instance, offers[busy], best, cost)
-                    }
-                };
-                let visited = (0..units).filter(|busy| occupancy[*busy] > 1e-6 * step.length);
-                let loss: f64 = visited
-                    .map(|busy| occupancy[busy] * (lost(busy, first(busy)) + lost(busy, last(busy))))
-                    .sum();
-                totals.losses.push(factor * loss / 6.0);
             }
         }
         all[index] = totals;
@@ -196,16 +207,16 @@ fn evaluate(
 }
 
 /// The fewest slices that lose only `allowed` in all. A step's loss falls as the square of their number.
-fn slice(paths: &[Path], rough: &[Totals], allowed: f64) -> Vec<Vec<(f64, f64)>> {
-    let roots: f64 = rough.iter().flat_map(|totals| &totals.losses).map(|loss| loss.cbrt()).sum();
-    let in_period = |(path, totals): (&Path, &Totals)| {
-        let steps = path.steps.iter().zip(&totals.losses).scan(0.0, |time, (step, loss)| {
+fn slice(paths: &[Path], losses: &[Vec<f64>], allowed: f64) -> Vec<Vec<(f64, f64)>> {
+    let roots: f64 = losses.iter().flatten().map(|loss| loss.cbrt()).sum();
+    let in_period = |(path, losses): (&Path, &Vec<f64>)| {
+        let steps = path.steps.iter().zip(losses).scan(0.0, |time, (step, loss)| {
             let count = (loss.cbrt() * (roots / allowed).sqrt()).ceil().clamp(1.0, MOST_SLICES);
             Some((std::mem::replace(time, *time + step.length), count))
         });
         steps.collect()
     };
-    paths.iter().zip(rough).map(in_period).collect()
+    paths.iter().zip(losses).map(in_period).collect()
 }
 
 /// The policy with the greatest objective. `rival` is the best policy known, such as the best one price.
@@ -251,12 +262,13 @@ pub fn optimal_dynamic(
 fn solve(cycle: &mut Cycle, response: Response, rival: &Prices, step_error: f64) -> Result<Dynamic, Stopped> {
     let (instance, profile, scale) = (cycle.instance, cycle.profile, rival.objective());
     let (periods, length) = (profile.periods(), profile.length());
-    let (paths, upper_bound, mean_rates) = solve_bellman(cycle, scale, step_error)?;
+    let surplus = Surplus::new(instance, CHORD_ERROR * step_error * scale / profile.mean_factor());
+    let (paths, upper_bound, mean_rates) = solve_bellman(cycle, &surplus, scale, step_error)?;
     let is_large =
         instance.units() as usize * paths.iter().map(|path| path.steps.len()).sum::<usize>() > LARGE;
     let loss = if is_large && step_error == STEP_ERROR { LARGE_LOSS } else { LOSS };
-    let slices = slice(&paths, &evaluate(cycle, response, &paths, &mean_rates, None)?, loss * scale * length);
-    let totals = evaluate(cycle, response, &paths, &mean_rates, Some(&slices))?;
+    let slices = slice(&paths, &losses(cycle, &surplus, &paths, &mean_rates)?, loss * scale * length);
+    let totals = evaluate(cycle, response, &paths, &mean_rates, &slices)?;
     let mean = |of: &dyn Fn(&Period, &Totals) -> f64| {
         periods.iter().zip(&totals).map(|(period, totals)| of(period, totals)).sum::<f64>() / length
     };

@@ -12,6 +12,8 @@ use oneprice_model::{Instance, Offer};
 
 /// The half-widths, in the logarithm of the rate, of the first and the last parabola around a maximum.
 const RADII: (f64, f64) = (0.02, 0.001);
+/// The tolerance for the samples of the first.
+const WIDE: f64 = 1e-6;
 const MOST_PARABOLAS: usize = 20;
 const MOST_CANDIDATES: usize = 4;
 
@@ -84,15 +86,21 @@ impl Search<'_, '_> {
         let is_idle = rates.iter().all(|rate| *rate == 0.0);
         let in_stock =
             if is_idle { vec![1.0; rates.len()] } else { self.cycle.orbit(&rates, tolerance)?.in_stock };
-        let own =
-            profile.periods().iter().zip(&in_stock).zip(self.bands).filter(|(_, band)| **band == self.band);
-        let exposure: f64 = own.map(|((period, share), _)| period.length * period.factor * share).sum();
-        let exposure = exposure / profile.length();
-        let offer = self.instance.offer_at_rate(rate);
-        offers[self.band] = offer;
+        offers[self.band] = self.instance.offer_at_rate(rate);
         let prices = Prices::new(self.instance, profile, self.bands, offers, in_stock);
-        let rest = prices.objective() - self.instance.reward(offer) * exposure;
-        Ok((Sample { rate, exposure, rest }, prices))
+        Ok((self.sample_of(rate, &prices), prices))
+    }
+
+    fn sample_of(&self, rate: f64, prices: &Prices) -> Sample {
+        let periods = self.cycle.profile.periods().iter().zip(&prices.averages.in_stock);
+        let own = periods.zip(self.bands).filter(|(_, band)| **band == self.band);
+        let exposure: f64 = own.map(|((period, share), _)| period.length * period.factor * share).sum();
+        let exposure = exposure / self.cycle.profile.length();
+        Sample {
+            rate,
+            exposure,
+            rest: prices.objective() - self.instance.reward(prices.offers[self.band]) * exposure,
+        }
     }
 
     /// The rate from `low` to `high` whose offer has the greatest `height`, and that height.
@@ -132,7 +140,12 @@ impl Search<'_, '_> {
     /// the samples in order, and the upper bound after each.
     fn scan(&mut self, finest: f64) -> Result<(Vec<Sample>, Vec<f64>), Stopped> {
         let mut samples = vec![self.rough_sample(self.pieces[0].0)?, self.rough_sample(self.fastest)?];
-        let mut bounds = vec![self.upper_bound(samples[0], samples[1])];
+        // The prices that the search starts from are a sample that costs nothing.
+        let known = self.sample_of(self.best.offers[self.band].rate(), &self.best);
+        if known.rate > 1.02 * samples[0].rate && 1.02 * known.rate < self.fastest {
+            samples.insert(1, known);
+        }
+        let mut bounds = Vec::from_iter(samples.windows(2).map(|pair| self.upper_bound(pair[0], pair[1])));
         loop {
             let is_wide = |at: &usize| samples[at + 1].rate > (finest * samples[*at].rate).max(1e-150);
             let open =
@@ -187,16 +200,20 @@ impl Search<'_, '_> {
     /// Climbs from `rate` to a local maximum, by ever narrower parabolas.
     fn refine(&mut self, mut rate: f64) -> Result<(), Stopped> {
         let mut radius = RADII.0;
-        for _ in 0..MOST_PARABOLAS {
+        for round in 0..MOST_PARABOLAS {
             let ratio = radius.exp();
-            let near =
-                [self.sample(rate, 0.0)?, self.sample(rate / ratio, 0.0)?, self.sample(rate * ratio, 0.0)?];
+            // The first parabola is wide, so it needs fewer digits.
+            let mut sample = |rate: f64| match round {
+                0 => self.measure(rate, WIDE).map(|measured| measured.0),
+                _ => self.sample(rate, 0.0),
+            };
+            let near = [sample(rate)?, sample(rate / ratio)?, sample(rate * ratio)?];
             let next = self.interpolated_max(&near, rate / ratio.powi(3), rate * ratio.powi(3)).0;
             let moved = (std::mem::replace(&mut rate, next) / next).ln().abs();
             if moved > 2.9 * radius {
                 radius = RADII.0.min(2.0 * radius);
             } else if radius > RADII.1 {
-                radius = RADII.1.max(moved / 10.0);
+                radius = if moved > RADII.0 { moved / 10.0 } else { RADII.1 };
             } else {
                 break;
             }

@@ -20,6 +20,7 @@ mod dynamic;
 mod fixed_point;
 mod line_search;
 mod simulation;
+mod slack;
 mod surplus;
 mod timetable;
 mod tridiagonal;

@@ -23,6 +23,7 @@ pub struct Surplus<'a> {
     chords: Vec<Line>,
 }
 
+#[cold]
 #[inline(never)]
 fn tangent(instance: &Instance, cost: f64) -> Line {
     let offer = instance.best_offer(cost);
@@ -30,7 +31,7 @@ fn tangent(instance: &Instance, cost: f64) -> Line {
 }
 
 impl Line {
-    fn at(self, cost: f64) -> f64 {
+    pub fn at(self, cost: f64) -> f64 {
         self.reward - self.rate * cost
     }
 }
@@ -54,9 +55,11 @@ impl<'a> Surplus<'a> {
     /// A line that is on or just above the surplus at `cost`.
     #[inline(always)]
     pub fn line(&self, cost: f64) -> Line {
-        let place = cost * self.per_cost + 0.5;
-        match self.chords.get(place as u32 as usize) {
-            Some(chord) if place >= 0.0 && chord.rate >= 0.0 => *chord,
+        // Adding this leaves the nearest whole number in the last bits, in fewer steps than a cast takes.
+        const ROUNDER: f64 = (3_u64 << 51) as f64;
+        let place = (cost * self.per_cost + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
+        match usize::try_from(place).ok().and_then(|place| self.chords.get(place)) {
+            Some(chord) if chord.rate >= 0.0 => *chord,
             _ => tangent(self.instance, cost),
         }
     }
