@@ -185,19 +185,19 @@ impl Sizing {
         Ok(Size { price: size.price.or(self.fee.map(|fee| fee.price)), ..size })
     }
 
+    /// Of a search, when `share` of the next size is done. How many it needs is not known, so this only nears one.
+    fn share_done(&self, share: f64) -> f64 {
+        let done = self.known().len() as f64 + share;
+        done / (done + if self.has_peaks() { 15.0 } else { 500.0 })
+    }
+
     /// # Panics
     /// If there are more units than the model takes.
     pub fn at(&self, units: u32, watch: Watch) -> Result<Size, Stopped> {
-        let (known, count) = {
-            let known = self.known();
-            (known.get(&units).copied(), known.len() as f64)
-        };
-        if let Some(size) = known {
-            return Ok(size);
+        if let Some(size) = self.known().get(&units) {
+            return Ok(*size);
         }
-        // How many sizes a search needs is not known in advance, so the share that is done only nears one.
-        let usual = if self.has_peaks() { 15.0 } else { 500.0 };
-        let watch = |share: f64| watch((count + share) / (count + share + usual));
+        let watch = |share: f64| watch(self.share_done(share));
         if !watch(0.0) {
             return Err(Stopped::Cancelled);
         }
@@ -271,9 +271,45 @@ impl Sizing {
         Ok(best)
     }
 
+    /// Under peaks, the least fleet above `low` and up to `high` that serves the share `level` at its best price.
+    ///
+    /// The share may fall as the fleet grows, where the price drops. So the sizes between are passed over only if the
+    /// largest would fall short at the lower of the two ends' rates.
+    fn least_between(
+        &self,
+        low: Size,
+        high: Size,
+        level: f64,
+        watch: Watch,
+    ) -> Result<Option<Size>, Stopped> {
+        if let Model::Periodic { instance, profile, .. } = &self.model
+            && high.units - low.units > 1
+        {
+            let largest = instance.clone().with_units(high.units - 1).expect("the size is in range");
+            let offer = largest.offer_at_rate(low.rate.min(high.rate) / profile.mean_factor());
+            let unfinished = |_| watch(self.share_done(0.0));
+            if periodic::evaluate(&largest, profile, &[offer], &unfinished)?.averages.served >= level {
+                let middle = self.at(low.units.midpoint(high.units), watch)?;
+                return match self.least_between(low, middle, level, watch)? {
+                    None => self.least_between(middle, high, level, watch),
+                    found => Ok(found),
+                };
+            }
+        }
+        Ok((high.served >= level).then_some(high))
+    }
+
     /// The least fleet that serves the share `level` of its customers, at its own best price.
     pub fn least_for(&self, level: f64, watch: Watch) -> Result<Option<Size>, Stopped> {
         let (most, mut too_few, mut size) = (self.most_units(), 0, self.at(1, watch)?);
+        while size.served < level && self.has_peaks() && self.sets_prices() {
+            if size.units == most {
+                return Ok(None);
+            }
+            let next = self.at(most.min(size.units + size.units / 4).max(size.units + 1), watch)?;
+            size = self.least_between(size, next, level, watch)?.unwrap_or(next);
+            too_few = size.units - 1;
+        }
         while size.served < level {
             let next = match self.kinked {
                 // At a convex kink the price jumps, and the service level may fall. But a larger fleet never
