@@ -4,6 +4,8 @@ use crate::profile::{Profile, stretches};
 
 /// Further stretches are only counted.
 const MOST_LISTED: usize = 6;
+const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+const NUMBERED_DAYS: [&str; 7] = ["day 1", "day 2", "day 3", "day 4", "day 5", "day 6", "day 7"];
 
 /// Joins a stretch that ends the cycle to one that starts it, as 22:00 to 06:00.
 fn wrapped(mut stretches: Vec<(f64, f64)>, length: f64) -> Vec<(f64, f64)> {
@@ -18,18 +20,25 @@ fn wrapped(mut stretches: Vec<(f64, f64)>, length: f64) -> Vec<(f64, f64)> {
     stretches
 }
 
-fn listed(stretches: &[(f64, f64)], time: impl Fn(f64) -> String) -> String {
-    let shown = stretches.iter().take(MOST_LISTED);
-    let mut parts: Vec<_> = shown.map(|(from, to)| format!("{} to {}", time(*from), time(*to))).collect();
+fn listed(stretches: &[(f64, f64)], stretch: impl Fn(f64, f64) -> String) -> String {
+    let mut parts: Vec<_> =
+        stretches.iter().take(MOST_LISTED).map(|(from, to)| stretch(*from, *to)).collect();
     if stretches.len() > MOST_LISTED {
         parts.push(format!("{} more", stretches.len() - MOST_LISTED));
     }
     parts.join(" and ")
 }
 
-fn clock(share_of_day: f64) -> String {
-    let minutes = (share_of_day * 1440.0).round() as u32;
-    format!("{:02}:{:02}", minutes / 60, minutes % 60)
+/// The day from zero, and the time of day. The midnight that ends a stretch is 24:00.
+fn day_and_time(days: f64, is_end: bool) -> (usize, String) {
+    let minutes = (days * 1440.0).round() as usize;
+    let day = minutes.saturating_sub(is_end.into()) / 1440;
+    (day, format!("{:02}:{:02}", minutes / 60 - 24 * day, minutes % 60))
+}
+
+/// Such as `07:00 to 14:00`, from times in days.
+fn by_the_clock(from: f64, to: f64) -> String {
+    format!("{} to {}", day_and_time(from, false).1, day_and_time(to, true).1)
 }
 
 fn plain(time: f64) -> String {
@@ -57,21 +66,54 @@ impl Profile {
         let lasts = |length: f64| (self.length() - length).abs() <= 1e-3 * length;
         let is_whole = self.periods().iter().all(|period| period.length.fract() == 0.0);
         self.periods().len().is_multiple_of(24)
+            && self.clock().day.is_none_or(lasts)
             && (lasts(1.0) || (lasts(24.0) && !is_whole) || lasts(1440.0) || lasts(86_400.0))
     }
 
-    /// When `band` applies, such as `7 to 14`, counted from the start of the cycle. A week is told by the clock,
-    /// as `day 1 to day 5, 07:00 to 14:00`, or with `day_names` if they are known.
+    /// A stretch of a cycle that is not a week of days cut alike, from its times since the cycle's start.
+    fn stretch_in_words(&self, from: f64, to: f64, day_names: Option<[&str; 7]>) -> String {
+        let (clock, length) = (self.clock(), self.length());
+        let (from, to) = (clock.start + from, clock.start + to);
+        let Some(day) = clock.day.filter(|_| clock.has_times) else {
+            if self.is_day_by_the_clock() {
+                return by_the_clock(from / length, to / length);
+            }
+            // Hours go round, but other numbers may be years or weeks.
+            let goes_round = [24.0, 168.0].contains(&length) && clock.start <= length;
+            let own = |time: f64| if goes_round && time > length { time - length } else { time };
+            return format!("{} to {}", plain(own(from)), plain(own(to)));
+        };
+        let days = (length / day).round() as usize;
+        if days <= 1 {
+            return by_the_clock(from / day, to / day);
+        }
+        let name =
+            |day: usize| day_names.map_or(format!("day {}", day % days + 1), |names| names[day % 7].into());
+        let ((first, start), (last, end)) = (day_and_time(from / day, false), day_and_time(to / day, true));
+        match (&*start, &*end) {
+            ("00:00", "24:00") if first == last => name(first),
+            ("00:00", "24:00") => format!("{} to {}", name(first), name(last)),
+            _ if first == last && from < to => format!("{} {start} to {end}", name(first)),
+            _ => format!("{} {start} to {} {end}", name(first), name(last)),
+        }
+    }
+
+    /// When `band` applies, such as `7 to 14`, by the profile's clock. A week is told as
+    /// `day 1 to day 5, 07:00 to 14:00`, or with the days' names if they are known or given as `day_names`.
     pub fn band_hours(&self, band: usize, day_names: Option<[&str; 7]>) -> String {
         if self.band_names().len() == 1 {
             return "at all times".into();
         }
+        let clock = self.clock();
+        let weekdays = clock.has_weekdays.then(|| day_names.unwrap_or(WEEKDAYS));
         let Some(per_day) = self.periods_per_day() else {
-            let (length, by_clock) = (self.length(), self.is_day_by_the_clock());
-            let time = |time: f64| if by_clock { clock(time / length) } else { plain(time) };
-            return listed(&wrapped(self.band_times(band), length), time);
+            let stretches = wrapped(self.band_times(band), self.length());
+            return listed(&stretches, |from, to| self.stretch_in_words(from, to, weekdays));
         };
-        let names = day_names.unwrap_or(["day 1", "day 2", "day 3", "day 4", "day 5", "day 6", "day 7"]);
+        let start = clock.day.map_or(0.0, |day| clock.start.max(0.0) / day);
+        let (first_day, first_time) = day_and_time(start, false);
+        let mut names = weekdays.or(day_names).unwrap_or(NUMBERED_DAYS);
+        names.rotate_left(first_day % 7);
         let day = &self.periods()[..per_day];
         let length: f64 = day.iter().map(|period| period.length).sum();
         let times: Vec<_> = self.bands().chunks(per_day).map(|bands| stretches(day, bands, band)).collect();
@@ -79,13 +121,16 @@ impl Profile {
             |day: &usize| !times[*day].is_empty() && !times[..*day].contains(&times[*day]);
         let kind = |first: usize| {
             let days = days_in_words(std::array::from_fn(|day| times[day] == times[first]), names);
-            if times[first] == [(0.0, length)] {
+            if times[first] == [(0.0, length)] && first_time == "00:00" {
                 return format!("{days}, all day");
             }
             // Days of another kind may follow, so only a daily timetable runs through midnight.
             let is_daily = times.iter().all(|other| *other == times[first]);
             let own = if is_daily { wrapped(times[first].clone(), length) } else { times[first].clone() };
-            format!("{days}, {}", listed(&own, |time| clock(time / length)))
+            format!(
+                "{days}, {}",
+                listed(&own, |from, to| by_the_clock(start + from / length, start + to / length))
+            )
         };
         (0..7).filter(is_first_of_its_kind).map(kind).collect::<Vec<_>>().join("; ")
     }

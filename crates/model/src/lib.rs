@@ -33,5 +33,5 @@ pub use guarantee::Guarantee;
 pub use instance::{Instance, MOST_UNITS, Performance, Weights};
 pub use invalid::Invalid;
 pub use number::parse_number;
-pub use profile::{MOST_PERIODS, Period, Profile};
+pub use profile::{Clock, MOST_PERIODS, Period, Profile};
 pub use steady_state::SteadyState;

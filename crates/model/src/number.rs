@@ -13,7 +13,7 @@ pub fn parse_number(text: &str) -> Result<f64, String> {
         match (is_number(bare), is_number(&decimal), is_number(&grouped) && in_thousands) {
             (true, ..) if text.ends_with('%') => "expected a plain number, not a percentage".into(),
             (true, ..) if text.starts_with(bare) && text.ends_with(char::is_alphabetic) => format!(
-                "write {bare} alone, with no unit: all times and rates share one unit of time, and all prices one currency"
+                "convert it to the unit of the other figures or, if it is in that already, write {bare} alone, with no unit: all times and rates share one unit of time, and all prices one currency"
             ),
             (true, ..) => format!("write {bare} alone, with no sign of a currency or a unit"),
             (_, true, true) => format!("write {grouped} or {decimal}, whichever you mean: a comma could be either"),

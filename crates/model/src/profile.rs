@@ -20,12 +20,36 @@ pub struct Period {
     pub factor: f64,
 }
 
+/// Where a cycle stands in time, as far as that is known.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Clock {
+    /// When the first period starts, in the unit of the lengths. It counts from midnight if the cycle `has_times`.
+    pub start: f64,
+    /// The length of a day.
+    pub day: Option<f64>,
+    /// Whether the cycle's times are times of day.
+    pub has_times: bool,
+    /// Whether the cycle is a week, and `start` counts from Monday.
+    pub has_weekdays: bool,
+}
+
+impl Clock {
+    /// The unit of the lengths, if it is known and has a name, such as `hour`.
+    pub fn unit(&self) -> Option<&'static str> {
+        let units =
+            [("week", 1.0 / 7.0), ("day", 1.0), ("hour", 24.0), ("minute", 1440.0), ("second", 86_400.0)];
+        let day = self.day?;
+        units.into_iter().find(|unit| (day / unit.1 - 1.0).abs() <= 0.02).map(|unit| unit.0)
+    }
+}
+
 /// The periods of a cycle, such as the hours of a day, in order. Every value in it has been checked.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Profile {
     periods: Vec<Period>,
     names: Vec<String>,
     bands: Vec<usize>,
+    clock: Clock,
 }
 
 /// Lengths such as 1/24 come rounded, so equal ones may differ a little.
@@ -48,7 +72,12 @@ impl Profile {
         if periods.iter().all(|period| period.factor == 0.0) {
             return Err(Invalid::new("the profile", "has no factor above zero, so no customer ever comes"));
         }
-        Ok(Self { bands: vec![0; periods.len()], names: vec!["all".into()], periods })
+        Ok(Self {
+            bands: vec![0; periods.len()],
+            names: vec!["all".into()],
+            periods,
+            clock: Clock::default(),
+        })
     }
 
     /// With the name of each period's band. Periods with the same name share a price.
@@ -69,6 +98,18 @@ impl Profile {
             }));
         }
         Ok(Self { names: distinct, bands, ..self })
+    }
+
+    /// With its times told by `clock`.
+    pub fn with_clock(self, clock: Clock) -> Result<Self, Invalid> {
+        non_negative("start", clock.start.abs())?;
+        clock.day.map(|day| positive("the length of a day", day)).transpose()?;
+        Ok(Self { clock, ..self })
+    }
+
+    /// By default the cycle starts at zero, and its unit of time is not known.
+    pub fn clock(&self) -> Clock {
+        self.clock
     }
 
     /// The periods, in order.
@@ -107,8 +148,11 @@ impl Profile {
     }
 
     /// Whether the cycle is taken for a week: it is 7 days long in days, hours, minutes or seconds, or has
-    /// 168, 336 or 672 equal periods.
+    /// 168, 336 or 672 equal periods. If its clock has the length of a day, that decides.
     pub fn is_week(&self) -> bool {
+        if let Some(day) = self.clock.day {
+            return is_close(self.length(), 7.0 * day);
+        }
         let is_even = self.periods.iter().all(|period| is_close(period.length, self.periods[0].length));
         let length = self.length();
         WEEKS.iter().any(|week| is_close(length, *week))

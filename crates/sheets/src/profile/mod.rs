@@ -1,10 +1,17 @@
 //! A user's profile of demand over a cycle.
 
+mod lengths;
 mod starts;
+mod summaries;
+mod times;
 
+use crate::cell::{TimeUnit, Value, duration};
+use crate::file::Row;
 use crate::sheet::{Column, Kind, Names, Sheet, Wanted};
 use crate::{Notice, Source, Unreadable};
-use oneprice_model::{MOST_PERIODS, Period, Profile};
+use oneprice_model::{Clock, MOST_PERIODS, Period, Profile};
+use starts::Arranged;
+use times::Times;
 
 const WANTED: Wanted = Wanted {
     columns: &[
@@ -13,9 +20,65 @@ const WANTED: Wanted = Wanted {
         Column::new("band", Kind::Text).or("bands price_band time_band").hinted("tariff tier peak"),
         Column::new("start", Kind::Moment)
             .or("starts begin begins from | hour hour_of_day hour_of_week time time_of_day"),
+        Column::new("end", Kind::Moment).or("| ends to until"),
+        Column::new("day", Kind::Text).or("| weekday day_of_week dow date"),
     ],
-    required: &[&["length", "factor"]],
+    required: &[&["length", "factor"], &["start", "factor"], &["day", "factor"]],
 };
+/// Under a heading in percent, bare factors that are all this small may be meant as they stand.
+const LEAST_PEAK_PERCENT: f64 = 10.0;
+
+/// The seconds in a length such as `08:00`.
+fn by_the_clock(sheet: &Sheet, row: &Row) -> Option<f64> {
+    let place = sheet.place("length")?;
+    let first = sheet.unit("length").map(|stated| stated.1).filter(|unit| *unit == TimeUnit::MINUTE);
+    match row.value(place) {
+        Value::Time(micros) | Value::Duration(micros) => Some(micros as f64 / 1e6),
+        _ if row.text(place).contains(':') => {
+            duration::seconds(row.text(place), first.or(Some(TimeUnit::HOUR)))
+        }
+        _ => None,
+    }
+}
+
+/// Each row's period, with a length of zero if the file has none, and the unit of the lengths if the file gives one.
+fn periods(sheet: &Sheet, rows: &[Row]) -> Result<(Vec<Period>, Option<TimeUnit>), String> {
+    let clock_unit = rows.iter().all(|row| by_the_clock(sheet, row).is_some()).then_some(TimeUnit::HOUR);
+    let unit = sheet.unit("length").map(|stated| stated.1).or(clock_unit);
+    let period = |row: &Row| {
+        let length = match by_the_clock(sheet, row).zip(unit) {
+            Some((seconds, unit)) => seconds / unit.seconds,
+            None if sheet.place("length").is_none() => 0.0,
+            None => sheet.required(row, "length")?,
+        };
+        Ok(Period { length, factor: sheet.required(row, "factor")? })
+    };
+    let periods = rows.iter().map(|row| sheet.trusted(row, period)).collect::<Result<Vec<_>, _>>()?;
+    if rows.iter().any(|row| sheet.is_bare_percent(row, "factor"))
+        && periods.iter().all(|period| 100.0 * period.factor < LEAST_PEAK_PERCENT)
+    {
+        let problem = format!(
+            "the heading is in percent, but no factor reaches {LEAST_PEAK_PERCENT}: put a % sign in each cell, or take it out of the heading"
+        );
+        return Err(sheet.at(sheet.header(), "factor", problem));
+    }
+    Ok((periods, unit))
+}
+
+/// Says what the unit of time is taken to be, unless the user wrote the lengths as bare hours.
+fn unit_notice(unit: Option<TimeUnit>, clock: Clock) -> Option<Notice> {
+    let message = match (unit.map(|unit| unit.to_string()).as_deref().or(clock.unit()), clock.day) {
+        (Some("hour"), _) if unit.is_none() => return None,
+        (Some(unit), _) => format!(
+            "its lengths are in {unit}s, so the mean usage and the demand's rates are taken by the {unit} too"
+        ),
+        (None, day) => format!(
+            "by its starts a length of 1 is {:.0} minutes, so the mean usage and the demand's rates are taken in that unit too",
+            1440.0 / day?
+        ),
+    };
+    Some(Notice::new("profile_time_unit", message))
+}
 
 fn read(sheet: &Sheet) -> Result<(Profile, Vec<Notice>), String> {
     if sheet.row_count() > MOST_PERIODS as u64 {
@@ -24,23 +87,45 @@ fn read(sheet: &Sheet) -> Result<(Profile, Vec<Notice>), String> {
             sheet.row_count()
         ));
     }
-    let totals = sheet.totals("length", "factor")?;
-    let (mut rows, mut periods, mut names, mut bands) =
-        (Vec::new(), Vec::new(), Names::default(), Vec::new());
+    let mut rows = Vec::new();
     sheet.each_row(|row| {
-        totals.check(row)?;
-        periods.push(sheet.trusted(row, |row| {
-            Ok(Period { length: sheet.required(row, "length")?, factor: sheet.required(row, "factor")? })
-        })?);
-        bands.push(names.index(&sheet.cell(row, "band")) as usize);
         rows.push(row.clone());
         Ok(())
     })?;
-    let (order, sorted) = starts::order(sheet, &rows, &periods)?;
-    let periods = Vec::from_iter(order.iter().map(|at| periods[*at]));
+    summaries::check_labels(sheet, &rows)?;
+    let (mut periods, mut unit) = periods(sheet, &rows)?;
+    let times = if rows.is_empty() { None } else { Times::read(sheet, &rows)? };
+    if sheet.place("length").is_none() && !rows.is_empty() {
+        let no_times =
+            "the header has no column length, and no column has the time at which each period starts";
+        let times = times.as_ref().ok_or_else(|| sheet.at(sheet.header(), "length", no_times))?;
+        let factors = Vec::from_iter(periods.iter().map(|period| period.factor));
+        let lengths;
+        (lengths, unit) = lengths::of_times(sheet, &rows, times, &factors)?;
+        periods.iter_mut().zip(lengths).for_each(|(period, length)| period.length = length);
+    }
+    let lengths = Vec::from_iter(periods.iter().map(|period| period.length));
+    // A length that is not above zero has an error of its own.
+    let Arranged { order, clock, is_closed, mut notices } = match times {
+        Some(times) if lengths.iter().all(|length| *length > 0.0) => {
+            starts::arrange(sheet, &rows, &times, &lengths, unit)?
+        }
+        _ => Arranged {
+            order: Vec::from_iter(0..rows.len()),
+            clock: Clock { day: unit.map(|unit| TimeUnit::DAY.seconds / unit.seconds), ..Clock::default() },
+            is_closed: false,
+            notices: Vec::new(),
+        },
+    };
+    if !is_closed && sheet.place("length").is_some() {
+        notices.extend(summaries::check_figures(sheet, &rows, &periods)?);
+    }
+    let mut names = Names::default();
+    let bands = Vec::from_iter(rows.iter().map(|row| names.index(&sheet.cell(row, "band")) as usize));
     let bands = Vec::from_iter(order.iter().map(|at| &names.spellings[bands[*at]]));
-    let notices = Vec::from_iter(names.notice().into_iter().chain(sorted));
-    let profile = Profile::new(periods)
+    let notices = Vec::from_iter(unit_notice(unit, clock).into_iter().chain(names.notice()).chain(notices));
+    let profile = Profile::new(order.iter().map(|at| periods[*at]).collect())
+        .and_then(|profile| profile.with_clock(clock))
         .and_then(|profile| if sheet.filled("band") > 0 { profile.with_bands(&bands) } else { Ok(profile) });
     profile.map(|profile| (profile, notices)).map_err(|invalid| match invalid.point {
         Some(point) => sheet.at(&rows[order[point]], invalid.field, &invalid),
@@ -48,17 +133,11 @@ fn read(sheet: &Sheet) -> Result<(Profile, Vec<Notice>), String> {
     })
 }
 
-/// The profile in a table with the columns `length`, `factor` and perhaps `band`, and any notices for the user.
+/// The profile in a table with the columns `factor`, `length` or `start`, and perhaps `band`, and any notices for
+/// the user.
 pub fn read_profile(source: &Source) -> Result<(Profile, Vec<Notice>), Unreadable> {
     let mut sheet = Sheet::open(source, &WANTED)?;
-    sheet.note_near_misses(&["band"]);
-    let unit = sheet.unit("length").map(|(_, unit)| {
-        let message = format!(
-            "its lengths are in {unit}s, so the mean usage and the demand's rates are taken by the {unit} too"
-        );
-        Notice::new("profile_time_unit", message)
-    });
-    sheet.notices.extend(unit);
+    sheet.note_near_misses(&["band", "length"]);
     let (profile, notices) = read(&sheet).map_err(|problem| source.fault(problem))?;
     sheet.notices.extend(notices);
     Ok((profile, sheet.notices))

@@ -57,6 +57,8 @@ const MOMENT_PREFIXES: [&str; 14] = [
 /// Words that show a heading to be of another quantity than money, though it has a word such as `charge`.
 const NOT_MONEY: &str = "duration time date start end id type code status point station kwh wh kw energy power percent level state";
 
+const PERCENT: [&str; 5] = ["percent", "percentage", "pct", "prozent", "pourcent"];
+
 /// How well a heading names a column. The least is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
@@ -144,6 +146,7 @@ impl Column {
                 (Kind::Moment, "date") => (tier, 2),
                 (Kind::Moment, "zeit" | "tijd" | "dt" | "dateandtime") => (likely, 1),
                 (Kind::Moment, "datum" | "day" | "hour") => (likely, 2),
+                (Kind::Ratio, ending) if PERCENT.contains(&ending.trim_start_matches("in")) => (tier, 1),
                 (Kind::Money, currency) if currency_named(currency).is_some() => (tier, 1),
                 _ => self.unit_in(&ending).map(|_| (tier, 1))?,
             };
@@ -173,6 +176,19 @@ impl Column {
             .find_map(|(.., ending)| self.unit_in(ending))
             .or(stated.next_back())
             .or_else(itself)
+    }
+
+    /// Whether `heading` says that the column's numbers are percentages.
+    pub fn is_in_percent(&self, heading: &str) -> bool {
+        let names_percent = || {
+            let joined = words(heading).concat();
+            PERCENT.iter().any(|word| joined.contains(word))
+        };
+        // A remark such as `1 = 100%` has a figure before its sign.
+        let has_sign = heading
+            .match_indices(['%', '％'])
+            .any(|(at, _)| !heading[..at].trim_end().ends_with(char::is_numeric));
+        self.kind == Kind::Ratio && (has_sign || names_percent())
     }
 
     /// Whether `heading`, which is not read, may have been meant as this column.

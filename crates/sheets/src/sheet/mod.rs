@@ -32,6 +32,8 @@ pub struct Sheet {
     bare_points: bool,
     /// The places whose numbers are times of day, such as `0930`.
     pub clock_places: Vec<usize>,
+    /// The places whose headings are such as `factor (%)`.
+    percent_places: Vec<usize>,
     pub notices: Vec<Notice>,
 }
 
@@ -48,17 +50,34 @@ impl Sheet {
             mark: None,
             bare_points: false,
             clock_places: Vec::new(),
+            percent_places: Vec::new(),
             notices,
         };
         sheet.survey = Survey::of(&sheet).map_err(|error| source.fault(error))?;
         let commas_separate = sheet.separator() == Some(b',');
         sheet.mark = source.decimal.or(sheet.survey.mark(commas_separate));
         sheet.bare_points = commas_separate && sheet.survey.votes == [0, 0];
+        sheet.percent_places = sheet.find_percent_places();
         sheet.notices.extend(sheet.survey.notices());
         sheet.notices.extend(sheet.all_are_wide().then(|| {
             Notice::new("rows_wider_than_header", "every row has more cells than the header: that is harmless unless a number has a comma and no quotation marks")
         }));
         Ok(sheet)
+    }
+
+    /// Shares that are all at most one have lost their format, as in .xls, and are not in percent whatever the heading.
+    /// A factor has no such limit, and its reader checks it.
+    fn find_percent_places(&self) -> Vec<usize> {
+        let has_hundredths = |column: &Column, place: usize| {
+            let is_large =
+                |row: &Row| matches!(self.numeral(row, column, place), Ok(Some((number, _))) if number > 1.0);
+            self.sample().iter().any(is_large)
+        };
+        let headed = self.found().filter(|(column, place)| column.is_in_percent(self.header().text(*place)));
+        headed
+            .filter(|(column, place)| column.name() == "factor" || has_hundredths(column, *place))
+            .map(|found| found.1)
+            .collect()
     }
 
     /// Says which headings that are not read may have been meant as one of the absent columns `names`.
@@ -295,7 +314,17 @@ impl Sheet {
     /// `None` if the cell is empty, or the column absent.
     pub fn optional(&self, row: &Row, name: &str) -> Result<Option<f64>, String> {
         let read = self.column(name).map(|(column, place)| self.numeral(row, column, place));
-        Ok(read.transpose()?.flatten().map(|read| read.0))
+        let divisor = if self.is_bare_percent(row, name) { 100.0 } else { 1.0 };
+        Ok(read.transpose()?.flatten().map(|read| read.0 / divisor))
+    }
+
+    /// Whether only its heading makes the cell a percentage.
+    pub fn is_bare_percent(&self, row: &Row, name: &str) -> bool {
+        self.percent_places.iter().any(|place| {
+            self.place(name) == Some(*place)
+                && !matches!(row.value(*place), Value::Percent(_))
+                && !row.text(*place).contains('%')
+        })
     }
 
     pub fn required(&self, row: &Row, name: &str) -> Result<f64, String> {
