@@ -99,6 +99,35 @@ fn a_fleet_is_sized_by_the_customers_served_and_not_by_the_time() {
 }
 
 #[test]
+fn the_cycle_is_shown_as_it_was_read() {
+    let folder =
+        Folder::with("p.csv", "from,to,factor (%),band\n06:00,10:00,250,peak\n10:00,06:00,50,rest\n");
+    for command in [
+        format!("price {VANS}"),
+        format!("simulate {VANS} --customers 1e4"),
+        "size --mean-usage 2 --rate 3 --service-level 0.9".into(),
+    ] {
+        let cycle =
+            "The cycle of 2 periods lasts 24 hours, and the mean usage 2 hours. The mean factor is 0.833333.";
+        folder.run(&format!("{command} --profile p.csv")).says(0, cycle);
+    }
+    let priced = folder.json(&format!("price {VANS} --profile p.csv"));
+    assert_eq!(priced["by_band"]["hours"]["peak"], "06:00 to 10:00");
+    assert_eq!(priced["periods"][1]["start"], 10.0);
+}
+
+#[test]
+fn a_size_says_no_more_than_it_knows() {
+    let folder = Folder::with("p.csv", WEEK);
+    let size = |flags: &str| folder.run(&format!("size --mean-usage 2 --profile p.csv {flags}"));
+    size("--demand linear:a=1,b=10 --cost 12 --service-level 0.9").says(0, "Do not sell");
+    size("--rate 4 --service-level 0.9999999")
+        .says(0, "fleet serves 99.99999% of")
+        .says(0, "It serves 99.99999%");
+    size("--rate 4 --service-level 0.999999999999").says(2, "at most 0.99999999");
+}
+
+#[test]
 fn a_simulation_shows_what_other_usage_times_change() {
     let folder = Folder::with("p.csv", WEEK);
     for policy in ["best", "bands", "dynamic"] {
@@ -138,6 +167,10 @@ fn what_does_not_go_with_a_profile_or_a_queue_is_refused() {
         (
             "size --mean-usage 1 --demand linear:a=1,b=5 --service-level 0.9 --within 1".into(),
             "--within goes with --rate",
+        ),
+        (
+            "size --mean-usage 3 --rate 3 --service-level 0.9 --within 20s".into(),
+            "convert it to the unit of the other figures",
         ),
     ] {
         folder.run(&line).says(2, words);

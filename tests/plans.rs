@@ -210,6 +210,22 @@ fn the_page_and_the_profile_replace_only_their_own_kind() {
 }
 
 #[test]
+fn a_written_profile_keeps_its_unit_and_says_what_its_command_leaves_out() {
+    let folder = example();
+    for (flags, unit, cycle, advice) in [
+        ("", "days", "lasts 7 days", "To price it:"),
+        ("--time-unit hour", "hours", "lasts 168 hours", "To price it:"),
+        ("--time-unit month", "months", "lasts 0.2299", "To price it:"),
+        ("--patience 1h", "days", "lasts 7 days", "To price it, for customers who do not wait at all:"),
+    ] {
+        let plan = folder.run(&format!("plan log.csv --units 6 --cost 10 --write-profile week.csv {flags}"));
+        let command = plan.says(0, advice).stdout.lines().last().unwrap().trim();
+        assert!(folder.read("week.csv").starts_with(&format!("length ({unit}),factor,")));
+        folder.run(command.strip_prefix("oneprice ").unwrap()).says(0, cycle);
+    }
+}
+
+#[test]
 fn bad_flags_are_refused_by_name() {
     let folder = log("note", mornings(3, 2, ""));
     for (flags, cause) in [

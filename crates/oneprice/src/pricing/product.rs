@@ -183,8 +183,7 @@ impl Product {
                 curve.demand().map_err(|invalid| Error::in_flag("--demand", invalid))?
             }
             (Some(Demand::Table(table)), None) => {
-                let reading =
-                    reading.without(if profile.is_some() { &["length", "factor", "band"] } else { &[] });
+                let reading = reading.without(if profile.is_some() { &super::profile::COLUMNS } else { &[] });
                 let (demand, notices) = demand_table(&reading.source(table, self.billing.per_time, run))
                     .map_err(|problem| Error::Input(format!("--demand: {problem}")))?;
                 run.notices(table, &notices);

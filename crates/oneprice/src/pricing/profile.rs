@@ -1,6 +1,7 @@
 //! What `price`, `size` and `simulate` share when they are given a profile.
 
 use crate::number::check_count;
+use crate::text::{counted, figure};
 use crate::{Data, Error, Reading, Run};
 use oneprice_model::{Instance, Profile};
 use oneprice_solver::Stopped;
@@ -9,6 +10,8 @@ use std::ops::RangeInclusive;
 
 /// How many bands may be asked for.
 pub const BANDS: RangeInclusive<u64> = 1..=MOST_BANDS as u64;
+
+pub(super) const COLUMNS: [&str; 6] = ["length", "factor", "band", "start", "end", "day"];
 
 #[doc(hidden)]
 impl From<Stopped> for Error {
@@ -37,6 +40,17 @@ pub(super) fn read(data: Option<&Data>, reading: &Reading, run: &Run) -> Result<
             .map_err(|problem| Error::Input(format!("--profile: {problem}")))?;
     run.notices(data, &notices);
     Ok(Some(profile))
+}
+
+/// How the profile was read, so that a slip in a unit, or a missing night, can be seen.
+pub(super) fn in_words(profile: &Profile, mean_usage: f64) -> String {
+    let (length, usage) = (figure(profile.length()), figure(mean_usage));
+    let times = match profile.clock().unit() {
+        Some(unit) => format!("{}, and the mean usage {}", counted(length, unit), counted(usage, unit)),
+        None => format!("{length}, and the mean usage {usage}, in the same unit of time"),
+    };
+    let (periods, factor) = (counted(profile.periods().len(), "period"), figure(profile.mean_factor()));
+    format!("The cycle of {periods} lasts {times}. The mean factor is {factor}.\n")
 }
 
 pub(super) fn check_bands(bands: Option<u32>, profile: Option<&Data>) -> Result<(), Error> {

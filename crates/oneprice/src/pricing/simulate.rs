@@ -156,6 +156,9 @@ pub struct Answer {
     pub simulated: Figures<Estimate>,
     /// Under peaks, a simulation for each law of usage times.
     pub by_usage: Option<Vec<ByUsage>>,
+    /// The profile in words, or nothing.
+    #[serde(skip)]
+    cycle: String,
 }
 
 fn name(value: impl fmt::Debug) -> String {
@@ -217,7 +220,8 @@ impl fmt::Display for Answer {
         let (policy, usage) = (name(self.policy), name(self.usage));
         writeln!(
             out,
-            "The {policy} policy, with {usage} usage times: {customers} customers, seed {seed}.\n\n{}",
+            "The {policy} policy, with {usage} usage times: {customers} customers, seed {seed}.\n{}\n{}",
+            self.cycle,
             columns(&rows)
         )?;
         match &self.by_usage {
@@ -259,6 +263,7 @@ impl Request {
             formula: Figures { measures: formula.0.into(), served: formula.1 },
             simulated: Figures { measures, served: served.into() },
             by_usage: None,
+            cycle: String::new(),
         }
     }
 
@@ -336,12 +341,14 @@ impl Command for Request {
         let profile = profile::read(self.profile.as_ref(), &self.reading, run)?;
         let market = self.product.market(self.units, profile.as_ref(), &self.reading, run)?;
         let instance = market.with_weights(self.weights)?.instance;
-        match profile {
+        let cycle = profile.as_ref().map(|profile| profile::in_words(profile, instance.mean_usage()));
+        let answer = match profile {
             None => self.under_steady(&instance, run),
             Some(flat) if flat.is_flat() => {
                 self.under_steady(&periodic::at_mean_demand(&instance, &flat)?, run)
             }
             Some(profile) => self.under_peaks(&instance, profile, run),
-        }
+        }?;
+        Ok(Answer { cycle: cycle.unwrap_or_default(), ..answer })
     }
 }

@@ -29,11 +29,18 @@ impl Answer {
                 String::new()
             };
             let hour = index * 168 / count;
-            format!("{},{},{band}{} {:02}:00\n", period.length, period.factor, WEEKDAYS[hour / 24], hour % 24)
+            format!(
+                "{},{},{band}{} {:02}:00,\n",
+                period.length,
+                period.factor,
+                WEEKDAYS[hour / 24],
+                hour % 24
+            )
         };
         let rows: String = profile.periods().iter().enumerate().map(row).collect();
+        let unit = self.times.0.map_or(String::new(), |unit| format!(" ({unit}s)"));
         Ok(format!(
-            "length,factor,{}{MARKER}{}\n{rows}",
+            "length{unit},factor,{}start,{MARKER}{}\n{rows}",
             if has_bands { "band," } else { "" },
             checksum(&rows)
         ))

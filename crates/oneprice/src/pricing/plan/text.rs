@@ -199,8 +199,10 @@ impl Answer {
         let cost =
             if self.question.cost > 0.0 { format!(" --cost {}", self.question.cost) } else { String::new() };
         let per_time = if self.question.per_time { " --per-time" } else { "" };
+        let waiting =
+            if self.question.patience > 0.0 { ", for customers who do not wait at all" } else { "" };
         Some(format!(
-            "\nThe profile is of a mean week, from Monday, with {} customers {}. To price it:\n  \
+            "\nThe profile is of a mean week, from Monday, with {} customers {}. To price it{waiting}:\n  \
              oneprice price --units {count} --mean-usage {} --demand {demand}{cost}{per_time} --profile {path}\n",
             rounded(plan.week.as_ref()?.rate, 3),
             self.times.per(),

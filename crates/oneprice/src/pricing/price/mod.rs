@@ -106,6 +106,9 @@ pub struct Answer {
     pub warnings: Warnings,
     #[serde(skip)]
     solved: Solved,
+    /// The profile in words, or nothing.
+    #[serde(skip)]
+    cycle: String,
 }
 
 /// A price that the user names, beside the best.
@@ -172,6 +175,7 @@ impl Answer {
             by_band: None,
             for_mean_demand: None,
             periods: None,
+            cycle: String::new(),
             solved: Solved::Steady(Box::new(solved)),
         }
     }

@@ -37,7 +37,7 @@ fn as_map<S: Serializer>(pairs: &[(String, impl Serialize)], serializer: S) -> R
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Period {
-    /// From the start of the cycle.
+    /// In the unit of the lengths. The first is zero, unless the profile says when it starts.
     pub start: f64,
     /// As the profile has it.
     pub length: f64,
@@ -74,7 +74,7 @@ impl ByBand {
 
 /// Without what concerns dynamic prices.
 fn periods(profile: &Profile, one_price: &Prices, by_band: Option<&(Profile, Prices)>) -> Vec<Period> {
-    let mut time = 0.0;
+    let mut time = profile.clock().start;
     let period = |(index, own): (usize, &oneprice_model::Period)| {
         let start = time;
         time += own.length;
@@ -152,6 +152,7 @@ impl Request {
         let periods = periods(profile, &one_price, by_band.as_ref()).into_iter();
         answer.periods =
             Some(periods.map(|period| Period { served_dynamic, mean_dynamic_price, ..period }).collect());
+        answer.cycle = profile::in_words(profile, instance.mean_usage());
         answer.by_band = by_band.map(|by_band| ByBand::new(&by_band, dynamic));
         Ok(answer)
     }
@@ -194,7 +195,7 @@ impl Request {
         let for_mean = instance.offer_at_rate(steady.offer.rate() / profile.mean_factor());
         let first = periodic::evaluate(instance, profile, &[for_mean], &run.watch("comparing prices"))?;
         // Where this price earns little, it says too little of the scale of the objective.
-        let is_fair = first.averages.performance.objective > 0.7 * steady.performance.objective;
+        let is_fair = first.averages.performance.objective > 0.5 * steady.performance.objective;
         let (one_price, by_band, dynamic) =
             policies(instance, profile, self.bands, is_fair.then_some(&first), run)?;
         let rival = by_band.as_ref().map_or(&one_price, |by_band| &by_band.1);
@@ -246,6 +247,7 @@ impl Request {
             for_mean_demand: steady.offer.price().map(|price| policy(Some(price), for_mean, &first.averages)),
             periods: Some(periods),
             warnings: Warnings(warnings),
+            cycle: profile::in_words(profile, instance.mean_usage()),
             solved: Solved::Peaks(market),
         })
     }

@@ -31,8 +31,7 @@ fn band_table(by_band: &ByBand) -> String {
     let listed = by_band.prices.iter().take(MOST_BANDS);
     let mut rows = vec![headings(["band", "price"])];
     rows.extend(listed.map(|(name, price)| vec![name.replace(char::is_whitespace, " "), price_text(*price)]));
-    let hours =
-        ["when, from the start of the cycle"].into_iter().chain(by_band.hours.iter().map(|band| &*band.1));
+    let hours = ["when"].into_iter().chain(by_band.hours.iter().map(|band| &*band.1));
     let table: String =
         columns(&rows).lines().zip(hours).map(|(line, hours)| format!("{line}  {hours}\n")).collect();
     match by_band.prices.len().saturating_sub(MOST_BANDS) {
@@ -88,6 +87,7 @@ fn summary(market: &Market, answer: &Answer) -> String {
     if answer.by_band.is_none() && best.price.is_some() {
         out += "The profile names no bands. --bands 2 finds the hours for a second price, and what it would add.\n";
     }
+    out += &answer.cycle;
     out + "No guarantee applies: those are proved for steady demand, and this has peaks.\n\
            Customers are taken not to shift their times to get a lower price.\n\
            Usage times are taken to be exponential: `simulate --profile` shows how far others move the answer.\n"

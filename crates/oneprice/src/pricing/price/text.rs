@@ -91,6 +91,7 @@ fn summary(steady: &Steady, answer: &Answer) -> String {
     if answer.periods.is_some() {
         out += "The profile is flat, so demand is steady.\n";
         out.extend(peaks_text::bands(instance, answer));
+        out += &answer.cycle;
     }
     out + &against_dynamic(instance, solution) + &answer.warnings.to_string()
 }

@@ -12,6 +12,7 @@ use std::{fmt, path::PathBuf};
 
 /// Sizes this near to the answer are shown beside it.
 const NEARBY: u32 = 3;
+const HIGHEST_UNDER_PEAKS: f64 = 0.999_999_99;
 
 /// Find how many units to own, for the most profit or for a service level.
 #[derive(Clone, Debug, Default)]
@@ -93,6 +94,9 @@ pub struct Answer {
     /// The wait that was allowed.
     #[serde(skip)]
     within: Option<f64>,
+    /// The profile in words, or nothing.
+    #[serde(skip)]
+    cycle: String,
 }
 
 impl fmt::Display for Answer {
@@ -172,7 +176,12 @@ impl Command for Request {
         };
         let has_bands = profile.as_ref().is_some_and(|profile| profile.band_names().len() > 1);
         let (unit_cost, watch) = (self.unit_cost.unwrap_or(0.0), run.watch("sizing"));
+        let cycle = profile.as_ref().map(|profile| profile::in_words(profile, self.product.mean_usage));
         let sizing = Sizing::new(customers, profile, unit_cost)?;
+        Error::unless(
+            !sizing.has_peaks() || self.service_level.is_none_or(|level| level <= HIGHEST_UNDER_PEAKS),
+            "--service-level can be at most 0.99999999 with a profile: the share served is found to about 1e-10",
+        )?;
         // A queue loses no customer, so its most profitable fleet would be one that only just keeps up.
         let has_profit =
             unit_cost > 0.0 && (priced.is_some() || self.price.is_some()) && self.within.is_none();
@@ -201,6 +210,7 @@ impl Command for Request {
             sizing,
             level: self.service_level,
             within: self.within,
+            cycle: cycle.unwrap_or_default(),
         })
     }
 }

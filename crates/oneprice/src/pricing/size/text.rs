@@ -16,23 +16,32 @@ impl Answer {
         }
     }
 
+    /// Rounded down, with enough decimals to be compared with the level that was asked for, and at least `fewest`.
+    fn share(&self, share: f64, fewest: i32) -> String {
+        let missed = self.level.map_or(1.0, |level| 100.0 * (1.0 - level));
+        let decimals = ((-missed.log10() - 1e-3).ceil() as i32).clamp(fewest, 12);
+        let scale = 10_f64.powi(decimals);
+        format!("{:.*}%", decimals as usize, (100.0 * share * scale + 1e-9).floor() / scale)
+    }
+
     fn service(&self) -> String {
+        let reached = |share: f64| self.share(share, 2);
         let Size { served, service_level, waiting, mean_wait, .. } = self.chosen;
         match (waiting, mean_wait) {
             (Some(waiting), Some(wait)) => format!(
                 "It {}. {} wait at all, and the mean wait of all is {}.\n\
                  Customers are taken to queue until they are served, in order, with exponential usage times (Erlang C).\n",
-                self.reaches(&percent(served)),
+                self.reaches(&reached(served)),
                 percent(waiting),
                 figure(wait)
             ),
             _ if self.sizing.has_peaks() => format!(
                 "It {}, and a unit is free {} of the time.\n\
                  Customers are taken not to shift their times, and usage times to be exponential.\n",
-                self.reaches(&percent(served)),
-                percent(service_level)
+                self.reaches(&reached(served)),
+                reached(service_level)
             ),
-            _ => format!("A unit is free {} of the time.\n", percent(service_level)),
+            _ => format!("A unit is free {} of the time.\n", reached(service_level)),
         }
     }
 
@@ -42,13 +51,20 @@ impl Answer {
             return "Own no units: no fleet earns what it costs to own.\n".into();
         }
         let (sets_prices, has_peaks) = (self.sizing.sets_prices(), self.sizing.has_peaks());
+        if sets_prices && price.is_none() {
+            return "Do not sell: no price that customers will pay covers the cost, whatever the fleet.\n"
+                .into();
+        }
         let charge = price.map_or(String::new(), |price| format!(", and charge {}", figure(price)));
         let why = match self.level {
             None if sets_prices && has_peaks => "With one price, no fleet earns more.".into(),
             None => "No fleet earns more.".into(),
             Some(level) => {
                 let start = if sets_prices { "At its own best price, no" } else { "No" };
-                format!("{start} smaller fleet {}.", self.reaches(&format!("{}%", figure(level * 100.0))))
+                format!(
+                    "{start} smaller fleet {}.",
+                    self.reaches(&format!("{}%", (level * 1e14).round() / 1e12))
+                )
             }
         };
         let makes = profit.map_or(String::new(), |profit| {
@@ -73,7 +89,7 @@ impl Answer {
 
     pub(super) fn text(&self) -> String {
         // A share near 100% needs more digits to tell the sizes apart.
-        let share = |share: f64| format!("{:.3}%", (share * 1e5 + 1e-9).floor() / 1e3);
+        let share = |share: f64| self.share(share, 3);
         let mut rows = vec![match self.within {
             Some(_) => headings(["", "units", "served in time", "mean wait"]),
             None if self.sizing.has_peaks() => headings(["", "units", "served", "time in stock"]),
@@ -88,7 +104,7 @@ impl Answer {
             row.extend(size.profit.iter().flat_map(|profit| [price_text(size.price), figure(*profit)]));
             row
         }));
-        format!("{}{}\n{}", self.advice(), self.warnings, columns(&rows))
+        format!("{}{}{}\n{}", self.advice(), self.cycle, self.warnings, columns(&rows))
     }
 
     pub(super) fn charts(&self) -> Vec<Chart> {
