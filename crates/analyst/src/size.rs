@@ -274,7 +274,8 @@ impl Sizing {
     /// Under peaks, the least fleet above `low` and up to `high` that serves the share `level` at its best price.
     ///
     /// The share may fall as the fleet grows, where the price drops. So the sizes between are passed over only if the
-    /// largest would fall short at the lower of the two ends' rates.
+    /// largest would fall short at the lower of the two ends' rates. The best rate can dip between them, so that is
+    /// lowered further, by the ratio of the sizes.
     fn least_between(
         &self,
         low: Size,
@@ -286,7 +287,8 @@ impl Sizing {
             && high.units - low.units > 1
         {
             let largest = instance.clone().with_units(high.units - 1).expect("the size is in range");
-            let offer = largest.offer_at_rate(low.rate.min(high.rate) / profile.mean_factor());
+            let slowest = low.rate.min(high.rate) * f64::from(low.units) / f64::from(high.units);
+            let offer = largest.offer_at_rate(slowest / profile.mean_factor());
             let unfinished = |_| watch(self.share_done(0.0));
             if periodic::evaluate(&largest, profile, &[offer], &unfinished)?.averages.served >= level {
                 let middle = self.at(low.units.midpoint(high.units), watch)?;

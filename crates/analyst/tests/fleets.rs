@@ -88,19 +88,21 @@ fn sizes_under_peaks_are_those_that_trying_every_size_finds() {
 }
 
 #[test]
-fn the_least_fleet_under_peaks_may_lie_just_before_the_price_drops() {
+fn the_least_fleet_under_peaks_is_found_where_the_price_drops_or_rises() {
     let profile = |periods: &[(f64, f64)]| {
         Profile::new(periods.iter().map(|&(length, factor)| Period { length, factor }).collect()).unwrap()
     };
     let kinked = Demand::table(&[(6.0, 29.0), (8.0, 28.0), (9.0, 8.0), (15.0, 7.0), (16.0, 0.0)]).unwrap();
     let day = profile(&[(8.0, 0.2), (4.0, 2.5), (6.0, 1.0), (6.0, 0.5)]);
-    // Even for a concave profit rate, the price jumps between one for the rush and one for the quiet time.
-    let (smooth, rush) = (Demand::exponential(0.5, 30.0).unwrap(), profile(&[(40.0, 1.0), (2.0, 300.0)]));
-    for (demand, profile) in [(kinked, day), (smooth, rush)] {
+    // Even for a concave profit rate, the price rises while the fleet grows into a rush, and then falls.
+    let (smooth, rush) = (Demand::exponential(0.5, 6.0).unwrap(), profile(&[(20.0, 1.0), (2.0, 30.0)]));
+    let share_falls: fn(&[Size]) -> bool = |all| all[24].served > 0.9 && all[25].served < 0.5;
+    let rate_dips: fn(&[Size]) -> bool = |all| all[12].rate < all[11].rate.min(all[14].rate);
+    for (demand, profile, is_hard) in [(kinked, day, share_falls), (smooth, rush, rate_dips)] {
         let market = Instance::new(1, 2.0, demand).unwrap();
         let sizing = Sizing::new(Customers::Priced(market), Some(profile), 0.0).unwrap();
         let all = sizing.around(0, 50, GO).unwrap();
-        assert!(all.windows(2).any(|pair| pair[1].served < pair[0].served - 0.01));
+        assert!(is_hard(&all));
         for level in all.iter().map(|size| size.served - 1e-6) {
             let least = sizing.least_for(level, GO).unwrap();
             assert_eq!(least.as_ref(), all.iter().find(|size| size.served >= level));
