@@ -38,10 +38,10 @@ fn posted_prices(visits: &[Visit]) -> Option<Vec<f64>> {
     let mut prices: Vec<_> = visits.iter().map(|visit| visit.price).collect();
     let count = prices.len() as f64;
     let changes = prices.windows(2).filter(|pair| pair[0] != pair[1]).count() as f64;
-    let mut sorted = prices.clone();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let at_random =
-        count - sorted.chunk_by(|a, b| a == b).map(|same| (same.len() as f64).powi(2) / count).sum::<f64>();
+    let mut runs = Vec::from_iter(prices.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64)));
+    runs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let by_price = runs.chunk_by(|a, b| a.0 == b.0).map(|same| same.iter().map(|run| run.1).sum::<f64>());
+    let at_random = count - by_price.map(|sales| sales.powi(2) / count).sum::<f64>();
     let at_one_instant =
         visits.windows(2).filter(|pair| pair[0].start == pair[1].start && pair[0].price != pair[1].price);
     let at_one_instant = at_one_instant.count() as f64;
@@ -78,9 +78,8 @@ pub fn by_slot(visits: &[Visit], timeline: &Timeline) -> Result<Vec<f64>, NoPric
     if prices.iter().all(|price| *price == prices[0]) {
         return Err(NoPrice::OnePrice(prices[0]));
     }
-    let mut known: Vec<_> =
-        visits.iter().zip(prices).map(|(visit, price)| (grid.slot_of(visit.start), price)).collect();
-    known.dedup_by_key(|sale| sale.0);
+    let (sales, mut last) = (visits.iter().map(|visit| grid.slot_of(visit.start)).zip(prices), None);
+    let known = Vec::from_iter(sales.filter(|sale| last.replace(sale.0) != Some(sale.0)));
     let changes = || {
         known
             .windows(2)
