@@ -213,7 +213,7 @@ fn the_page_and_the_profile_replace_only_their_own_kind() {
 fn a_written_profile_keeps_its_unit_and_says_what_its_command_leaves_out() {
     let folder = example();
     for (flags, unit, cycle, advice) in [
-        ("", "days", "lasts 7 days", "To price it:"),
+        ("--time-unit day", "days", "lasts 7 days", "To price it:"),
         ("--time-unit hour", "hours", "lasts 168 hours", "To price it:"),
         ("--time-unit month", "months", "lasts 0.2299", "To price it:"),
         ("--patience 1h", "days", "lasts 7 days", "To price it, for customers who do not wait at all:"),

@@ -24,6 +24,9 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 struct Time(f64, Kind);
 
+/// A cell's time, and its end if it has a range.
+type Cell = (Time, Option<Time>);
+
 /// The times of all the rows.
 pub struct Times {
     pub kind: Kind,
@@ -63,9 +66,8 @@ fn range(text: &str) -> Option<(Time, Time)> {
     time(from.trim()).zip(time(to.trim())).filter(|(from, to)| from.1 == to.1)
 }
 
-/// Each row's time in a column, with its end if the cell has a range. There are none if the cells are labels, such
-/// as `morning`.
-fn column(sheet: &Sheet, rows: &[Row], name: &str) -> Result<Option<Vec<(Time, Option<Time>)>>, String> {
+/// Each row's time in a column. There are none if the cells are labels, such as `morning`.
+fn column(sheet: &Sheet, rows: &[Row], name: &str) -> Result<Option<Vec<Cell>>, String> {
     let Some(place) = sheet.place(name) else { return Ok(None) };
     let cells = Vec::from_iter(rows.iter().map(|row| row.shown(place)));
     let cells = Vec::from_iter(cells.iter().map(AsRef::as_ref));
