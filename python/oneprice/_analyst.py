@@ -132,7 +132,7 @@ def price(
         per_time: Whether prices and the cost are for each unit of usage time, and not for each customer.
         weights: On profit, market share and service level. By default profit alone counts.
         at: A price to show beside the best.
-        profile: Demand that repeats: a row for each period, with `length`, `factor` and optionally `band`.
+        profile: Demand that repeats: a row per period, with `factor`, `length` or `start`, and any `band`.
         bands: With a profile, find this many bands, such as peak and off-peak, and price them.
         plot: Where to write the charts, as SVG.
         columns, encoding, decimal, sheet: How to read a table, as for `fit`.
