@@ -33,6 +33,8 @@ fn a_false_claim_is_never_offered_and_a_former_name_only_when_asked_for() {
 fn it_says_when_words_are_missing() {
     oneprice(&["lemmas", "zebra"]).says(0, "No lemma has any of these words.");
     oneprice(&["lemmas", "zebra", "jensen"]).says(0, "No lemma has all of these words.");
+    oneprice(&["lemmas", "Erlang", "C"]).says(0, "No lemma has all of these words.");
+    assert!(!oneprice(&["lemmas", "Erlang", "B"]).stdout.contains("No lemma"));
     oneprice(&["lemmas", "x + y"]).says(2, "give a word");
     oneprice(&["lemmas", "sum"]).says(0, "--all lists");
     assert!(!oneprice(&["lemmas", "sum", "--all"]).stdout.contains("--all lists"));

@@ -68,14 +68,18 @@ pub struct Answer {
     shown: usize,
 }
 
-/// The words of `text` in lower case and in the singular. A letter alone is a variable, and is left out.
+/// The words of `text` in lower case and in the singular. A letter alone is a variable, and is left out, but for
+/// the one that names a formula of Erlang's: "Erlang C" has the word `erlang_c`.
 fn words(text: &str) -> BTreeSet<String> {
     let text = text.to_lowercase().replace("!=", " ").replace('!', " factorial ").replace('√', " sqrt ");
-    let words = text.split(|symbol: char| !symbol.is_alphanumeric() && symbol != '_');
-    let words =
-        words.filter(|word| word.chars().count() > 1 || word.starts_with(|first: char| first.is_numeric()));
+    let all = Vec::from_iter(text.split(|symbol: char| !symbol.is_alphanumeric() && symbol != '_'));
+    let formulas = all.windows(2).filter(|pair| matches!(pair, ["erlang", "a" | "b" | "c"]));
+    let words = all
+        .iter()
+        .filter(|word| word.chars().count() > 1 || word.starts_with(|first: char| first.is_numeric()));
     words
         .map(|word| word.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(word).to_owned())
+        .chain(formulas.map(|pair| pair.join("_")))
         .collect()
 }
 
