@@ -61,3 +61,26 @@ fn an_undecided_claim_shows_the_step_that_is_left() {
     let stuck = check("claim c for int n given n >= 1 show sum(k in 1..n: 1/k^2) < pi^2/6", 5);
     stuck.says(3, "sum(k in 1..n + 1: 1/k^2) < pi^2/6").says(3, "n >= 1");
 }
+
+#[test]
+fn a_hint_that_first_fails_late_is_called_false_and_leaves_no_goal() {
+    for (hint, words) in [
+        ("have sum(k in 1..n: 1/k^2) <= 1.644;", "<= 1.644` is false at n = "),
+        ("have forall int m: m >= 1 implies m! <= 10^m;", "`factorial(m) <= 10^m` is false at m = "),
+        ("induction k from 0: 2^k >= k^2 {} {}; at n;", "`2^k >= k^2` is false at k = 3"),
+        ("case n < 3 {} case n > 3 {};", "the cases leave a gap at n = 3"),
+        ("use factorial-at-least-sterling;", "there is no claim `factorial-at-least-sterling`"),
+    ] {
+        let stuck = check(&format!("claim c for int n given n >= 1 show n! >= 1 proof {hint} qed"), 600);
+        stuck.says(3, words).says(3, "claim seen to hold: for n from 1");
+        assert!(!stuck.stdout.contains("left to show"), "{}", stuck.stdout);
+    }
+}
+
+#[test]
+fn the_goal_that_is_left_is_no_side_goal_of_the_search() {
+    let series = check("claim c show sum(k in 1..inf: 1/k^2) = pi^2/6", 2);
+    series.says(3, "left to show: sum(k in 1..inf: 1/k^2) = pi^2/6");
+    let unmet = check("claim c for int n given n >= 0 show n! >= 1 proof use factorial-at-most-stirling; qed", 2);
+    unmet.says(3, "left to show: n >= 1").says(3, "from: n >= 0");
+}

@@ -1,6 +1,7 @@
 //! What a search has tried and seen on its way.
 
-use crate::Stop;
+use crate::{Stop, print};
+use oneprice_kernel::Expr;
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -9,6 +10,17 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub struct OpenGoal {
     pub goal: String,
     pub facts: Vec<String>,
+}
+
+impl OpenGoal {
+    /// The last this many facts are shown.
+    const MOST_FACTS: usize = 12;
+
+    pub(crate) fn new<'e>(goal: &Expr, facts: impl IntoIterator<Item = &'e Expr>) -> Self {
+        let facts = Vec::from_iter(facts);
+        let last = &facts[facts.len().saturating_sub(Self::MOST_FACTS)..];
+        Self { goal: print::text(goal), facts: last.iter().map(|fact| print::text(fact)).collect() }
+    }
 }
 
 /// The values of an integer at which a claim seemed to hold, in floating point.
@@ -56,6 +68,11 @@ impl Tried {
 
     pub fn open_goal(&self) -> Option<OpenGoal> {
         self.lock().open_goal.clone()
+    }
+
+    /// Goes back to the goal that was left before one that is now proved.
+    pub(crate) fn return_to(&self, goal: Option<OpenGoal>) {
+        self.lock().open_goal = goal;
     }
 
     pub(crate) fn forget_goal(&self) {

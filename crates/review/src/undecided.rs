@@ -73,13 +73,13 @@ impl LeastMargin {
         let place = if point.is_empty() { String::new() } else { format!(", near {}", point.join(", ")) };
         let (label, words) = match self.kind {
             Kind::Positive => {
-                ("  least margin seen:", format!("{}{place}, in floating point", figure(self.value)))
+                ("  claim's least margin seen:", format!("{}{place}, in floating point", figure(self.value)))
             }
             Kind::Rounding => {
-                ("  least margin seen:", format!("0 to within rounding{place}: it seems tight there"))
+                ("  claim's least margin seen:", format!("0 to within rounding{place}: it seems tight there"))
             }
             Kind::Violation => (
-                "  seems false:",
+                "  claim seems false:",
                 format!(
                     "it fails by {}{place}. That is more than rounding, but the kernel has not confirmed it",
                     figure(-self.value)
@@ -120,7 +120,7 @@ impl Undecided {
             let words = format!(
                 "it fails{place} by more than rounding, in floating point, but the kernel could not confirm that"
             );
-            out += &wrapped("  seems false:", &words);
+            out += &wrapped("  claim seems false:", &words);
         }
         if let Some(Goal { goal, facts }) = &self.open_goal {
             out += &wrapped("  left to show:", &abridged(goal));
@@ -132,7 +132,7 @@ impl Undecided {
             let words = format!(
                 "for {variable} from {from} up to {to}{others}, in floating point. This proves nothing"
             );
-            out += &wrapped("  seen to hold:", &words);
+            out += &wrapped("  claim seen to hold:", &words);
         }
         out.extend(self.least_margin.as_ref().map(LeastMargin::text));
         // No line breaks inside a method's name.

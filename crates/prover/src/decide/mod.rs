@@ -309,8 +309,17 @@ impl Session<'_> {
     }
 }
 
+/// A point at which `claim` provably fails, if the cheap searches find one.
+pub(crate) fn quick_witness(claim: &Claim, library: Library, budget: &Budget) -> Option<Evidence> {
+    let session = Session { library, text: "", budget: budget.clone(), tried: Tried::default() };
+    session.counterexample(claim, false).ok()
+}
+
 /// Decides `claim`, which was read from `text`, whatever verdict it declares.
 pub fn decide(claim: &Claim, text: &str, library: Library, budget: &Budget, tried: Tried) -> Decision {
+    if claim.verdict != Verdict::Refuted {
+        tried.leave(crate::OpenGoal::new(&claim.conclusion, &claim.hypotheses));
+    }
     let session = Session { library, text, budget: budget.clone(), tried };
     let decision =
         if claim.verdict == Verdict::Refuted { session.decide_refuted(claim) } else { session.decide(claim) };

@@ -2,6 +2,7 @@
 
 use super::hints::{Hint, Hints};
 use super::state::{State, instance, sides};
+use super::stuck::Look;
 use super::unfold::hole;
 use super::{Stuck, Tactic};
 use crate::print;
@@ -26,6 +27,10 @@ impl Tactic<'_> {
         };
         let mut hints = hints.clone();
         while !hints.is_empty(self.text) {
+            // A hint that is wrong in itself leaves no goal.
+            if self.at_work == 0 {
+                self.refuter.tried.forget_goal();
+            }
             let hint = self.next_hint(&mut state, &hints)?;
             let start = self.offset;
             let placed = |stuck: Stuck| Stuck {
@@ -52,7 +57,8 @@ impl Tactic<'_> {
         // Many of them are meant to fail, and an induction for each would use up the time.
         let outer = std::mem::replace(&mut self.is_nested, true);
         while !hints.is_empty(self.text) {
-            let _ = self.next_hint(state, &hints).and_then(|hint| self.perform(state, hint));
+            let _ =
+                self.unshown(|this| this.next_hint(state, &hints).and_then(|hint| this.perform(state, hint)));
             hints = hints.rest(self.text);
         }
         self.is_nested = outer;
@@ -72,7 +78,12 @@ impl Tactic<'_> {
             offset,
             message: format!("the cases may leave a gap: found no proof of `{}`", print::text(&any)),
         };
-        let cover = self.prove(state.inner(), any.clone(), None, Effort::Full).map_err(gap)?;
+        let cover = self.prove(state.inner(), any.clone(), None, Effort::Full).map_err(|stuck| match self
+            .failure(&state, &any, Look::Far)
+        {
+            Some((_, place)) => Stuck { offset, message: format!("the cases leave a gap{place}") },
+            None => gap(stuck),
+        })?;
         let label = self.refuter.push(&mut state.steps, Rule::Have(any.clone(), cover));
         self.by_cases(state, &(label, any), |this, case, state| {
             this.follow(state, goal, &[after, std::slice::from_ref(&cases[case].1)].concat())
@@ -93,13 +104,11 @@ impl Tactic<'_> {
                 Ok(())
             }
             Hint::Have(formula, hints) => {
-                // A false hint could use up all the time.
-                if let Some(falsity) = self.falsity(state, &formula) {
-                    return Err(self.stuck(falsity));
-                }
                 let mut inner = state.inner();
                 inner.witnesses.clear();
-                let proof = self.prove(inner, formula.clone(), hints, Effort::Full)?;
+                let proof = self.unless_false(state, &formula, hints.is_none(), |this| {
+                    this.prove(inner, formula.clone(), hints, Effort::Full)
+                })?;
                 self.add(state, Rule::Have(formula.clone(), proof), &formula)
             }
             Hint::Unfold(terms) => terms.iter().try_for_each(|term| self.unfold(state, term, Effort::Full)),
@@ -118,10 +127,15 @@ impl Tactic<'_> {
             Hint::Induction { axiom, property, start, blocks } => {
                 let (label, formula) = self.axiom(state, axiom, vec![property, start])?;
                 let [premise, conclusion] = sides(&formula)?;
+                let (mut inner, is_bare) =
+                    (state.inner(), blocks.iter().flatten().all(|own| own.is_empty(self.text)));
                 let goals = print::children(premise).iter().zip(blocks);
-                let proofs =
-                    goals.map(|(goal, hints)| self.prove(state.inner(), goal.clone(), hints, Effort::Full));
-                let both = vec![unlabelled(Rule::Parts(proofs.collect::<Result<_, _>>()?))];
+                let proofs = self.unless_false(state, conclusion, is_bare, |this| {
+                    goals
+                        .map(|(goal, hints)| this.prove(inner.inner(), goal.clone(), hints, Effort::Full))
+                        .collect()
+                })?;
+                let both = vec![unlabelled(Rule::Parts(proofs))];
                 self.add(state, Rule::Detach(label, both), conclusion)
             }
         }

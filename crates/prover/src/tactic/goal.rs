@@ -51,6 +51,17 @@ impl Tactic<'_> {
 
     pub(super) fn finish(&mut self, mut state: State, goal: &Expr, effort: Effort) -> Result<Proof, Stuck> {
         self.settle(&mut state);
+        if self.at_work > 0 || effort < Effort::Full {
+            return self.take_apart(state, goal, effort);
+        }
+        let outer = self.refuter.tried.open_goal();
+        self.leave(goal, state.facts.iter().map(|fact| &fact.1));
+        let proof = self.take_apart(state, goal, effort)?;
+        self.refuter.tried.return_to(outer);
+        Ok(proof)
+    }
+
+    fn take_apart(&mut self, mut state: State, goal: &Expr, effort: Effort) -> Result<Proof, Stuck> {
         if let Some(proof) = self.try_tactics(Stage::Whole, &mut state, goal, effort)? {
             return Ok([state.steps, proof].concat());
         }
@@ -106,7 +117,9 @@ impl Tactic<'_> {
                 state.steps.push(unlabelled(Rule::Witness(witness.clone())));
                 self.prove(state, property.at(&witness)?, None, effort)
             }
-            Some((Op::Or, alternatives)) => self.alternatives(state, goal, alternatives, effort),
+            Some((Op::Or, alternatives)) => {
+                self.unshown(|this| this.alternatives(state, goal, alternatives, effort))
+            }
             Some((Op::Compare(_), _)) => self.comparison(state, goal, effort),
             _ => self.prove(state, goal.clone(), None, effort),
         }
@@ -163,6 +176,7 @@ impl Tactic<'_> {
         let (label, mut proofs) = (self.refuter.label(), Vec::new());
         for (index, case) in formula.operation().map_or(&[][..], |found| found.1).iter().enumerate() {
             let mut inner = state.inner();
+            inner.given.push(case.clone());
             self.learn(&mut inner, &label, case)?;
             proofs.push(then(self, index, inner)?);
         }
@@ -189,13 +203,7 @@ impl Tactic<'_> {
             self.fallback = Some(hints);
             return Ok([state.steps, proof?].concat());
         }
-        let was_closing = std::mem::replace(&mut self.is_closing, true);
-        if !was_closing && effort == Effort::Full {
-            self.leave(goal, state.facts.iter().map(|fact| &fact.1));
-        }
-        let proof = self.try_tactics(Stage::Comparison, &mut state, goal, effort);
-        self.is_closing = was_closing;
-        let proof = proof?;
+        let proof = self.try_tactics(Stage::Comparison, &mut state, goal, effort)?;
         Ok(state.then(proof.ok_or_else(|| self.no_proof(goal))?))
     }
 }

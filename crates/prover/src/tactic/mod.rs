@@ -77,8 +77,10 @@ pub(crate) struct Tactic<'a> {
     is_in_limits: bool,
     /// Whether the claim's statement is being proved. The point of an example is not for the proof to choose.
     is_statement: bool,
-    /// Whether a comparison is being closed. The goals inside that are the search's own, and are not shown.
-    is_closing: bool,
+    /// How many tactics are at work, one inside another. The goals that they set themselves are not shown.
+    at_work: usize,
+    /// The claim whose hints are being followed.
+    hinted: Option<Claim>,
     attempts: Vec<every_n::Attempt>,
     /// The hashes of the problems for every n that were not solved, each with the most credit that it had.
     failed: rustc_hash::FxHashMap<u64, u32>,
@@ -99,7 +101,8 @@ impl<'a> Tactic<'a> {
             is_nested: false,
             is_in_limits: false,
             is_statement: false,
-            is_closing: false,
+            at_work: 0,
+            hinted: None,
             attempts: vec![],
             failed: Default::default(),
         }
@@ -156,6 +159,7 @@ impl<'a> Tactic<'a> {
     pub fn by_hints(&mut self, claim: &Claim, goal: &Expr, hints: Option<Hints>) -> Result<Proof, Stuck> {
         self.offset = claim.offset;
         self.has_hints = hints.is_some() || self.fallback.is_some();
+        self.hinted = hints.is_some().then(|| claim.clone());
         self.horizon = self.library.ids.get(&claim.id).copied().unwrap_or(usize::MAX);
         self.prove(State::default(), goal.clone(), hints, Effort::Full).map(prune::tidy)
     }

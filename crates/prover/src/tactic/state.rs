@@ -9,6 +9,8 @@ pub(super) struct State {
     pub scope: Vec<Variable>,
     /// Every fact, for goals that are one of them.
     pub facts: Vec<(Name, Expr)>,
+    /// The facts that were supposed. The others follow from these.
+    pub given: Vec<Expr>,
     pub rows: Vec<Row>,
     /// Implications whose premises are not shown yet, and alternatives not yet split.
     pub pending: Vec<(Name, Expr)>,
@@ -63,6 +65,9 @@ impl From<Fault> for Stuck {
 impl Tactic<'_> {
     /// Takes the step, and learns the fact that it adds, with its parts.
     pub(super) fn add(&mut self, state: &mut State, rule: Rule, formula: &Expr) -> Result<(), Stuck> {
+        state
+            .given
+            .extend(matches!(rule, Rule::Assume | Rule::Deny | Rule::Obtain(..)).then(|| formula.clone()));
         let label = self.refuter.push(&mut state.steps, rule);
         self.learn(state, &label, formula)
     }

@@ -79,7 +79,7 @@ impl Tactic<'_> {
     ) -> Outcome {
         let task = Task { goal, effort, old_clues: self.refuter.clues.len() };
         for entry in TACTICS.iter().filter(|entry| entry.stage == stage && entry.effort <= effort) {
-            if let Some(proof) = (entry.run)(self, state, &task)? {
+            if let Some(proof) = self.unshown(|this| (entry.run)(this, state, &task))? {
                 return Ok(Some(proof));
             }
         }

@@ -146,7 +146,7 @@ impl<'a> Tactic<'a> {
     /// Records the step of a plain induction on the goal as it was written. If the search fails, that is what a
     /// hint would have to help with.
     fn leave_the_step(&mut self, context: &mut Context, problem: &Problem) -> Option<()> {
-        let goal = context.written.clone().filter(|_| context.nesting == 0)?;
+        let goal = context.written.clone().filter(|_| context.nesting == 0 && self.at_work == 1)?;
         let variable = self.induction_variables(context, [&problem.goal.value]).into_iter().next()?;
         self.start_of(context, &variable)?;
         let next = Expr::variable(&variable).plus(&Expr::natural(1)).ok()?;
