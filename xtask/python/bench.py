@@ -33,7 +33,7 @@ def main() -> None:
         if not arguments.groups or group.__name__ in arguments.groups:
             group(binaries)
     if arguments.cases:
-        search(arguments.oneprice, Path(arguments.cases))
+        search(arguments.oneprice, Path(arguments.cases), arguments.earlier)
 
 
 if __name__ == "__main__":

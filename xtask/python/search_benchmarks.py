@@ -81,9 +81,8 @@ def _count(cases: list[Any], answers: list[Answer]) -> int:
     return sum(answer[0] is not None for answer in answers)
 
 
-def _compare(binary: str, name: str, cases: list[Any]) -> list[tuple[float, float]]:
+def _compare(name: str, cases: list[Any], ours: list[Answer]) -> list[tuple[float, float]]:
     """Gives our time and z3's for each problem that both decide."""
-    ours = [_ours(binary, case) for case in cases]
     theirs = {}
     if name not in ("transcendental", "typed", "limits"):
         theirs = {peer: [_by_smt(peer, case) for case in cases] for peer in ("z3", "cvc5")}
@@ -103,7 +102,20 @@ def _beside_z3(what: str, times: list[tuple[float, float]]) -> None:
         beside(f"{what} {len(times)} that z3 decides too", ours, "z3", theirs)
 
 
-def search(binary: str, folder: Path) -> None:
+def _beside_earlier(binaries: tuple[str, str], cases: list[Any], ours: list[Answer]) -> None:
+    """The runs take turns, so that both see the same machine."""
+    times = []
+    for case, answer in zip(cases, ours, strict=True):
+        if _ours(binaries[1], case)[0] is not None:
+            assert answer[0] is not None, f"only the earlier commit decides {case['claim']}"
+            rounds = [[_ours(own, case)[1] for own in binaries] for _ in range(3)]
+            times.append([statistics.median(own) for own in zip(*rounds, strict=True)])
+    if times:
+        now, then = map(sum, zip(*times, strict=True))
+        beside(f"of those, the {len(times)} that the earlier commit decides", now, "that commit", then)
+
+
+def search(binary: str, folder: Path, earlier: str | None) -> None:
     # Triples loads its methods on first use.
     sum_of_squares(sympy.sympify("a**4 + b**4 + c**4 - a*b*c*(a + b + c)"))
     shared = []
@@ -117,7 +129,11 @@ def search(binary: str, folder: Path) -> None:
         cases = [
             case for case in json.loads(path.read_text()) if "claim" in case and case.get("must_decide", True)
         ]
-        times = _compare(binary, path.stem, cases) if cases else []
+        ours = [_ours(binary, case) for case in cases]
+        times = _compare(path.stem, cases, ours) if cases else []
         _beside_z3("of those, the", times)
+        # Format 2 had no limits.
+        if earlier and path.stem != "limits":
+            _beside_earlier((binary, earlier), cases, ours)
         shared += times
     _beside_z3("`prove`, all", shared)

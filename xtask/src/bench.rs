@@ -11,7 +11,7 @@ pub struct Arguments {
     /// For `search`: a folder of JSON lists of problems, each with `claim`, `given` and `holds`
     #[arg(long, value_name = "DIR")]
     cases: Option<PathBuf>,
-    /// Also time `verify` and the start of `prove` beside this commit
+    /// Also time `verify`, the start of `prove` and the lists of problems beside this commit
     #[arg(long, value_name = "COMMIT")]
     beside: Option<String>,
 }
