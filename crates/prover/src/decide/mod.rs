@@ -10,6 +10,7 @@ mod numeric;
 mod points;
 mod pursuit;
 mod scan;
+mod solution;
 
 pub use extremum::{Bracket, Drift, Extremum, maximise};
 pub use margin::{Margin, least_margin};
@@ -227,6 +228,11 @@ impl Session<'_> {
         {
             return Ok(self.refuted(claim, goal(Obligation::Defined), pursuit.is_discrete, evidence));
         }
+        if pursuit.is_some()
+            && let Some(evidence) = self.with_share(0.4).by_a_solution(claim, Obligation::Counterexample)
+        {
+            return Ok(Decision::Refuted(evidence));
+        }
         let defined = match goal(Obligation::Defined)
             .map(|goal| self.defined(claim, goal, pursuit.as_ref()))
             .transpose()
@@ -264,7 +270,8 @@ impl Session<'_> {
             }
             Some(Err(_)) => {
                 let mut pursuit = Pursuit::of_example(self, claim);
-                match pursuit.quick().map_or_else(|| pursuit.thorough(self), Ok) {
+                let solution = || self.with_share(0.7).by_a_solution(claim, Obligation::Example);
+                match pursuit.quick().or_else(solution).map_or_else(|| pursuit.thorough(self), Ok) {
                     Ok(found) => found,
                     Err(Missed::Disproved(proof)) if claim.point.is_empty() => {
                         return self.vacuous(claim, proof);
@@ -274,7 +281,8 @@ impl Session<'_> {
                     }
                     Err(Missed::Stuck(_)) => {
                         return stop(
-                            "it follows from the hypotheses, but no point that satisfies them was found",
+                            "it follows from the hypotheses, but no point that satisfies them was found: give one \
+                             as its `example`, in a claim file",
                         );
                     }
                 }
