@@ -2,6 +2,7 @@
 
 mod analysis;
 mod comparison;
+mod equations;
 mod every_n;
 mod follow;
 mod goal;

@@ -50,6 +50,7 @@ const TACTICS: &[Entry] = {
         on(Comparison, Algebraic, |tactic, state, task| tactic.by_algebra_or_analysis(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.by_integer_cases(state, task)),
         on(Comparison, Full, |tactic, state, task| tactic.by_known_alternatives(state, task)),
+        on(Comparison, Full, |tactic, state, task| tactic.by_ruling_out_a_box(state, task)),
     ]
 };
 
@@ -58,7 +59,7 @@ impl Tactic<'_> {
     /// its turn at those before the methods for every n.
     fn algebra_first(&mut self, state: &mut State, task: &Task) -> Outcome {
         let is_likely = self.has_hints || !super::is_discrete(task.goal);
-        if !is_likely || self.is_nested || !super::every_n::is_for_every_n(task.goal) {
+        if !is_likely || self.is_nested || !self.is_for_every_n(state, task.goal) {
             return Ok(None);
         }
         self.is_nested = true;

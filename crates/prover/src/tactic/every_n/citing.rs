@@ -4,14 +4,50 @@ use super::super::Tactic;
 use super::super::state::instance;
 use super::context::{Context, Goal, Problem};
 use super::matching::Bindings;
-use super::shape::{is_indexed, tidy_indices};
+use super::shape::{is_indexed, shifted, tidy_indices};
 use crate::refute::Row;
-use crate::terms::{is, is_closed, parts, subterms, variables_in};
+use crate::terms::{fill, is, is_closed, parts, subterms, variables_in};
 use crate::{Algebra, print};
-use oneprice_kernel::{Claim, Expr, LIBRARY, Node, Op, Polynomial, Rule, Sign, Sort, Verdict};
+use oneprice_kernel::{Claim, Expr, LIBRARY, Node, Op, Polynomial, Rule, Sign, Sort, Variable, Verdict};
 
 /// So many instances of lemmas are tried on one goal, the best matches first.
 const MOST_INSTANCES: usize = 10;
+
+/// Which instances of the lemmas are tried.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Citing {
+    /// Those from which the goal follows linearly.
+    Direct,
+    /// Those whose values the goal's terms give.
+    Matched,
+    /// Those at the next index, and those with a guess for a value that the goal does not give.
+    Guessed,
+}
+
+/// The match at the next index, or with 1 or a quotient of its other values for each number that it left open.
+fn guesses(way: &Bindings, open: &[Variable]) -> Vec<Bindings> {
+    let numbers = way.0.iter().filter_map(|(variable, value)| Some((variable, value.as_ref()?)));
+    let numbers = Vec::from_iter(numbers.filter(|own| matches!(own.0.sort, Sort::Int | Sort::Real)));
+    let mut values = vec![Expr::natural(1)];
+    match open {
+        [] => {
+            let last = numbers.iter().rfind(|own| own.0.sort == Sort::Int);
+            return Vec::from_iter(last.and_then(|(index, value)| way.with(index, shifted(value, 1)?)));
+        }
+        [_] => {
+            let pairs = numbers
+                .iter()
+                .flat_map(|a| numbers.iter().filter(move |b| a.0 != b.0).map(move |b| [a.1, b.1]));
+            values.extend(pairs.filter_map(|pair| fill("a/b", &pair).ok()));
+        }
+        _ => {}
+    }
+    let with = |value: Expr| {
+        open.iter()
+            .try_fold(way.clone(), |way, own| way.with(own, value.clone()).filter(|_| own.sort == Sort::Real))
+    };
+    values.into_iter().filter_map(with).collect()
+}
 
 /// A formula without its premises.
 fn conclusion(formula: &Expr) -> &Expr {
@@ -63,22 +99,24 @@ impl Tactic<'_> {
         wanted: &dyn Fn(&Row) -> bool,
     ) -> Option<Row> {
         let (id, claim) = self.citable(id)?;
-        self.applications(claim, std::slice::from_ref(term), &[])?.into_iter().find_map(|values| {
-            let formula = claim.conclusion.substitute(&claim.variables, &values).ok()?;
-            conjuncts(&formula)
-                .iter()
-                .any(|part| self.row_of(&"".into(), part).is_some_and(|row| wanted(&row)))
-                .then_some(())?;
-            self.rows_of_claim(
-                context,
-                &id,
-                claim,
-                values,
-                if is(term, &Op::Sum) || is(term, &Op::Product) { super::signs::CREDIT } else { 0 },
-            )?
-            .into_iter()
-            .find(wanted)
-        })
+        self.applications(claim, std::slice::from_ref(term), &[], Citing::Matched)?.into_iter().find_map(
+            |values| {
+                let formula = claim.conclusion.substitute(&claim.variables, &values).ok()?;
+                conjuncts(&formula)
+                    .iter()
+                    .any(|part| self.row_of(&"".into(), part).is_some_and(|row| wanted(&row)))
+                    .then_some(())?;
+                self.rows_of_claim(
+                    context,
+                    &id,
+                    claim,
+                    values,
+                    if is(term, &Op::Sum) || is(term, &Op::Product) { super::signs::CREDIT } else { 0 },
+                )?
+                .into_iter()
+                .find(wanted)
+            },
+        )
     }
 
     /// The rows of the `forall` facts at values that make them speak of `term`, where one of those rows is `wanted`.
@@ -151,7 +189,13 @@ impl Tactic<'_> {
     }
 
     /// The values at which a lemma speaks of some of `targets`.
-    fn applications(&mut self, claim: &Claim, targets: &[Expr], reals: &[Expr]) -> Option<Vec<Vec<Expr>>> {
+    fn applications(
+        &mut self,
+        claim: &Claim,
+        targets: &[Expr],
+        reals: &[Expr],
+        citing: Citing,
+    ) -> Option<Vec<Vec<Expr>>> {
         let (open, body) = Bindings::open(claim.statement().ok()?)?;
         let patterns =
             subterms([conclusion(&body)], |op, all| is_key(op, all) || targets.iter().all(|own| is(own, op)));
@@ -166,6 +210,10 @@ impl Tactic<'_> {
                 }
             }
         }
+        if citing == Citing::Guessed {
+            let guessed = ways.iter().skip(1).flat_map(|way| guesses(way, &way.open_in(&body)));
+            return Some(guessed.filter_map(|way| way.values()).collect());
+        }
         // One real variable that only the hypotheses mention may be any of the goal's.
         let completed = ways.into_iter().skip(1).flat_map(|way| match &way.open_in(&body)[..] {
             [variable] if variable.sort == Sort::Real && !conclusion(&body).mentions(variable) => {
@@ -177,7 +225,12 @@ impl Tactic<'_> {
     }
 
     /// Instances of the general lemmas, with those first that have the most of the goal's terms and the fewest others.
-    fn lemmas_for(&mut self, context: &Context, goal: &Polynomial) -> Option<Vec<(usize, Vec<Expr>)>> {
+    fn lemmas_for(
+        &mut self,
+        context: &Context,
+        goal: &Polynomial,
+        citing: Citing,
+    ) -> Option<Vec<(usize, Vec<Expr>)>> {
         let mut targets = self.terms_in([goal], is_key);
         let mut calls = Vec::new();
         if let Some(written) = &context.written {
@@ -190,6 +243,11 @@ impl Tactic<'_> {
             named_terms(written, &mut calls);
         }
         let known: Vec<_> = targets.iter().filter_map(|term| self.atom_of(term)).collect();
+        if citing == Citing::Guessed {
+            // A power or a factorial matches too many lemmas to guess at.
+            targets.retain(|term| self.atom_of(term).is_some_and(|atom| self.obscurity(atom) > 3));
+            targets.first()?;
+        }
         targets.append(&mut calls);
         let reals = variables_in(&targets).into_iter().filter(|own| own.sort == Sort::Real);
         let reals: Vec<_> = reals.map(|own| Expr::variable(&own)).collect();
@@ -203,7 +261,7 @@ impl Tactic<'_> {
                 continue;
             }
             self.refuter.in_time()?;
-            for values in self.applications(claim, &targets, &reals).unwrap_or_default() {
+            for values in self.applications(claim, &targets, &reals, citing).unwrap_or_default() {
                 let Ok(formula) =
                     claim.conclusion.substitute(&claim.variables, &values).and_then(|own| tidy_indices(&own))
                 else {
@@ -220,7 +278,9 @@ impl Tactic<'_> {
                         .sum()
                 };
                 let (shared, others) = (weight(true), weight(false));
-                if shared > 0 && !found.iter().any(|(_, own, known)| (*own, known) == (index, &values)) {
+                if (shared > 0 || citing == Citing::Guessed)
+                    && !found.iter().any(|(_, own, known)| (*own, known) == (index, &values))
+                {
                     found.push((others - 2 * shared, index, values));
                 }
             }
@@ -229,16 +289,17 @@ impl Tactic<'_> {
         Some(found.into_iter().map(|own| (own.1, own.2)).collect())
     }
 
-    /// Adds one instance of a lemma to the hypotheses. With `is_direct`, the goal must follow from it linearly.
+    /// Adds one instance of a lemma to the hypotheses.
     pub(super) fn by_a_lemma(
         &mut self,
         context: &mut Context,
         problem: &Problem,
-        is_direct: bool,
+        citing: Citing,
     ) -> Option<Row> {
+        let is_direct = citing == Citing::Direct;
         self.refuter.start("lemmas of the library")?;
         let mut tried = 0;
-        self.lemmas_for(context, &problem.goal.value)?.into_iter().find_map(|(index, values)| {
+        self.lemmas_for(context, &problem.goal.value, citing)?.into_iter().find_map(|(index, values)| {
             let claim = (tried < MOST_INSTANCES).then_some(&self.library.claims[index])?;
             let id = format!("{LIBRARY}{}", claim.id.trim_start_matches(LIBRARY));
             if is_direct {
@@ -262,6 +323,7 @@ impl Tactic<'_> {
                 row.value.terms().len() > 1 && (row.sign == Sign::Zero || problem.goal.sign != Sign::Zero)
             };
             helped.hypotheses.extend(rows.into_iter().filter(|row| is_direct || is_of_use(row)));
+            helped.credit -= u32::from(citing == Citing::Guessed);
             (helped.hypotheses.len() > problem.hypotheses.len()).then(|| tried += 1)?;
             self.by_linear_hypotheses(context, &helped)
                 .or_else(|| (!is_direct).then(|| self.solve(context, &helped))?)

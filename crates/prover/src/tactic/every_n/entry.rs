@@ -7,19 +7,24 @@ use super::context::{Context, Goal, Problem, product};
 use super::is_discrete;
 use super::shape::is_recurrence;
 use crate::refute::{Row, unlabelled};
-use crate::terms::{is, is_transcendental, parts, replace, subterms, variables_in};
+use crate::terms::{is, parts, subterms, variables_in};
 use crate::{Algebra, is_analytic};
-use oneprice_kernel::{Axiom, Expr, Op, Polynomial, Proof, Rule, Sign, Sort, Variable};
+use oneprice_kernel::{Expr, Op, Proof, Rule, Sign};
 
 /// The credit of each pass of the search.
 const PASSES: [u32; 7] = [0, 2, 3, 4, 5, 6, 8];
 
-/// Whether these methods take the goal. Their normal form serves derivatives too.
-pub(in super::super) fn is_for_every_n(goal: &Expr) -> bool {
-    is_discrete(goal) || !subterms([goal], |op, _| *op == Op::Derivative).is_empty()
-}
-
 impl Tactic<'_> {
+    /// Whether these methods take the goal. Their normal form serves derivatives too, and their instances serve a
+    /// claim about a function with a `forall` hypothesis.
+    pub(in super::super) fn is_for_every_n(&self, state: &State, goal: &Expr) -> bool {
+        let is_functional = !self.has_hints
+            && self.at_work == 1
+            && state.facts.iter().any(|fact| is(&fact.1, &Op::Forall))
+            && !super::functional::values_in([goal]).is_empty();
+        is_functional || is_discrete(goal) || !subterms([goal], |op, _| *op == Op::Derivative).is_empty()
+    }
+
     /// Runs a search in a context of its own, on a share of the time that is left.
     fn in_context(
         &mut self,
@@ -41,7 +46,7 @@ impl Tactic<'_> {
     }
 
     pub(in super::super) fn for_every_n(&mut self, state: &mut State, task: &Task) -> Outcome {
-        if self.is_nested || !is_for_every_n(task.goal) {
+        if self.is_nested || !self.is_for_every_n(state, task.goal) {
             return Ok(None);
         }
         self.in_context(state, if self.has_hints { 0.4 } else { 0.8 }, |this, context| {
@@ -51,10 +56,13 @@ impl Tactic<'_> {
             context.written = Some(task.goal.clone());
             let row = PASSES.into_iter().find_map(|credit| {
                 problem.credit = credit;
-                let direct = (credit == 2).then(|| this.by_a_lemma(context, &problem, true)).flatten();
+                let direct = (credit == 2)
+                    .then(|| this.by_a_lemma(context, &problem, super::Citing::Direct))
+                    .flatten();
                 direct
                     .or_else(|| this.by_a_monotone_function(context, &problem))
                     .or_else(|| this.solve(context, &problem))
+                    .or_else(|| (credit == 3).then(|| this.by_a_special_method(context, &problem))?)
             })?;
             this.conclude(&row, task.goal)
         })
@@ -87,17 +95,20 @@ impl Tactic<'_> {
         })
     }
 
-    /// Four shapes of a goal with exp and ln in which the normal form helps: an identity of logarithms, one
+    /// Five shapes of a goal with exp and ln in which the normal form helps: an identity of logarithms, two powers, one
     /// function at two points, the sign of a product, and an exponential against a logarithm.
     pub(in super::super) fn by_rearranging(&mut self, state: &mut State, task: &Task) -> Outcome {
         let (sign, difference) = Sign::of_comparison(task.goal)?;
         let is_identity = sign == Sign::Zero && subterms([task.goal], |op, _| *op == Op::Ln).len() > 1;
         let has_several = sign != Sign::Zero && is_analytic(task.goal) && variables_in([task.goal]).len() > 1;
+        let is_moving_power =
+            |side: &Expr| is(side, &Op::Raise) && !parts(side).iter().any(crate::terms::is_closed);
+        let has_two_powers = !has_several && parts(task.goal).iter().all(is_moving_power);
         if self.is_nested
             || self.has_hints && !is_identity
             || self.depth > 0
             || is_discrete(task.goal)
-            || !(is_identity || has_several)
+            || !(is_identity || has_several || has_two_powers)
         {
             return Ok(None);
         }
@@ -106,6 +117,8 @@ impl Tactic<'_> {
             let row = if is_identity {
                 let fractions = this.normal_forms(context, problem.polynomials())?;
                 this.solve_as(context, &problem, fractions, Self::by_linear_hypotheses)?
+            } else if has_two_powers {
+                this.by_taking_logarithms(context, &problem)?
             } else {
                 this.by_a_monotone_function(context, &problem)
                     .or_else(|| this.as_a_product(context, task.goal, &problem.goal))
@@ -140,57 +153,5 @@ impl Tactic<'_> {
         let rest = Problem::new(Goal::above_zero(&goal.value - &tangent.value, false), 0);
         let fractions = self.normal_forms(context, rest.polynomials())?;
         self.solve_as(context, &rest, fractions, Self::by_linear_hypotheses)?.plus(&tangent)
-    }
-
-    /// The goal as `f(a) - f(b)`, for two real variables.
-    fn as_a_difference(&mut self, goal: &Polynomial) -> Option<(Expr, [Variable; 2])> {
-        let whole = self.written(goal)?;
-        let reals: Vec<_> = variables_in([&whole]).into_iter().filter(|own| own.sort == Sort::Real).collect();
-        let mut pairs =
-            reals.iter().enumerate().flat_map(|(place, a)| reals[..place].iter().map(move |b| (a, b)));
-        pairs.find_map(|(a, b)| {
-            let has_a = |atom: &(u32, u32)| self.term(atom.0).is_some_and(|term| term.mentions(a));
-            let own = goal.terms().iter().filter(|term| term.0.iter().any(has_a)).cloned().collect();
-            let own = self
-                .written(&Polynomial::new(own, goal.denominator().clone()))
-                .filter(|own| !own.mentions(b))?;
-            let other = replace(&own, &Expr::variable(a), &Expr::variable(b)).ok()?;
-            let is_curved = is_discrete(&own) || !subterms([&own], is_transcendental).is_empty();
-            (is_curved && self.expanded(&own.minus(&other).ok()?)? == *goal)
-                .then_some((own.bind(a).ok()?, [a.clone(), b.clone()]))
-        })
-    }
-
-    /// `f(a) >= f(b)` by the mean value theorem, where the order of a and b is known.
-    fn by_a_monotone_function(&mut self, context: &mut Context, problem: &Problem) -> Option<Row> {
-        let goal = Some(&problem.goal).filter(|goal| goal.is_inequality())?;
-        let (f, ends) = self.as_a_difference(&goal.value)?;
-        let [a, b] = ends.map(|end| Expr::variable(&end));
-        let (signum, width, [low, high]) =
-            [(1, [&b, &a]), (-1, [&a, &b])].into_iter().find_map(|(signum, ends)| {
-                let width = Goal { value: self.expanded(&ends[1].minus(ends[0]).ok()?)?, sign: goal.sign };
-                Some((signum, self.linearly(context, &width)?, ends))
-            })?;
-        let mut inner = context.inner();
-        inner.written = None;
-        let theorem = self
-            .axiom(&mut inner.state, Axiom::MeanValue, vec![f.clone(), low.clone(), high.clone()])
-            .ok()?;
-        self.refuter.start("the mean value theorem")?;
-        let (label, found) = self.discharge(&mut inner, theorem, super::signs::CREDIT)?;
-        let point = inner.declare("point", Sort::Real);
-        let (label, point) =
-            (self.step(&mut inner, Rule::Obtain(label, point.clone())), Expr::variable(&point));
-        let found = parts(&found)[0].at(&point).ok()?;
-        let range = self.step(&mut inner, Rule::Part(label.clone(), 0));
-        self.suppose(&mut inner, &range, &parts(&found)[0])?;
-        let mean = self.rows_of(&mut inner, &label, &found).pop()?;
-        let slope =
-            super::context::signed(&self.expanded(&Expr::new(Op::Derivative, [f, point]).ok()?)?, signum);
-        let slope =
-            self.solve(&mut inner, &Problem::new(Goal { value: slope, sign: goal.sign }, problem.credit))?;
-        let row = slope.times(&width)?.plus(&super::context::scaled(&mean, &i64::from(signum).into())?)?;
-        let rest = self.conclude(&row, &self.formula_of(goal)?)?;
-        self.proved(context, goal, inner.state.then(rest))
     }
 }

@@ -45,6 +45,11 @@ impl Tactic<'_> {
     ) -> Option<Proof> {
         match formula.operation()? {
             (Op::Compare(_), _) => {
+                let is_long = super::is_discrete(formula) && crate::terms::is_closed(formula);
+                if let Some(proof) = is_long.then(|| super::super::analysis::plainly_true(formula)).flatten()
+                {
+                    return Some(proof);
+                }
                 let goal = self.goal_of(formula)?;
                 let row = self.solve(context, &like.with_goal(goal))?;
                 self.conclude(&row, formula)

@@ -77,7 +77,7 @@ impl<'a> Tactic<'a> {
         context: &Context,
         values: impl IntoIterator<Item = &'p Polynomial>,
     ) -> Vec<Variable> {
-        let terms = self.terms_in(values, is_indexed);
+        let terms = self.terms_in(values, |op, all| *op == Op::Apply || is_indexed(op, all));
         let relates_terms = |fact: &Expr| {
             let body =
                 super::matching::Bindings::open(fact.clone()).filter(|_| crate::terms::is(fact, &Op::Forall));

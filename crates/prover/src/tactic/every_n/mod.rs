@@ -9,20 +9,24 @@ mod eliminate;
 mod entry;
 mod factor;
 mod formulas;
+mod functional;
 mod induction;
+mod integrals;
 mod matching;
 mod normal;
 mod reals;
 mod rules;
 mod shape;
 mod signs;
+mod slopes;
 mod strengthen;
 mod sums;
+mod tails;
 
 use super::Tactic;
 use crate::refute::{Effort, Row};
+use citing::Citing;
 use context::{Context, Problem};
-pub(super) use entry::is_for_every_n;
 pub(super) use factor::{factors, gcd};
 use oneprice_kernel::{Expr, Proof, Sign, Variable};
 use rustc_hash::FxBuildHasher;
@@ -55,6 +59,7 @@ const METHODS: &[(u32, Start, Method)] = {
         (0, Onward, |tactic, context, problem| tactic.with_no_index_to_move(context, problem)),
         (0, Onward, |tactic, context, problem| tactic.by_signs_and_multipliers(context, problem)),
         (0, Onward, |tactic, context, problem| tactic.as_reals(context, problem, false)),
+        (1, Onward, |tactic, context, problem| tactic.by_instances(context, problem)),
         (1, Afresh, |tactic, context, problem| tactic.by_partial_terms_of_one(context, problem)),
         (1, Onward, |tactic, context, problem| tactic.by_creative_telescoping(context, problem)),
         (2, Afresh, |tactic, context, problem| tactic.by_induction(context, problem)),
@@ -63,14 +68,25 @@ const METHODS: &[(u32, Start, Method)] = {
         (3, Onward, |tactic, context, problem| tactic.by_telescoping(context, problem)),
         (1, Afresh, |tactic, context, problem| tactic.by_an_empty_range(context, problem)),
         (1, Onward, |tactic, context, problem| tactic.as_reals(context, problem, true)),
+        (1, Onward, |tactic, context, problem| tactic.by_a_monotone_step(context, problem)),
         (3, Afresh, |tactic, context, problem| tactic.by_strengthening(context, problem)),
-        (3, Onward, |tactic, context, problem| tactic.by_a_lemma(context, problem, false)),
+        (3, Onward, |tactic, context, problem| tactic.by_a_lemma(context, problem, Citing::Matched)),
         (4, Afresh, |tactic, context, problem| tactic.by_longer_steps(context, problem, 2)),
         (3, Onward, |tactic, context, problem| tactic.by_taking_logarithms(context, problem)),
         (5, Afresh, |tactic, context, problem| tactic.as_real_powers(context, problem)),
         (6, Afresh, |tactic, context, problem| tactic.by_longer_steps(context, problem, 3)),
     ]
 };
+
+const SPECIAL_CREDIT: u32 = 4;
+
+/// For the goal as it was written, once the cheap passes have failed. Each takes few shapes of goal.
+const SPECIAL_METHODS: &[Method] = &[
+    |tactic, context, problem| tactic.by_a_fitted_tail(context, problem),
+    |tactic, context, problem| tactic.by_an_integral(context, problem),
+    |tactic, context, problem| tactic.by_a_lemma(context, problem, Citing::Guessed),
+    |tactic, context, problem| tactic.by_the_slope_of_a_sum(context, problem),
+];
 
 impl Tactic<'_> {
     /// The row of the problem's goal.
@@ -106,6 +122,14 @@ impl Tactic<'_> {
             self.failed.insert(key, problem.credit);
         }
         row
+    }
+
+    fn by_a_special_method(&mut self, context: &mut Context, goal: &Problem) -> Option<Row> {
+        let problem = Problem { credit: SPECIAL_CREDIT, ..goal.clone() };
+        SPECIAL_METHODS.iter().find_map(|method| {
+            let row = self.unshown(|this| this.within_share(0.3, |this| method(this, context, &problem)));
+            row.filter(|row| problem.goal.is_met_by(row))
+        })
     }
 
     fn by_linear_hypotheses(&mut self, context: &mut Context, problem: &Problem) -> Option<Row> {

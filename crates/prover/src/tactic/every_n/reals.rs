@@ -196,7 +196,7 @@ impl Tactic<'_> {
         self.by_multipliers(context, &plain)
             .or_else(|| has_powers.then(|| self.by_taking_logarithms(context, &plain))?)
             .or_else(|| self.by_a_bound_on_a_variable(context, &plain))
-            .or_else(|| self.by_rational_bounds(context, &plain))
+            .or_else(|| self.by_rational_bounds(context, &plain, None))
             .or_else(|| self.by_logarithms_of_ratios(context, &plain))
             .or_else(|| self.as_reals(context, &plain, true))
             .or_else(|| self.between_the_integers(context, &plain))
@@ -228,11 +228,17 @@ impl Tactic<'_> {
     }
 
     /// Replaces each logarithm of a number above 1 by a rational bound, which is close where the number is near 1.
-    fn by_rational_bounds(&mut self, context: &mut Context, problem: &Problem) -> Option<Row> {
+    /// The logarithm that is `kept` stays.
+    fn by_rational_bounds(
+        &mut self,
+        context: &mut Context,
+        problem: &Problem,
+        kept: Option<u32>,
+    ) -> Option<Row> {
         let varying =
             self.atoms_in(&problem.goal.value, |op, all| *op == Op::Ln && !crate::terms::is_closed(&all[0]));
         let (mut rest, mut gains) = (problem.goal.clone(), Vec::new());
-        for atom in varying.into_iter().filter(|_| problem.goal.is_inequality()) {
+        for atom in varying.into_iter().filter(|atom| problem.goal.is_inequality() && kept != Some(*atom)) {
             let [_, weight] = <[_; 2]>::try_from(rest.value.coefficients_in(atom)).ok()?;
             let (signum, size) = self.sign_of(context, &weight)?;
             let lemma = if signum > 0 { "ln-at-least-rational" } else { "ln-at-most-rational" };
@@ -244,7 +250,7 @@ impl Tactic<'_> {
         gains.iter().try_fold(self.solve(context, &problem.with_goal(rest))?, |all, gain| all.plus(gain))
     }
 
-    /// Writes `ln(n + 1)` as `ln(n) + ln((n + 1)/n)`, where `ln(n)` then cancels. What is left tends to a limit.
+    /// Writes `ln(n + 1)` as `ln(n) + ln((n + 1)/n)`, where `ln(n)` then cancels or is the only large logarithm.
     fn by_logarithms_of_ratios(&mut self, context: &mut Context, problem: &Problem) -> Option<Row> {
         let varying =
             self.atoms_in(&problem.goal.value, |op, all| *op == Op::Ln && !crate::terms::is_closed(&all[0]));
@@ -253,7 +259,8 @@ impl Tactic<'_> {
             arguments.collect::<Option<Vec<_>>>()?.into_iter().zip(varying).collect();
         logarithms.sort_by_key(|own| super::shape::offset(&own.0).1);
         let ((base, lowest), others) = logarithms.split_first().filter(|own| !own.1.is_empty())?;
-        (base.variables().len() == 1 && base.degree() == 1).then_some(())?;
+        let is_shifted = others.iter().all(|other| (&other.0 - base).degree() == 0);
+        (base.degree() == 1 && (is_shifted || base.variables().len() == 1)).then_some(())?;
         let leading = |value: &Polynomial| {
             Rational::of_constant(&value.coefficients_in(*base.variables().first()?).pop()?)
         };
@@ -273,10 +280,11 @@ impl Tactic<'_> {
                 None => step,
             });
         }
-        (value.degree_in(*lowest) == 0).then_some(())?;
+        let has_cancelled = value.degree_in(*lowest) == 0;
         let ratios = problem.with_goal(Goal { value, sign: problem.goal.sign });
-        let row =
-            self.by_rational_bounds(context, &ratios).or_else(|| self.as_reals(context, &ratios, true))?;
+        let row = self
+            .by_rational_bounds(context, &ratios, Some(*lowest))
+            .or_else(|| has_cancelled.then(|| self.as_reals(context, &ratios, true))?)?;
         row.plus(&negated(&change?)?)
     }
 

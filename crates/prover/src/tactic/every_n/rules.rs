@@ -170,6 +170,13 @@ impl Tactic<'_> {
                 below |= self.distance(&parts(other)[0], low).is_some_and(|lack| is_near(&lack));
             }
         }
+        // The slope of a sum of powers starts with 0*x^-1, and the rules for powers fail on that at x = 0.
+        let first = parts(term)[2].at(low).ok()?;
+        let is_inverse =
+            |op: &Op, all: &[Expr]| *op == Op::Raise && crate::terms::rational(&all[1]) == Some((-1).into());
+        below |= subterms([&first], is_inverse).iter().any(|power| {
+            fill("a != 0", &[&parts(power)[0]]).is_ok_and(|own| context.samples().refutes(&own))
+        });
         // The terms of Erlang's sum change with its length, so its recursion takes the place of its last term.
         let atom = Polynomial::variable(self.atom_of(term)?);
         let is_step = |row: &Row| (&*row.value - &atom).variables().is_disjoint(&atom.variables());
@@ -288,6 +295,10 @@ impl Tactic<'_> {
                 let equation = self.exp_of_sum(context, &value, &part)?;
                 return self.by_division(context, &equation, &term);
             }
+            None if self.has_its_reciprocal(round, &value) => {
+                let equation = self.exp_of_sum(context, &value, &-&value)?;
+                return self.by_division(context, &equation, &term);
+            }
             None => {
                 (offset(&value).0.degree() > 0).then_some(())?;
                 let others = round.present.iter().filter(|other| is(other, &Op::Exp));
@@ -296,6 +307,13 @@ impl Tactic<'_> {
             }
         };
         self.exp_of_sum(context, &(&value - &part), &part)
+    }
+
+    /// Whether `exp(exponent)` is the one with the minus sign of two that are each other's reciprocals.
+    fn has_its_reciprocal(&mut self, round: &Round, exponent: &Polynomial) -> bool {
+        let mut others = round.present.iter().filter(|other| is(other, &Op::Exp));
+        exponent.terms().last().is_some_and(|term| term.1.signum() < 0)
+            && others.any(|other| self.expanded(&parts(other)[0]) == Some(-exponent))
     }
 
     fn exp_of_sum(&mut self, context: &mut Context, a: &Polynomial, b: &Polynomial) -> Option<Row> {

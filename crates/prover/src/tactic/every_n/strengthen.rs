@@ -75,14 +75,26 @@ impl Tactic<'_> {
         }
         choices.sort_by_key(|choice| choice.0);
         choices.into_iter().find_map(|(delay, size, room)| {
-            let room = size.times(&room).ok()?;
-            let property = vec![(whole.minus(&room).ok()?.bind(&variable).ok()?, goal.sign)];
-            let later = shifted(&start, delay as i64)?;
-            self.after_first_values(context, problem, &variable, delay as i64, &mut |this, context| {
-                let stronger = this.induct(context, &property, [&later, &n], problem.credit)?.pop()?;
-                let room = Goal::above_zero(this.expanded(&room)?, false);
-                stronger.plus(&this.solve(context, &Problem::new(room, problem.credit))?)
-            })
+            self.with_room(context, problem, &variable, &size.times(&room).ok()?, delay as i64)
+        })
+    }
+
+    /// Proves the first `delay` values one by one, and after them that the goal holds with `room` to spare.
+    pub(super) fn with_room(
+        &mut self,
+        context: &mut Context,
+        problem: &Problem,
+        variable: &Variable,
+        room: &Expr,
+        delay: i64,
+    ) -> Option<Row> {
+        let stronger = self.written(&problem.goal.value)?.minus(room).ok()?;
+        let property = vec![(stronger.bind(variable).ok()?, problem.goal.sign)];
+        let (n, later) = (Expr::variable(variable), shifted(&self.start_of(context, variable)?, delay)?);
+        self.after_first_values(context, problem, variable, delay, &mut |this, context| {
+            let stronger = this.induct(context, &property, [&later, &n], problem.credit)?.pop()?;
+            let room = Goal::above_zero(this.expanded(room)?, false);
+            stronger.plus(&this.solve(context, &Problem::new(room, problem.credit))?)
         })
     }
 }
