@@ -15,7 +15,7 @@ fn proves_textbook_statements() {
 }
 
 /// A claim, a part of it, and another that makes it false.
-const TIGHT: [[&str; 3]; 11] = [
+const TIGHT: &[[&str; 3]] = &[
     ["for int n given n >= 0 show sum(k in 0..n: binom(n, k)*3^k) = 4^n", "4^n", "3*n + 1"],
     ["for int n given n >= 5 show n^2 < 2^n", "5", "4"],
     ["for int n given n >= 1 show sum(k in 1..n: 1/k^2) < 1.7", "1.7", "1.6"],
@@ -27,6 +27,13 @@ const TIGHT: [[&str; 3]; 11] = [
     ["for int n given n >= 1 show n! >= 5/2*sqrt(n)*(n/e)^n", "5/2", "2.6"],
     ["for int n, r given n >= 0, r > 0 show erlang_b(n + 2, r) < erlang_b(n, r)", "n + 2", "n"],
     ["show exists x: x > 1 and exp(x) = 3*x + 1", "x > 1", "x < 0"],
+    ["for int n given n >= 1 show sum(k in 1..n: k^3/2^k) < 26", "26", "25.99"],
+    ["for int n given n >= 1 show sum(k in 1..n: 1/sqrt(k)) <= 2*sqrt(n) - 1", "- 1", "- 1.1"],
+    ["for int n, x given n >= 1, 0 <= x < 1 show sum(k in 1..n: x^k/k) <= -ln(1 - x)", "0 <= x", "-1 <= x"],
+    ["for int n, x given n >= 0, x > 0 show sum(k in 0..n: x^k/k!) < exp(x)", "x > 0", "x >= 0"],
+    ["for x given x >= 3 show (x + 1)^x < x^(x + 1)", "3", "2"],
+    ["for fn f given forall a, b: f(a + b) = f(a) + f(b) show f(2) = 2*f(1)", "2*f", "3*f"],
+    ["for x, y given 0 < x < 2, 0 < y < 2, x^3 + y^5 = 2, x^5 + x*y = 2*y^3 show x*y < 1.01", "1.01", "0.99"],
 ];
 
 #[test]
@@ -39,6 +46,19 @@ fn proves_a_statement_and_not_its_false_twin() {
             "{claim}: {}",
             twin.stdout
         );
+    }
+}
+
+#[test]
+fn a_sequence_that_the_hypotheses_give_has_its_example_and_its_counterexample() {
+    for (step, closed) in [
+        ("a(k + 1) = 2*a(k) + k", "2^(n + 1) - n - 1"),
+        ("a(k + 1) = a(k) + 2^k", "2^n"),
+        ("a(k + 2) = 3*a(k + 1) - 2*a(k), a(1) = 3", "2^(n + 1) - 1"),
+    ] {
+        let given = format!("for seq a, int n given n >= 0, a(0) = 1, forall int k: k >= 0 implies {step}");
+        check(&format!("claim c {given} show a(n) = {closed}"), 600).says(0, "proved c ");
+        check(&format!("claim c {given} show a(n) <= 100*n + 1"), 600).says(1, "refuted c ");
     }
 }
 
@@ -80,7 +100,8 @@ fn a_hint_that_first_fails_late_is_called_false_and_leaves_no_goal() {
 #[test]
 fn the_goal_that_is_left_is_no_side_goal_of_the_search() {
     let series = check("claim c show sum(k in 1..inf: 1/k^2) = pi^2/6", 2);
-    series.says(3, "left to show: sum(k in 1..inf: 1/k^2) = pi^2/6");
-    let unmet = check("claim c for int n given n >= 0 show n! >= 1 proof use factorial-at-most-stirling; qed", 2);
+    series.says(3, "left to show: sum(k in 1..∞: 1/k^2) = pi^2/6");
+    let unmet =
+        check("claim c for int n given n >= 0 show n! >= 1 proof use factorial-at-most-stirling; qed", 2);
     unmet.says(3, "left to show: n >= 1").says(3, "from: n >= 0");
 }
