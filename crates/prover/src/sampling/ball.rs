@@ -110,6 +110,10 @@ impl Ball {
         Self::rounded(self.radius, 0.0, self.scale, true)
     }
 
+    pub fn widened(self, error: f64) -> Self {
+        self.plus(Self::rounded(0.0, error, 0, true))
+    }
+
     pub fn negated(self) -> Self {
         Self { middle: -self.middle, ..self }
     }

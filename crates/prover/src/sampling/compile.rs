@@ -1,6 +1,6 @@
 //! Expressions as code for the [`super::Machine`]. Sums, products and recurrences all become routines.
 
-use super::Ball;
+use super::{Ball, extreme::Extreme};
 use crate::{Rational, print, terms};
 use oneprice_kernel::{Axiom, Definition, Expr, Integer, Node, Op, Sort, Variable, builtins};
 use std::sync::Arc;
@@ -16,6 +16,7 @@ pub(crate) enum Code {
     Floor(Box<Code>),
     /// A routine on its arguments, of which the last is the index.
     Call(usize, Vec<Code>),
+    Extreme(Box<Extreme>),
     /// Its variable takes the next slot. `range` is missing where it has none.
     Quantifier {
         every: bool,
@@ -103,6 +104,7 @@ impl Compiler {
                 Code::Floor(self.compile(&parts[0], scope)?.into())
             }
             Op::Call(_) => self.call(op, parts, scope)?,
+            Op::Supremum => Code::Extreme(self.extreme(expr, scope)?.into()),
             Op::Forall | Op::Exists => self.quantifier(op, &parts[0], scope)?,
             Op::Add
             | Op::Neg
@@ -119,6 +121,25 @@ impl Compiler {
             | Op::Or
             | Op::Implies => Code::Op(op.clone(), self.all(parts, scope)?),
             _ => return None,
+        })
+    }
+
+    /// A search over the reals may miss the best point. So only a recurrence gets one, having no other way to a value.
+    fn extreme(&mut self, whole: &Expr, scope: &[Variable]) -> Option<Extreme> {
+        let own = print::extreme(whole)?;
+        let (is_whole, is_infimum) = (own.variable.sort == Sort::Int, own.is_infimum);
+        let is_in_routine = self.routines.iter().any(|routine| routine.clauses.is_empty());
+        (if is_whole { own.high.is_some() } else { is_in_routine }).then_some(())?;
+        let low = self.compile(own.low.as_ref()?, scope)?;
+        let high = own.high.map_or(Some(None), |end| self.compile(&end, scope).map(Some))?;
+        let variable = self.fresh(own.variable.sort);
+        let term = own.term.substitute(&[own.variable], &[Expr::variable(&variable)]).ok()?;
+        Some(Extreme {
+            is_whole,
+            is_infimum,
+            low,
+            high,
+            term: self.compile(&term, &[scope, &[variable]].concat())?,
         })
     }
 

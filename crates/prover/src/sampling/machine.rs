@@ -108,6 +108,7 @@ impl Machine {
                 let arguments = arguments.iter().map(|argument| self.value(argument, slots)).collect();
                 return self.call(*routine, arguments);
             }
+            Code::Extreme(extreme) => return extreme.value(self, slots),
             Code::Quantifier { .. } => return Ball::UNKNOWN,
             Code::Op(op, parts) => (op, parts),
         };

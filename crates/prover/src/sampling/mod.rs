@@ -4,6 +4,7 @@ mod ball;
 mod bounds;
 mod compile;
 mod descent;
+mod extreme;
 mod machine;
 mod region;
 
