@@ -3,7 +3,7 @@
 use crate::claims::set_apart;
 use crate::{Claims, Embedded, InputError, Source, Sources};
 use oneprice_kernel::{
-    Claim, Definition, Definitions, Document, Expr, Heading, LIBRARY, SyntaxError, builtins,
+    Claim, Definition, Definitions, Document, Expr, Fault, Heading, LIBRARY, Sort, SyntaxError, builtins,
 };
 use oneprice_notation::print;
 use std::collections::{BTreeMap, BTreeSet};
@@ -64,7 +64,7 @@ impl Layer {
         Ok(document.claims)
     }
 
-    /// A syntax error at its place, with the near name where one is unknown.
+    /// A syntax error at its place, with the near name where one is unknown, or the way to an integer.
     pub fn explain(&self, source: &Source, mut error: SyntaxError) -> InputError {
         if let Some(unknown) = error.unknown_name() {
             let defined = self.definitions.keys().chain(builtins().iter().map(|own| &own.name));
@@ -74,6 +74,9 @@ impl Layer {
             } else {
                 suggestion(unknown, known)
             };
+        } else if error.message == (Fault::WrongSort { expected: Sort::Int, found: Sort::Real }).to_string() {
+            error.message += "; a power, quotient, `max` or `min` counts as real even where it is whole, \
+                so write `floor(...)` around it. A variable must be declared `int`";
         }
         source.point_at(&error)
     }
