@@ -23,6 +23,7 @@ mod plans;
 mod pricing;
 mod printed;
 mod process;
+mod programs;
 mod rejections;
 mod review;
 mod roots;

@@ -2,7 +2,7 @@
 
 use crate::refute::unlabelled;
 use crate::sampling::{self, PROBES, Truth};
-use crate::tactic::Tactic;
+use crate::tactic::{Tactic, is_about_supremum};
 use crate::{Budget, Library, Rational, prune};
 use oneprice_kernel::{Claim, Expr, Fault, Op, Proof, Rule, Sort, Step, evaluate, limits};
 use std::time::Duration;
@@ -51,7 +51,7 @@ impl Ground<'_> {
         let evaluated = |bits| vec![unlabelled(Rule::Evaluate { bits, halvings: 0 })];
         let after = |step: Step, rest: &Expr| Some([vec![step], self.part(rest, depth + 1)?].concat());
         let (op, parts) = goal.operation()?;
-        if *op == Op::And {
+        if *op == Op::And && !is_about_supremum(goal) {
             let proofs = parts.iter().map(|part| self.part(part, depth)).collect::<Option<_>>()?;
             return Some(vec![unlabelled(Rule::Parts(proofs))]);
         }

@@ -39,7 +39,7 @@ const TACTICS: &[Entry] = {
     use {Effort::*, Stage::*};
     &[
         on(Whole, Full, |_, _, task| Ok(super::analysis::plainly_true(task.goal))),
-        on(Whole, Full, |tactic, state, task| tactic.by_limits(state, task)),
+        on(Whole, Full, |tactic, state, task| tactic.by_limits_or_suprema(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.for_every_n_jointly(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.by_a_witness(state, task)),
         on(Comparison, Linear, |tactic, state, task| tactic.by_linear_arithmetic(state, task)),

@@ -33,13 +33,16 @@ impl Tactic<'_> {
         for floor in &floors {
             cuts.extend(self.carries(&mut split, floor).unwrap_or_default());
         }
-        Ok(self.within_share(0.5, |this| this.by_cuts(split, task.goal, &cuts)).ok())
+        let proof = self.within_share(0.5, |this| this.by_cuts(split, task.goal, &cuts)).ok();
+        Ok(proof
+            .or_else(|| self.within_share(0.3, |this| this.by_undoing(state.inner(), task.goal, &floors))))
     }
 
     fn bound_floor(&mut self, state: &mut State, floor: &Expr) -> Result<(), Stuck> {
         state.valued.push(floor.clone());
         let x = &parts(floor)[0];
         self.lemma(state, "floor-bounds", &[x])?;
+        self.learn_if_whole(state, floor);
         // Between integers, a strict bound holds with 1 to spare.
         let mut atoms = Atoms::default();
         let value = atoms.polynomial(x)?;

@@ -11,6 +11,7 @@ mod fraction;
 mod gosper;
 mod order;
 mod peaks;
+mod programs;
 mod series;
 mod shape;
 mod tail;

@@ -35,7 +35,7 @@ fn solved(term: &Expr, value: &Expr, set: &Set) -> Option<Expr> {
 }
 
 /// Zeros of the factors of the derivative that are of degree 1 or 2 in a single atom.
-fn stationary_points(set: &Set) -> Option<Vec<Expr>> {
+pub(super) fn stationary_points(set: &Set) -> Option<Vec<Expr>> {
     let (x, mut atoms) = (&set.own.variable, Atoms::default());
     let slope = Fraction::of(&differentiate(&set.own.term, x, &mut vec![]).ok()?, &mut atoms)?.above;
     let mut found = Vec::new();
