@@ -135,6 +135,19 @@ fn explains_a_bound_and_a_misprint() {
 }
 
 #[test]
+fn explains_a_definition() {
+    let run = oneprice(&["explain", "optimal_value"]);
+    run.says(0, "sealed optimal_value(").says(0, "V* of eq. (3)").says(0, "recurrence expected_reward(");
+    let tick = json("explain tick");
+    assert_eq!((&tick["status"], &tick["definitions"]), (&"defined".into(), &serde_json::json!([])));
+    oneprice(&["explain", "optimal_valu"]).says(2, "there is no claim");
+    let folder =
+        crate::Folder::of_claims("define twice(x) = 2*x claim twice show twice(1) = 2 define half(x) = x/2");
+    folder.run("explain half own.claims").says(0, "define half(x) = x/2");
+    folder.run("explain twice own.claims").says(0, "twice: proved");
+}
+
+#[test]
 fn offers_each_identity_in_full() {
     oneprice(&["explain", "lemma-3", "--full"])
         .says(0, "these signs rule out the constant")

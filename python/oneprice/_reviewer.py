@@ -167,7 +167,7 @@ def explain(
     """Show one claim: its statement, place, steps, witness and all that it rests on.
 
     Args:
-        id: The claim, as `verify` names it.
+        id: The claim, as `verify` names it. Or the name of a definition, whose status is `defined`.
         path, text: Your own claims, as for `check`, if it is one of them.
         full: Whether to show every step, and each identity in full.
         timeout, proofs, allow_assumptions: As for `prove`.

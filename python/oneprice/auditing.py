@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from ._records import Answer, Record
 
-Status: TypeAlias = Literal["proved", "refuted", "assumed", "failed", "undecided"]
+Status: TypeAlias = Literal["proved", "refuted", "assumed", "failed", "undecided", "defined"]
 
 
 class _ClaimFields:

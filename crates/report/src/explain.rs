@@ -1,4 +1,4 @@
-//! One claim in full: what it says, where, why it holds and what it rests on.
+//! One claim in full: what it says, where, why it holds and what it rests on. Or one definition.
 
 pub use crate::outline::Depth;
 use crate::outline::{self, Line};
@@ -6,7 +6,7 @@ use oneprice_kernel::Verdict;
 use oneprice_notation::print;
 use oneprice_verifier::record::{Point, Record};
 use oneprice_verifier::terminal::{abridged, wrapped};
-use oneprice_verifier::{Audit, assignments};
+use oneprice_verifier::{Audit, Paper, assignments};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -90,5 +90,53 @@ impl<'a> Explanation<'a> {
         section("Rests on, in all", &or(self.rests_on.join(", "), "the kernel's rules alone"));
         section("Assumes", &or(record.assumptions.join(", "), "nothing"));
         out
+    }
+}
+
+/// A definition, with the fields of a claim that it has nothing for left empty.
+#[derive(Serialize)]
+pub struct Defined {
+    id: String,
+    status: &'static str,
+    statement: String,
+    says: String,
+    /// Those that it uses, at any depth, each after those that it uses in turn.
+    definitions: Vec<String>,
+    depends_on: [String; 0],
+    assumptions: [String; 0],
+    steps: [String; 0],
+    rests_on: [String; 0],
+    warnings: [String; 0],
+    #[serde(skip)]
+    pub text: String,
+}
+
+impl Defined {
+    /// The definition that the files under audit reach by `name`.
+    pub fn new(paper: &Paper, name: &str) -> Option<Self> {
+        let own = paper.defined().filter(|own| paper.name_of(own) == name).last()?;
+        let mut used = paper.definitions_in(print::bodies(own));
+        used.retain(|other| *other != own);
+        let words = |definition| paper.explanation(definition).map_or(String::new(), |(_, words)| words);
+        let entry = |definition| {
+            let (formula, words) = (wrapped(" ", &paper.definition_text(definition)), words(definition));
+            format!("\n{formula}{}", if words.is_empty() { words } else { wrapped("     ", &words) })
+        };
+        let mut text = format!("{name}: a definition\n{}", entry(own));
+        text.extend((!used.is_empty()).then_some("\nIt uses\n"));
+        text.extend(used.iter().rev().map(|other| entry(other)));
+        Some(Self {
+            id: name.into(),
+            status: "defined",
+            statement: paper.definition_text(own),
+            says: words(own),
+            definitions: used.iter().map(|other| paper.definition_text(other)).collect(),
+            depends_on: [],
+            assumptions: [],
+            steps: [],
+            rests_on: [],
+            warnings: [],
+            text,
+        })
     }
 }

@@ -28,9 +28,9 @@ impl Verify {
 
 #[derive(clap::Args)]
 pub struct Explain {
-    /// The claim, as `verify` names it
+    /// The claim, as `verify` names it, or the name of a definition
     id: String,
-    /// Your own claim file, or a folder of them, that has the claim
+    /// Your own claim file, or a folder of them, that has it
     path: Option<PathBuf>,
     /// Show every step, and each identity in full
     #[arg(long)]

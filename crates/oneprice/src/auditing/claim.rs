@@ -21,6 +21,8 @@ pub enum Status {
     Failed,
     /// Neither a proof nor a counterexample was found within the limits.
     Undecided,
+    /// It is a definition, which claims nothing. Only `explain` gives this.
+    Defined,
 }
 
 /// The text, the JSON and the outcome of an answer.
@@ -96,7 +98,7 @@ impl Claim {
         claim.rendered.outcome = match claim.status {
             Status::Failed => Outcome::Failed,
             Status::Undecided => Outcome::Undecided,
-            Status::Proved | Status::Refuted | Status::Assumed => Outcome::Done,
+            Status::Proved | Status::Refuted | Status::Assumed | Status::Defined => Outcome::Done,
         };
         Ok(claim)
     }
