@@ -39,6 +39,31 @@ fn sums_telescoping_series() {
 }
 
 #[test]
+fn sums_terms_with_a_kink() {
+    decides("Terms with a kink");
+}
+
+#[test]
+fn sums_negative_binomial_series() {
+    decides("Negative binomial");
+}
+
+#[test]
+fn finds_products() {
+    decides("Products");
+}
+
+#[test]
+fn bounds_alternating_series() {
+    decides("Alternating");
+}
+
+#[test]
+fn compares_series() {
+    decides("Comparison");
+}
+
+#[test]
 fn bounds_a_series_by_its_tail() {
     decides("Bounds");
 }
@@ -67,7 +92,10 @@ fn decides_floors() {
 fn says_why_a_term_has_no_value() {
     prove("sum(k in 0..inf: r^k) >= 1", &["0 <= r <= 1"]).says(1, "r^k) diverges at r = 1");
     prove("limit(n -> (-2)^n) > 0", &[]).says(1, "has no finite limit");
-    prove("sup(x in 0..inf: sqrt(x)) > 0", &[]).says(1, "not bounded above");
+    prove("sup(x in 0..inf: sqrt(x)) > 0", &[]).says(1, "exist: its values are not bounded above");
+    prove("sup(x in 1..0: x) > 0", &[]).says(1, "its range is empty");
+    prove("sum(k in 0..inf: 1/(k - 3)^2) > 0", &[]).says(1, "the index 3 divides by zero");
+    prove("sum(k in 0..inf: ln(k)/2^k) > 0", &[]).says(1, "the index 0 has a root, logarithm");
 }
 
 #[test]
@@ -78,6 +106,23 @@ fn encloses_a_series_and_a_limit() {
     oneprice(&["enclose", "limit(n -> (1 + 1/n)^n)", "--digits=12"]).says(0, "<= 2.718281828459");
     let divergent = oneprice(&["enclose", "sum(k in 1..inf: 1/k)", "--timeout=600"]);
     assert_eq!(divergent.notes("diverges").code, 1);
+}
+
+#[test]
+fn encloses_a_slow_series_as_far_as_it_can() {
+    let enclose =
+        |term: &str, digits: &str| oneprice(&["enclose", term, "--digits", digits, "--timeout=600"]);
+    // zeta(3/2), and -zeta'(2), which is 0.93754...
+    enclose("sum(k in 1..inf: 1/k^(3/2))", "30").says(0, ">= 2.612375348685488343348567567924");
+    enclose("sum(k in 1..inf: ln(k)/k^2)", "2").says(0, "<= 0.938");
+    let slow = enclose("sum(k in 1..inf: ln(k)/k^2)", "30");
+    assert!(slow.code == 3 && (slow.stdout + &slow.stderr).contains("it does with fewer --digits"));
+}
+
+#[test]
+fn encloses_a_real_power_of_zero() {
+    oneprice(&["enclose", "1 + 0^(1/2)"]).says(0, ">= 1\n").says(0, "<= 1\n");
+    assert_ne!(oneprice(&["enclose", "1 + 0^(-1/2)"]).code, 0);
 }
 
 #[test]

@@ -11,8 +11,7 @@ use std::time::Duration;
 
 /// For the search for why a term has no interval, which is quick where it succeeds.
 const DIAGNOSIS_TIME: Duration = Duration::from_secs(5);
-const NO_BOUNDS: &str =
-    "the search found no bounds that close on its limit, series or supremum; it may with fewer --digits";
+const NO_BOUNDS: &str = "the search found no bounds that close on its limit, series or supremum";
 
 #[derive(Serialize)]
 pub struct Enclosure {
@@ -57,7 +56,10 @@ fn proved_decimals(
     budget: &Budget,
 ) -> Option<[String; 2]> {
     let paper = with_claim(library, "0 = 0")?;
-    let [low, high] = estimate(term, digits + 4, crate::library(&paper, paper.top().claims.start), budget)?;
+    let library_of = crate::library(&paper, paper.top().claims.start);
+    // Spare digits make the proof easy, but a series that converges slowly may have none.
+    let [low, high] =
+        [4, 1].into_iter().find_map(|spare| estimate(term, digits + spare, library_of, budget))?;
     let unit = |places| Rational::new(&1.into(), &Integer::from(10).pow(places));
     let margin = if low == high { 0.into() } else { unit(digits + 2) };
     let [low, high] =
@@ -70,6 +72,14 @@ fn proved_decimals(
         Outcome::Checked(theorem, _) => (theorem.claim().verdict == Verdict::Proved).then_some([low, high]),
         _ => None,
     })
+}
+
+/// That no bounds were found; and whether fewer digits would do, if there is time to see.
+fn no_bounds(library: &Paper, term: &Expr, digits: u32, budget: &Budget) -> String {
+    let paper = with_claim(library, "0 = 0").filter(|_| digits > 1);
+    let coarse =
+        paper.and_then(|paper| estimate(term, 2, crate::library(&paper, paper.top().claims.start), budget));
+    format!("{NO_BOUNDS}{}", if coarse.is_some() { "; it does with fewer --digits" } else { "" })
 }
 
 /// Why `term` is undefined, if the kernel confirms that it is.
@@ -101,12 +111,19 @@ pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Res
                 return Ok(Enclosed::Undefined(reason));
             }
         }
-        let found = if needs_proof { proved.ok_or(NO_BOUNDS) } else { decimals(&term, digits) };
+        let found = if needs_proof {
+            proved.ok_or_else(|| no_bounds(library, &term, digits, &budget))
+        } else {
+            // Intervals cannot work out 0^(1/2), but the search can.
+            let by_proof =
+                || is_beyond_intervals.then(|| proved_decimals(library, &term, digits, limits, &budget))?;
+            decimals(&term, digits).or_else(|reason| by_proof().ok_or_else(|| reason.to_owned()))
+        };
         Ok(match found {
             Ok([low, high]) => {
                 Enclosed::Between(Enclosure { expression: print::text(&term), low, high, readings })
             }
-            Err(reason) => Enclosed::Undecided(reason.into()),
+            Err(reason) => Enclosed::Undecided(reason),
         })
     })?
 }

@@ -2,8 +2,9 @@
 
 use super::gosper::{Summation, rational_coefficients};
 use super::series::Sum;
-use super::shape::{number, over};
-use crate::terms::{fill, parts, rational};
+use super::shape::{minus, number, over};
+use super::tail::MOST_REAL_POWERS;
+use crate::terms::{fill, parts, rational, replace, subterms};
 use crate::{Rational, sampling};
 use oneprice_kernel::{Expr, Integer, Op};
 
@@ -12,6 +13,7 @@ const MOST_TERMS: i64 = 1 << 18;
 const MOST_POWERS: usize = 16;
 
 /// Terms in k, and the last k that is summed.
+#[derive(Clone)]
 pub(super) struct Estimate {
     pub ratio: Expr,
     /// A bound on the size of the ratio.
@@ -23,8 +25,12 @@ pub(super) struct Estimate {
     pub is_rational: bool,
 }
 
+pub(super) fn powers_for(digits: u32) -> usize {
+    (digits as usize / 2).clamp(2, MOST_POWERS)
+}
+
 /// The first `length` coefficients of the quotient of two power series.
-fn series_quotient(above: &[Rational], below: &[Rational], length: usize) -> Vec<Rational> {
+pub(super) fn series_quotient(above: &[Rational], below: &[Rational], length: usize) -> Vec<Rational> {
     let mut quotient = Vec::<Rational>::new();
     for place in 0..length {
         let own = above.get(place).cloned().unwrap_or(0.into());
@@ -84,6 +90,10 @@ impl Sum {
     fn geometric_estimate(&self, ratio: &Expr, digits: u32) -> Option<Estimate> {
         self.candidates()?.find_map(|last| {
             let sizes = [1, 2, 4, 16].map(|times| self.float_at(ratio, last * times).map(f64::abs));
+            // A ratio that creeps up to 1 only seems to stay below it.
+            if matches!(sizes, [.., Some(near), Some(far)] if 1.0 - far < (1.0 - near) / 2.0) {
+                return None;
+            }
             let most = sizes.into_iter().flatten().reduce(f64::max).filter(|most| *most < 1.0)?;
             let size = crate::float::simplest((2.0 * most + 1.0) / 3.0, (most + 2.0) / 3.0)?;
             let w = (&size / &(&Rational::from(1) - &size)).expr();
@@ -99,13 +109,13 @@ impl Sum {
     }
 
     /// Where the ratio tends to 1 or -1, y is a truncated expansion in 1/k, and w a power that covers its error.
-    fn asymptotic_estimate(
+    pub fn asymptotic_estimate(
         &self,
         ratio: &Expr,
         [above, below]: [Vec<Rational>; 2],
         digits: u32,
     ) -> Option<Estimate> {
-        let powers = (digits as usize / 2).clamp(2, MOST_POWERS);
+        let powers = powers_for(digits);
         let reversed = |own: Vec<Rational>| Vec::from_iter(own.into_iter().rev());
         let series = series_quotient(&reversed(above), &reversed(below), powers + 1);
         let (y, k) = (tail_expansion(&series, powers)?, Expr::variable(&self.k));
@@ -139,6 +149,25 @@ impl Sum {
                 is_rational: true,
             })
         })
+    }
+
+    /// Leibniz's test: where the terms alternate and shrink, the tail is between 0 and the last term's negative.
+    pub fn alternating_estimate(&self, digits: u32) -> Option<Estimate> {
+        let is_sign = |op: &Op, parts: &[Expr]| *op == Op::Raise && rational(&parts[0]) == Some((-1).into());
+        let size = replace(&self.term, subterms([&self.term], is_sign).first()?, &number(1)).ok()?;
+        let (size, half) = (over(&self.shifted(&size, 1)?, &size)?, Rational::ratio(1, 2).expr());
+        let shrinks = |k: i64| {
+            let ratio = self
+                .float_at(&self.term, k + 1)
+                .zip(self.float_at(&self.term, k))
+                .map(|(next, own)| next / own);
+            ratio.is_some_and(|ratio| (-1.0..0.0).contains(&ratio))
+        };
+        let last = self.candidates()?.take_while(|last| *last < MOST_REAL_POWERS).find(|last| {
+            [*last, last + 1, 4 * last].into_iter().all(shrinks)
+                && self.is_within(&half, *last, digits) == Some(true)
+        })?;
+        Some(Estimate { ratio: minus(&size)?, size, y: minus(&half)?, w: half, last, is_rational: false })
     }
 
     pub fn estimate(&self, digits: u32) -> Option<Estimate> {

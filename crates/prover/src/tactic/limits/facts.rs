@@ -312,6 +312,18 @@ impl<'t, 'a> Asymptotics<'t, 'a> {
         self.tactic.add(state, Rule::Detach(label, proof), conclusion).ok()
     }
 
+    /// Holds `forall n: n >= start implies formula`, by the search with `supports`.
+    pub fn onward(&mut self, start: &Expr, formula: &Expr, supports: &[Support]) -> Option<(Name, Expr)> {
+        let (reached, mut state) = (self.n.compare(Relation::AtLeast, start).ok()?, self.inner()?);
+        state.steps.push(unlabelled(Rule::Fix(self.index.clone())));
+        state.scope.push(self.index.clone());
+        self.tactic.add(&mut state, Rule::Assume, &reached).ok()?;
+        supports.iter().try_for_each(|support| self.learn_support(&mut state, support))?;
+        let proof = self.search(state, formula)?;
+        let each = Expr::new(Op::Forall, [self.sequence(&reached.implies(formula.clone()).ok()?)?]).ok()?;
+        Some((self.hold(&each, proof), each))
+    }
+
     /// The opening of a proof that something holds eventually: the index is fixed, beyond the start of each of `signs`.
     fn beyond(&mut self, signs: &[Eventual]) -> Option<State> {
         let mut state = self.inner()?;

@@ -138,6 +138,72 @@ impl Summation {
         };
         Some(Classical { is_exponential, x: Fraction::new(&above, &below)?.write(&self.atoms)?, shift })
     }
+
+    /// Recognises a multiple of x^k/(2k + shift)!.
+    pub fn every_other(&self, term: &Hypergeometric) -> Option<Classical> {
+        let ratio = term
+            .whole_ratio()
+            .filter(|own| own.above.degree_in(INDEX) == 0 && own.below.degree_in(INDEX) == 2)?;
+        (-FURTHEST..=FURTHEST).find_map(|shift| {
+            let factor = |step| {
+                &(&Polynomial::variable(INDEX) * &Polynomial::integer(2)) + &Polynomial::integer(shift + step)
+            };
+            let below = ratio.below.divided_by(&(&factor(1) * &factor(2)))?;
+            let x = Fraction::new(&ratio.above, &below)?.write(&self.atoms)?;
+            Some(Classical { is_exponential: true, x, shift: number(shift) })
+        })
+    }
+
+    /// Recognises a multiple of binom(j + order, j) x^j, for j = k - `low` and an order that varies.
+    pub fn binomial(&self, term: &Hypergeometric, low: &Expr) -> Option<Binomial> {
+        self.binomial_ratio(&term.whole_ratio()?, low)
+    }
+
+    /// For a polynomial times such a term: its degree d, its multiple of j (j - 1) ... (j - d + 1), and the rest.
+    pub fn factorial_moment(&mut self, term: &Hypergeometric, low: &Expr) -> Option<(i64, Expr, Expr)> {
+        self.binomial_ratio(&term.ratio, low)?;
+        let degree = Some(i64::from(term.polynomial.degree_in(INDEX))).filter(|own| *own > 0)?;
+        let j = &Polynomial::variable(INDEX) - &self.atoms.polynomial(low).ok()?;
+        let top = (0..degree).fold(leading(&term.polynomial)?, |all, step| &all * &shifted(&j, -step));
+        let [rest, top] = [&term.polynomial - &top, top]
+            .map(|own| term.kernel.times(&Fraction::whole(own))?.write(&self.atoms));
+        Some((degree, top?, rest?))
+    }
+
+    fn binomial_ratio(&self, ratio: &Fraction, low: &Expr) -> Option<Binomial> {
+        let ((above, top), (below, bottom)) =
+            (self.as_shifted_index(&ratio.above)?, self.as_shifted_index(&ratio.below)?);
+        (small_integer(&bottom.plus(low).ok()?)? == 1).then_some(())?;
+        let order = expanded(&top.minus(&bottom).ok()?).filter(|own| small_integer(own).is_none())?;
+        Some(Binomial { x: Fraction::new(&above, &below)?.write(&self.atoms)?, order })
+    }
+
+    /// A quotient of polynomials t for which the rational `term` is t(k + 1)/t(k).
+    pub fn antiquotient(&mut self, term: &Expr) -> Option<Expr> {
+        let Fraction { above, below } = Fraction::of(term, &mut self.atoms)?;
+        above.variables().union(&below.variables()).all(|atom| !self.is_special(*atom)).then_some(())?;
+        let (above, below, upper) = without_shifts(above, below)?;
+        let (below, above, lower) = without_shifts(below, above)?;
+        (above == below).then(|| Fraction::new(&upper, &lower)?.write(&self.atoms))?
+    }
+}
+
+/// Gosper's form: a', b' and c for which a/b = a'/b' c(k + 1)/c(k), and a' shares no factor with a later b'.
+fn without_shifts(mut a: Polynomial, mut b: Polynomial) -> Option<(Polynomial, Polynomial, Polynomial)> {
+    let mut c = Polynomial::integer(1);
+    for distance in 1..=FURTHEST {
+        let common = gcd(&a, &shifted(&b, distance));
+        if common.degree_in(INDEX) > 0 {
+            (a, b) = (a.divided_by(&common)?, b.divided_by(&shifted(&common, -distance))?);
+            c = (1..=distance).fold(c, |c, step| &c * &shifted(&common, -step));
+        }
+    }
+    Some((a, b, c))
+}
+
+pub(super) struct Binomial {
+    pub x: Expr,
+    pub order: Expr,
 }
 
 pub(super) struct Classical {
@@ -157,15 +223,7 @@ impl Hypergeometric {
 
     /// t and a rest, for which the term is t(k + 1) - t(k) + rest(k). The rest is zero if that can be.
     pub fn antidifference(&self) -> Option<(Fraction, Fraction)> {
-        let (mut a, mut b, mut c) =
-            (self.ratio.above.clone(), self.ratio.below.clone(), Polynomial::integer(1));
-        for distance in 1..=FURTHEST {
-            let common = gcd(&a, &shifted(&b, distance));
-            if common.degree_in(INDEX) > 0 {
-                (a, b) = (a.divided_by(&common)?, b.divided_by(&shifted(&common, -distance))?);
-                c = (1..=distance).fold(c, |c, step| &c * &shifted(&common, -step));
-            }
-        }
+        let (a, b, c) = without_shifts(self.ratio.above.clone(), self.ratio.below.clone())?;
         // Solves a(k) x(k + 1) - b(k - 1) x(k) + rest = scale*c*polynomial, from the highest power down.
         let b = shifted(&b, -1);
         let (mut x, mut rest, mut scale) =

@@ -1,6 +1,8 @@
 //! Limits, infinite series, `sup`, `inf`, `floor` and `ceil`. `docs/limits.md` describes the methods.
 
 mod cancelling;
+mod classical;
+mod comparison;
 mod constants;
 mod estimate;
 mod existence;
@@ -11,7 +13,10 @@ mod fraction;
 mod gosper;
 mod order;
 mod peaks;
+mod pieces;
+mod products;
 mod programs;
+mod root_ratio;
 mod series;
 mod shape;
 mod tail;
@@ -21,7 +26,7 @@ mod values;
 use super::state::State;
 use super::table::{Outcome, Task};
 use super::{Library, Tactic};
-use crate::terms::{bounds, replace, subterms};
+use crate::terms::{bounds, closed_signum, parts, replace, subterms};
 use crate::{Budget, Rational};
 pub(crate) use constants::plain_points;
 use existence::Question;
@@ -81,7 +86,13 @@ impl Tactic<'_> {
 pub fn estimate(term: &Expr, digits: u32, library: Library, budget: &Budget) -> Option<[Rational; 2]> {
     let mut tactic = Tactic::new(library, "", budget);
     let found = tactic.asymptotically(&mut State::default(), |own| {
-        let valued = own.with_values(term, &mut vec![])?;
+        let mut valued = own.with_values(term, &mut vec![])?;
+        // Intervals take a real power by its logarithm, which 0 has not.
+        for power in subterms([&valued], |op, parts| *op == Op::Raise && shape::is_zero(&parts[0])) {
+            if closed_signum(&parts(&power)[1]) == Some(1) {
+                valued = replace(&valued, &power, &shape::number(0)).ok()?;
+            }
+        }
         let mut ends = [valued.clone(), valued.clone()];
         for atom in subterms([&valued], shape::is_limit_or_supremum) {
             let range = own.bounds(&atom, digits)?;

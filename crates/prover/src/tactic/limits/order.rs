@@ -149,6 +149,7 @@ impl Asymptotics<'_, '_> {
                 self.order_of_fixed_power(term, base, Some(exponent))
             }
             (Op::Raise, [base, exponent]) => self.order_of_power(term, base, exponent),
+            (Op::Product, _) => self.order_of_partial_product(term),
             (Op::Sum, _) => self.order_of_partial_sum(term),
             (op, [inner]) if is_call(op, "factorial") => self.order_of_factorial(term, inner),
             (op, [inner]) if is_call(op, "floor") => self.squeezed(

@@ -2,16 +2,15 @@
 
 use super::super::every_n::factors;
 use super::facts::{Asymptotics, lemma};
-use super::fraction::{folded, reduced};
-use super::gosper::{Classical, Summation};
+use super::gosper::Summation;
 use super::order::Order;
-use super::shape::{call, expanded, is_zero, minus, number, over};
+use super::shape::{expanded, is_zero, minus, number};
 use super::trend::Trend;
-use crate::terms::{fill, is, parts, rational};
+use crate::terms::{fill, is, parts};
 use crate::{Algebra, print};
 use oneprice_kernel::{Expr, Name, Op, Variable};
 
-/// `sum(k in low..high: term)`.
+/// `sum(k in low..high: term)`, or the like product.
 pub(super) struct Sum {
     pub low: Expr,
     pub high: Expr,
@@ -22,7 +21,7 @@ pub(super) struct Sum {
 
 impl Sum {
     pub fn of(sum: &Expr) -> Option<Self> {
-        let (Op::Sum, [low, high, terms]) = sum.operation()? else { return None };
+        let (Op::Sum | Op::Product, [low, high, terms]) = sum.operation()? else { return None };
         let (k, term) = print::open(terms)?;
         Some(Self { low: low.clone(), high: high.clone(), terms: terms.clone(), k, term })
     }
@@ -32,11 +31,11 @@ impl Sum {
     }
 
     /// Over the same range.
-    fn with(&self, term: &Expr) -> Option<Expr> {
+    pub fn with(&self, term: &Expr) -> Option<Expr> {
         Expr::new(Op::Sum, [self.low.clone(), self.high.clone(), self.sequence(term)?]).ok()
     }
 
-    fn shifted(&self, term: &Expr, step: i64) -> Option<Expr> {
+    pub fn shifted(&self, term: &Expr, step: i64) -> Option<Expr> {
         self.sequence(term)?.at(&Expr::variable(&self.k).plus(&number(step)).ok()?).ok()
     }
 
@@ -57,7 +56,9 @@ impl Sum {
 impl Asymptotics<'_, '_> {
     /// The sum, if only its upper end varies, and that is the index.
     pub fn as_series(&self, term: &Expr) -> Option<Sum> {
-        Sum::of(term).filter(|sum| sum.high == self.n && !self.varies(&sum.low) && !self.varies(&sum.terms))
+        Sum::of(term).filter(|sum| {
+            is(term, &Op::Sum) && sum.high == self.n && !self.varies(&sum.low) && !self.varies(&sum.terms)
+        })
     }
 
     pub fn order_of_partial_sum(&mut self, term: &Expr) -> Option<Order> {
@@ -82,10 +83,19 @@ impl Asymptotics<'_, '_> {
         self.rewritten(term, &other, &[support])
     }
 
+    fn in_two_sums(&mut self, term: &Expr, sum: &Sum, [first, second]: [&Expr; 2]) -> Option<Order> {
+        let (g, h, one) = (sum.sequence(first)?, sum.sequence(second)?, number(1));
+        let support = lemma("sum-linear", &[&sum.low, &sum.high, &sum.terms, &one, &g, &one, &h]);
+        self.rewritten(term, &sum.with(first)?.plus(&sum.with(second)?).ok()?, &[support])
+    }
+
     fn by_closed_form(&mut self, term: &Expr) -> Option<Order> {
         let sum = Sum::of(term)?;
-        if let Some(t) = sum.written_antidifference() {
+        if let Some(t) = sum.written_antidifference().or_else(|| sum.logarithmic_antidifference()) {
             return self.telescoped(term, &sum, &t, None);
+        }
+        if let Some(found) = self.beyond_a_kink(term, &sum) {
+            return Some(found);
         }
         let mut summation = Summation::new(&sum.k)?;
         let found = summation.split(&sum.term)?;
@@ -94,12 +104,27 @@ impl Asymptotics<'_, '_> {
                 found.iter().map(|part| part.value()?.write(&summation.atoms)).collect::<Option<Vec<_>>>()?;
             let (first, others) = values.split_first()?;
             let others = Expr::new(Op::Add, others).ok()?;
-            let (g, h, one) = (sum.sequence(first)?, sum.sequence(&others)?, number(1));
-            let support = lemma("sum-linear", &[&sum.low, &sum.high, &sum.terms, &one, &g, &one, &h]);
-            return self.rewritten(term, &sum.with(first)?.plus(&sum.with(&others)?).ok()?, &[support]);
+            return self.in_two_sums(term, &sum, [first, &others]);
         };
         if let Some(found) = summation.classical(part).and_then(|own| self.by_classical_series(term, &own)) {
             return Some(found);
+        }
+        if let Some(found) = summation.every_other(part).and_then(|own| self.by_even_or_odd_terms(term, &own))
+        {
+            return Some(found);
+        }
+        if let Some(found) =
+            summation.binomial(part, &sum.low).and_then(|own| self.by_binomial_series(term, &own))
+        {
+            return Some(found);
+        }
+        if let Some((degree, top, rest)) = summation.factorial_moment(part, &sum.low) {
+            if !is_zero(&rest) {
+                return self.in_two_sums(term, &sum, [&top, &rest]);
+            }
+            // Beyond its first zeros, it is a negative binomial series of a higher order.
+            let middle = expanded(&sum.low.plus(&number(degree)).ok()?)?;
+            return self.in_two_pieces(term, &sum, &middle, [&sum.terms, &sum.terms]);
         }
         let (t, rest) = part.antidifference().filter(|(t, _)| !t.above.is_zero())?;
         for (factor, _) in factors(&t.below).1 {
@@ -113,25 +138,9 @@ impl Asymptotics<'_, '_> {
             return self.telescoped(term, &sum, &t, None);
         }
         let rests = summation.split(&written)?;
-        summation.classical(rests.first()?)?;
+        let rest = rests.first()?;
+        summation.classical(rest).or_else(|| summation.every_other(rest))?;
         self.telescoped(term, &sum, &t, Some(&written))
-    }
-
-    /// The series of exp(x), or of -ln(1 - x), with a constant factor and without its first terms.
-    fn by_classical_series(
-        &mut self,
-        term: &Expr,
-        Classical { is_exponential, x, shift }: &Classical,
-    ) -> Option<Order> {
-        let sum = self.as_series(term)?;
-        let first = expanded(&sum.low.plus(shift).ok()?)?;
-        rational(&first).is_none_or(|own| own >= i64::from(!is_exponential).into()).then_some(())?;
-        let below = if *is_exponential { call("factorial", &first)? } else { first.clone() };
-        let power = Expr::new(Op::Raise, [x.clone(), first]).ok()?;
-        let factor = reduced(&folded(&over(&sum.terms.at(&sum.low).ok()?.times(&below).ok()?, &power)?)?)?;
-        let id = if *is_exponential { "exp-series-by-ratio" } else { "ln-series-by-ratio" };
-        let (_, conclusion) = self.apply(id, &[&sum.low, &sum.terms, x, &factor, shift])?;
-        self.of_convergent(term, print::children(&conclusion).get(1)?)
     }
 
     /// The term of the series at the index plus 1.
@@ -159,7 +168,8 @@ impl Asymptotics<'_, '_> {
                     .apply("series-converges-by-comparison", &[&sum.low, &sum.terms, &self.sequence(&w)?])?;
                 Some(self.obtain(&found)?.0)
             });
-        let value = by_comparison.or_else(|| Some(self.tail_estimate(term, 1)?.0))?;
+        let value = by_comparison
+            .or_else(|| [1, 0].into_iter().find_map(|digits| Some(self.tail_estimate(term, digits)?.0)))?;
         let (equation, a) = (self.limit_is(term, &value)?, self.sequence(term)?);
         let limit = parts(&equation.1)[0].clone();
         self.known.push(equation);
@@ -175,13 +185,20 @@ impl Asymptotics<'_, '_> {
         if let Some((sign, gap)) = self.away_from_zero(&odd) {
             return self.apply("series-diverges-by-terms", &[&sum.low, &sum.terms, &sign, &gap]);
         }
+        let sign = self.series_rises(term)?;
+        self.apply("no-limit-if-unbounded", &[&self.sequence(term)?, &sign])
+    }
+
+    /// A sign, times which the partial sums are held to tend to infinity.
+    pub fn series_rises(&mut self, term: &Expr) -> Option<Expr> {
+        let sum = self.as_series(term)?;
         let next = self.next_term(&sum)?;
         [("a*b", 1), ("a*b*ln(b)", 2)].into_iter().find_map(|(scaled, depth)| {
             let (sign, size) = self.away_from_zero(&fill(scaled, &[&next, &self.n]).ok()?)?;
             let t = size.times(&self.logarithm(depth)?).ok()?;
             self.trend(&t)?;
             self.apply("series-diverges-by-comparison", &[&sum.low, &sum.terms, &sign, &self.sequence(&t)?])?;
-            self.apply("no-limit-if-unbounded", &[&self.sequence(term)?, &sign])
+            Some(sign)
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Recognises limits, suprema and the formulas that say that they exist.
 
-use crate::terms::{is, parts};
+use crate::sampling::{self, Truth};
+use crate::terms::{is, parts, rational};
 use crate::{Rational, print};
 use oneprice_kernel::{Atoms, Expr, Node, Op, Relation, Sort, Variable, builtins};
 
@@ -63,7 +64,7 @@ pub(super) fn expanded(term: &Expr) -> Option<Expr> {
 }
 
 pub(super) fn is_zero(term: &Expr) -> bool {
-    crate::terms::rational(term).is_some_and(|value| value.signum() == 0)
+    rational(term).is_some_and(|value| value.signum() == 0)
 }
 
 /// The comparisons of a formula that stand under no quantifier.
@@ -159,13 +160,48 @@ pub(crate) fn is_about_supremum(condition: &Expr) -> bool {
     bounded_set(condition).is_some()
 }
 
+/// From the condition that the terms of a partial sum are defined, the first at which floating point sees it fail.
+fn undefined_term(condition: &Expr) -> Option<String> {
+    if is(condition, &Op::And) {
+        return parts(condition).iter().find_map(undefined_term);
+    }
+    let (k, body) = print::open(parts(condition).first().filter(|_| is(condition, &Op::Forall))?)?;
+    let [low, _, each] = print::range(&Op::Forall, &k, &body)?;
+    let low = rational(low)?.to_f64() as i64;
+    let fault = (low..low.saturating_add(1000)).find_map(|index| {
+        let fails = |own: &Expr| {
+            let there = own.substitute(std::slice::from_ref(&k), &[number(index)]);
+            there.is_ok_and(|there| sampling::truth(&there) == Truth::False)
+        };
+        let conditions = if is(each, &Op::And) { parts(each) } else { std::slice::from_ref(each) };
+        Some(match conditions.iter().find(|own| fails(own))?.operation()? {
+            (Op::Compare(Relation::Unequal), _) => format!("the term with the index {index} divides by zero"),
+            _ => format!(
+                "the term with the index {index} has a root, logarithm, power or factorial outside its domain"
+            ),
+        })
+    });
+    Some(format!("in a series or a limit of sums, {}", fault?))
+}
+
 /// In words, what it means that this side condition of a limit, series or supremum fails.
 pub fn why_no_value(condition: &Expr) -> Option<String> {
     if let Some(supremum) = bounded_set(condition) {
-        let fault = match print::extreme(&supremum) {
-            Some(own) if own.is_infimum => "its range is empty, or its values are not bounded below",
-            _ => "its range is empty, or its values are not bounded above",
-        };
+        let own = print::extreme(&supremum);
+        let side = if own.as_ref().is_some_and(|own| own.is_infimum) { "below" } else { "above" };
+        let has_points = own.is_some_and(|own| match (own.low, own.high) {
+            (Some(low), Some(high)) => high
+                .minus(&low)
+                .ok()
+                .as_ref()
+                .and_then(rational)
+                .is_some_and(|width| width >= i64::from(own.variable.sort == Sort::Int).into()),
+            _ => true,
+        });
+        let fault = format!(
+            "{}its values are not bounded {side}",
+            if has_points { "" } else { "its range is empty, or " }
+        );
         return Some(format!("{} does not exist: {fault}", print::text(&supremum)));
     }
     if let Some(convergence) = Convergence::of(condition) {
@@ -184,6 +220,9 @@ pub fn why_no_value(condition: &Expr) -> Option<String> {
         });
     }
     let body = eventual_body(condition, &Expr::variable(&Variable { name: "n".into(), sort: Sort::Int }))?;
+    if let Some(fault) = undefined_term(&body) {
+        return Some(fault);
+    }
     Some(format!(
         "a term of a limit or series is undefined, since {} fails at ever larger n",
         print::text(&body)

@@ -14,7 +14,7 @@ use oneprice_kernel::{
 };
 
 /// Terms with a real power cost a logarithm and an exponential each.
-const MOST_REAL_POWERS: i64 = 6_000;
+pub(super) const MOST_REAL_POWERS: i64 = 6_000;
 
 impl Asymptotics<'_, '_> {
     /// A variable that the series is shown to tend to, and the fact that bounds it to about `digits` places.
@@ -22,7 +22,11 @@ impl Asymptotics<'_, '_> {
         let sum = self.as_series(term).filter(|sum| is_closed(&sum.terms))?;
         let found = match sum.estimate(digits) {
             Some(estimate) => self.by_ratio(&sum, estimate)?,
-            None => self.by_power(&sum, digits)?,
+            None => self
+                .by_squared_ratio(&sum, digits)
+                .or_else(|| self.by_ratio(&sum, sum.alternating_estimate(digits)?))
+                .or_else(|| self.by_power(&sum, digits))
+                .or_else(|| self.by_leading_integral(&sum, digits))?,
         };
         let (value, fact) = self.obtain(&found)?;
         self.part(&fact, 0)?;
@@ -57,39 +61,42 @@ impl Asymptotics<'_, '_> {
         let integral = |c: &Expr, x: &Expr| fill("a/(b - 1)*(c/c^b)", &[c, &p, x]).ok();
         let (u, v, term) = (integral(&least, &after)?, integral(&most, &self.n)?, sum.terms.at(&after).ok()?);
         let power = |c: &Expr| fill("a/b^c", &[c, &after, &p]).ok();
-        let is_beyond = self.n.compare(Relation::AtLeast, &number(last)).ok()?;
-        let each = |this: &Self, formula: Expr| {
-            Expr::new(Op::Forall, [this.sequence(&is_beyond.implies(formula).ok()?)?]).ok()
-        };
-        let compared = each(self, term.between(&power(&least)?, &power(&most)?).ok()?)?;
-        let proof = self.establish(&compared)?;
-        let compared = Support::Instance((self.hold(&compared, proof), compared), self.n.clone());
-        let falls = [u.minus(&self.at(&u, &after)?).ok()?, v.minus(&self.at(&v, &after)?).ok()?];
-        let goal = Expr::new(
-            Op::And,
-            [u.compare(Relation::AtMost, &v).ok()?, term.between(&falls[0], &falls[1]).ok()?],
-        )
-        .ok()?;
-        let mut state = self.inner()?;
-        state.steps.push(unlabelled(Rule::Fix(self.index.clone())));
-        state.scope.push(self.index.clone());
-        self.tactic.add(&mut state, Rule::Assume, &is_beyond).ok()?;
+        let compared =
+            self.onward(&number(last), &term.between(&power(&least)?, &power(&most)?).ok()?, &[])?;
         let spread = most.minus(&least).ok()?;
         let steps = [(&self.n, &most), (&after, &least), (&after, &spread)]
             .map(|(x, c)| lemma("power-between-tails", &[x, &p, c]));
-        steps.iter().chain([&compared]).try_for_each(|support| self.learn_support(&mut state, support))?;
-        let proof = self.search(state, &goal)?;
-        self.hold(&each(self, goal)?, proof);
-        self.trend(&u).and(self.trend(&v))?;
+        self.between_tails(
+            sum,
+            [&u, &v],
+            last,
+            &[&steps[..], &[Support::Instance(compared, self.n.clone())]].concat(),
+        )
+    }
+
+    /// Shows that beyond `last` each term lies between the falls of u and of v, and so the tail between those two.
+    pub fn between_tails(
+        &mut self,
+        sum: &Sum,
+        [u, v]: [&Expr; 2],
+        last: i64,
+        supports: &[Support],
+    ) -> Option<(Name, Expr)> {
+        let after = self.n.plus(&number(1)).ok()?;
+        let term = sum.terms.at(&after).ok()?;
+        let falls = [u.minus(&self.at(u, &after)?).ok()?, v.minus(&self.at(v, &after)?).ok()?];
+        let both = [u.compare(Relation::AtMost, v).ok()?, term.between(&falls[0], &falls[1]).ok()?];
+        self.onward(&number(last), &Expr::new(Op::And, both).ok()?, supports)?;
+        self.trend(u).and(self.trend(v))?;
         self.apply(
             "series-between-tails",
-            &[&sum.low, &sum.terms, &self.sequence(&u)?, &self.sequence(&v)?, &number(last)],
+            &[&sum.low, &sum.terms, &self.sequence(u)?, &self.sequence(v)?, &number(last)],
         )
     }
 
     /// A proof of comparisons of polynomials in k that have no negative coefficient in powers of `k - last`, which
     /// `beyond` says is not negative.
-    fn by_coefficients(&mut self, sum: &Sum, goal: &Expr, beyond: &Name, last: i64) -> Option<Proof> {
+    pub fn by_coefficients(&mut self, sum: &Sum, goal: &Expr, beyond: &Name, last: i64) -> Option<Proof> {
         if is(goal, &Op::And) {
             let proofs = parts(goal).iter().map(|part| self.by_coefficients(sum, part, beyond, last));
             return Some(vec![unlabelled(Rule::Parts(proofs.collect::<Option<_>>()?))]);
@@ -112,7 +119,7 @@ impl Asymptotics<'_, '_> {
     }
 
     /// Holds the condition on a rational estimate, by clearing its denominators.
-    fn check_on_polynomials(&mut self, sum: &Sum, estimate: &Estimate) -> Option<()> {
+    pub fn check_on_polynomials(&mut self, sum: &Sum, estimate: &Estimate) -> Option<()> {
         let (k, mut state) = (Expr::variable(&sum.k), self.state.bare());
         state.scope.iter().all(|own| own.name != sum.k.name).then_some(())?;
         let next = |term: &Expr| sum.sequence(term)?.at(&k.plus(&number(1)).ok()?).ok();

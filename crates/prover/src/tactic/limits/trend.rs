@@ -86,9 +86,23 @@ impl Asymptotics<'_, '_> {
             return known.clone();
         }
         self.trends.insert(term.clone(), None);
-        let found = self.trend_by_order(term);
+        let found = self.trend_by_order(term).or_else(|| self.trend_of_divergent(term));
         self.trends.insert(term.clone(), found.clone());
         found
+    }
+
+    /// Of the partial sums of a series that diverges to infinity, or of their negatives.
+    fn trend_of_divergent(&mut self, term: &Expr) -> Option<Trend> {
+        let [(factor, sums)] = <[_; 1]>::try_from(self.summands(term)?).ok()?;
+        rational(&factor).filter(|own| own.abs() == 1.into())?;
+        let sign = self.series_rises(&sums)?;
+        let is_rising = rational(&sign) == rational(&factor);
+        let rising = if is_rising { term.clone() } else { minus(term)? };
+        self.apply(
+            "infinity-by-comparison",
+            &[&self.sequence(&sign.times(&sums).ok()?)?, &self.sequence(&rising)?],
+        )?;
+        Some(if is_rising { Trend::Rising } else { Trend::Falling })
     }
 
     fn trend_by_order(&mut self, term: &Expr) -> Option<Trend> {

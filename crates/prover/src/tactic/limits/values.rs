@@ -6,7 +6,7 @@ use super::shape::{is_call, is_limit_or_supremum};
 use super::trend::Trend;
 use crate::refute::{Effort, unlabelled};
 use crate::sampling::{self, Truth};
-use crate::terms::{parts, replace, subterms};
+use crate::terms::{is_closed, parts, replace, subterms};
 use oneprice_kernel::{Axiom, Expr, Name, Op, Proof, Relation, Rule, Sort, Variable, evaluate};
 
 /// The places to which a term with no closed form is bounded, until that decides the goal.
@@ -61,7 +61,7 @@ impl Asymptotics<'_, '_> {
     }
 
     /// Whether floating point finds the formula false at no sample.
-    fn is_plausible(&mut self, formula: &Expr) -> bool {
+    pub fn is_plausible(&mut self, formula: &Expr) -> bool {
         let at_samples =
             self.samples().into_iter().filter_map(|point| super::constants::at_point(formula, &point));
         at_samples.into_iter().all(|own| sampling::truth(&own) != Truth::False)
@@ -104,8 +104,18 @@ impl Asymptotics<'_, '_> {
         if !goals.is_empty() {
             return goals.into_iter().flatten().find_map(|strict| self.by_bounds(&strict, atoms));
         }
-        for digits in if longest > DIGITS[3] { vec![longest + 4] } else { DIGITS.to_vec() } {
-            let ranges = atoms.iter().map(|atom| self.bounds(atom, digits)).collect::<Option<Vec<_>>>()?;
+        let mut places = if longest > DIGITS[3] { vec![longest + 4] } else { DIGITS.to_vec() };
+        places.reverse();
+        let mut least = 0;
+        while let Some(digits) = places.pop() {
+            let Some(ranges) = atoms.iter().map(|atom| self.bounds(atom, digits)).collect::<Option<Vec<_>>>()
+            else {
+                // A series that converges slowly may give fewer places.
+                let is_series = |atom: &Expr| is_closed(atom) && Set::of(atom).is_none();
+                places = Vec::from_iter((digits > least && atoms.iter().any(is_series)).then(|| digits - 1));
+                continue;
+            };
+            least = digits + 1;
             let corners = (0..1_usize << atoms.len().min(4)).map(|corner| {
                 let mut ends = ranges.iter().zip(atoms).enumerate();
                 ends.try_fold(goal.clone(), |goal, (place, (range, atom))| {
@@ -198,7 +208,7 @@ impl Asymptotics<'_, '_> {
         } else if let Some((_, proved)) = self.conclude(goal, facts.clone()) {
             return self.exact(&proved);
         } else {
-            facts.extend(self.by_bounds(&valued, &atoms)?);
+            facts.extend(self.by_bounds(&valued, &atoms).or_else(|| self.by_first_term_and_tail(&valued))?);
         }
         self.conclude(goal, facts)?;
         self.exact(goal)
