@@ -47,6 +47,24 @@ fn long_numbers_cost_work_by_their_length() {
 }
 
 #[test]
+fn short_numbers_cost_work_too() {
+    let one = Integer::from(1);
+    for operate in [AddAssign::add_assign, MulAssign::mul_assign] {
+        assert_eq!(heard(|| (0..1 << 15).for_each(|_| operate(&mut Integer::from(1), &one))).0.len(), 2);
+    }
+}
+
+#[test]
+fn a_product_reports_its_memory_while_it_grows() {
+    let powers_of = |variable| {
+        Polynomial::new(Vec::from_iter((1..=200).map(|power| (vec![(variable, power)], 1.into()))), 1.into())
+    };
+    let (left, right) = (powers_of(0), powers_of(1));
+    let reports = heard(|| drop(&left * &right)).0;
+    assert!(reports.iter().filter(|growth| **growth > 0).count() > 10, "{reports:?}");
+}
+
+#[test]
 fn a_value_holds_about_its_size_until_it_is_dropped() {
     assert_eq!(held_by(|| [Held::new(10).clone(), Held::new(5)]), 15);
     let long = &Integer::from(1) << 80_000;
