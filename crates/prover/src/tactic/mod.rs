@@ -126,12 +126,17 @@ impl<'a> Tactic<'a> {
 
     /// Runs `method` on a share of the time that is left.
     fn within_share<T>(&mut self, share: f64, method: impl FnOnce(&mut Self) -> T) -> T {
-        let left = self.refuter.budget.time_left().min(std::time::Duration::from_secs(1 << 30));
-        let portion = self.refuter.budget.portion(left.mul_f64(share));
-        let whole = std::mem::replace(&mut self.refuter.budget, portion);
+        let whole = self.narrow_budget(share);
         let result = method(self);
         self.refuter.budget = whole;
         result
+    }
+
+    /// Leaves the search `share` of its time, and gives the whole budget, to be put back.
+    fn narrow_budget(&mut self, share: f64) -> Budget {
+        let left = self.refuter.budget.time_left().min(std::time::Duration::from_secs(1 << 30));
+        let portion = self.refuter.budget.portion(left.mul_f64(share));
+        std::mem::replace(&mut self.refuter.budget, portion)
     }
 
     /// Runs `method` one level down, unless that is too deep or too late.

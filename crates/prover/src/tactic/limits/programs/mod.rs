@@ -142,10 +142,7 @@ impl Programs<'_, '_> {
     }
 
     fn within<T>(&mut self, share: f64, method: impl FnOnce(&mut Self) -> T) -> T {
-        let budget = &mut self.tactic.refuter.budget;
-        let portion =
-            budget.portion(budget.time_left().min(std::time::Duration::from_secs(1 << 30)).mul_f64(share));
-        let whole = std::mem::replace(budget, portion);
+        let whole = self.tactic.narrow_budget(share);
         let result = method(self);
         self.tactic.refuter.budget = whole;
         result
