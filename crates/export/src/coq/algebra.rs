@@ -193,7 +193,7 @@ impl<'a> Abstraction<'a> {
 /// The operation of a formula with these parts, as a function of them. Formulas stand in a supremum.
 fn connective(syntax: &Syntax, op: &Op, parts: &[Expr]) -> Result<String, Fault> {
     if let Some(bound) = parts.first().and_then(Expr::binder) {
-        let kind = type_of(&bound);
+        let kind = type_of(bound);
         let (quantifier, link) = if *op == Op::Forall { ("forall", "->") } else { ("exists", "/\\") };
         let integer = if bound.sort == Sort::Int { format!("integer x' {link} ") } else { String::new() };
         return Ok(format!("(fun P' : ({kind}) -> Prop => {quantifier} x' : {kind}, {integer}P' x')"));

@@ -13,6 +13,8 @@ use oneprice_kernel::{Claim, Expr, LIBRARY, Obligation, Op, Relation, Sort, Vari
 const MOST_TERMS: usize = 120;
 const LONGEST_TERM: usize = 2_000;
 
+type Arguments = Vec<(&'static str, Expr)>;
+
 /// `sequence(index + order) = step`, for each index from `start` on.
 struct Recurrence {
     sequence: Variable,
@@ -81,7 +83,7 @@ impl Recurrence {
     }
 
     /// The library's definition and lemma, and their arguments by name.
-    fn in_library(&self, firsts: &[Expr]) -> Option<(&'static str, &'static str, Vec<(&'static str, Expr)>)> {
+    fn in_library(&self, firsts: &[Expr]) -> Option<(&'static str, &'static str, Arguments)> {
         let bound = |body: &Expr, variable: &Variable, name: &str| body.bind_as(variable, &name.into()).ok();
         let mut arguments = vec![("start", number(self.start))];
         arguments.extend(["first", "second"].into_iter().zip(firsts.iter().cloned()));

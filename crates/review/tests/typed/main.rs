@@ -23,7 +23,7 @@ fn rows() -> impl Iterator<Item = (&'static str, &'static str)> {
 fn read(typed: &str) -> Result<Claim, String> {
     let mut texts: Vec<_> = typed.split(" ;; ").map(String::from).collect();
     let opened = open_typed(Paper::default(), &texts.remove(0), &texts, &Limits::default());
-    opened.map(|(mut paper, _)| paper.claims.remove(0)).map_err(|error| error.to_string())
+    opened.map(|(paper, _)| paper.claims[0].clone()).map_err(|error| error.to_string())
 }
 
 /// The row `typed @ meant`, if it is not so.

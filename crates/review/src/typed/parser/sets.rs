@@ -26,9 +26,12 @@ fn is_infinite(end: &Tree, is_low: bool) -> bool {
     size.is_some_and(|size| size.head == Head::Infinity)
 }
 
+/// The ends of a range, each with the relation that holds from the lower to the higher.
+type Ends = [(Tree, Relation); 2];
+
 impl Set {
-    /// The ends of a range, each with the relation that holds from the lower to the higher, and its kind if it says.
-    pub fn ends(self, at: usize) -> Option<([(Tree, Relation); 2], Option<Kind>)> {
+    /// The ends of a range, and its kind if it says.
+    pub fn ends(self, at: usize) -> Option<(Ends, Option<Kind>)> {
         let endless = Tree::new(at, Head::Infinity, []);
         Some(match self {
             Self::Range(low, high, kind) => ([(low, AtMost), (high, AtMost)], kind),
