@@ -62,9 +62,13 @@ pub fn of_times(
     let refuse = |row: usize, problem: &str| sheet.at(&rows[row], times.column, problem);
     let shown = |row: usize| times.shown(sheet, &rows[row]);
     let repeated = |row: usize| {
-        let problem =
-            format!("another period starts at `{}` too: remove one, or add the column length", shown(row));
-        refuse(row, &problem)
+        let advice = match sheet.cell(&rows[row], "day") {
+            day if times.kind < Kind::Weekday && !day.is_empty() => {
+                format!("`{day}` is not read as a day, so write a weekday such as Mon")
+            }
+            _ => "remove one, or add the column length".into(),
+        };
+        refuse(row, &format!("another period starts at `{}` too: {advice}", shown(row)))
     };
     let Some(order) = times.sorted() else {
         let again = (1..rows.len()).find(|row| times.starts[..*row].contains(&times.starts[*row]));
@@ -107,7 +111,11 @@ pub fn of_times(
             return Err(refuse(order[at], &problem));
         }
     }
+    let total = steps.iter().sum::<f64>();
     let (unit, scale) = match times.kind {
+        // A spreadsheet keeps a time as a part of a day.
+        Kind::Number if (total - 1.0).abs() < 1e-4 => (Some(TimeUnit::DAY), 1.0),
+        Kind::Number if total == 1440.0 => (Some(TimeUnit::MINUTE), 1.0),
         Kind::Number => (None, 1.0),
         Kind::Weekday | Kind::Date if steps.iter().all(|step| step % DAY == 0.0) => {
             (Some(TimeUnit::DAY), DAY)

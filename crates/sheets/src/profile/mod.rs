@@ -1,5 +1,7 @@
 //! A user's profile of demand over a cycle.
 
+mod days;
+mod doubts;
 mod lengths;
 mod starts;
 mod summaries;
@@ -25,8 +27,6 @@ const WANTED: Wanted = Wanted {
     ],
     required: &[&["length", "factor"], &["start", "factor"], &["day", "factor"]],
 };
-/// Under a heading in percent, bare factors that are all this small may be meant as they stand.
-const LEAST_PEAK_PERCENT: f64 = 10.0;
 
 /// The seconds in a length such as `08:00`.
 fn by_the_clock(sheet: &Sheet, row: &Row) -> Option<f64> {
@@ -54,14 +54,7 @@ fn periods(sheet: &Sheet, rows: &[Row]) -> Result<(Vec<Period>, Option<TimeUnit>
         Ok(Period { length, factor: sheet.required(row, "factor")? })
     };
     let periods = rows.iter().map(|row| sheet.trusted(row, period)).collect::<Result<Vec<_>, _>>()?;
-    if rows.iter().any(|row| sheet.is_bare_percent(row, "factor"))
-        && periods.iter().all(|period| 100.0 * period.factor < LEAST_PEAK_PERCENT)
-    {
-        let problem = format!(
-            "the heading is in percent, but no factor reaches {LEAST_PEAK_PERCENT}: put a % sign in each cell, or take it out of the heading"
-        );
-        return Err(sheet.at(sheet.header(), "factor", problem));
-    }
+    doubts::of_factors(sheet, rows, &periods)?;
     Ok((periods, unit))
 }
 
@@ -93,8 +86,16 @@ fn read(sheet: &Sheet) -> Result<(Profile, Vec<Notice>), String> {
         Ok(())
     })?;
     summaries::check_labels(sheet, &rows)?;
+    let (rows, days) = days::spread(sheet, &rows).map_or((rows, None), |(rows, days)| (rows, Some(days)));
     let (mut periods, mut unit) = periods(sheet, &rows)?;
-    let times = if rows.is_empty() { None } else { Times::read(sheet, &rows)? };
+    let times = if rows.is_empty() { None } else { Times::read(sheet, &rows, days.as_deref())? };
+    if days.is_some()
+        && times.as_ref().is_none_or(|times| times.kind < times::Kind::Weekday || times.column != "start")
+    {
+        let problem = "a row stands for several days, so it needs a time of day here, such as 08:00. To take the rows as they stand, give --columns day=none";
+        return Err(sheet.at(&rows[0], "start", problem));
+    }
+    doubts::of_lengths(sheet, &rows, &periods, times.as_ref())?;
     if sheet.place("length").is_none() && !rows.is_empty() {
         let no_times =
             "the header has no column length, and no column has the time at which each period starts";

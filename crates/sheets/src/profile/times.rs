@@ -1,5 +1,6 @@
 //! When a profile's periods start and end, as its cells say.
 
+use super::doubts;
 use crate::cell::{DateOrder, TimeUnit, clock_figures, moment::Moment};
 use crate::file::Row;
 use crate::sheet::{Sheet, words};
@@ -36,14 +37,16 @@ pub struct Times {
     pub column: &'static str,
 }
 
-fn weekday(text: &str) -> Option<f64> {
+pub fn weekday(text: &str) -> Option<f64> {
     let word = text.split(|letter: char| !letter.is_alphabetic()).next()?.to_lowercase();
     let day = WEEKDAYS.iter().position(|day| word.len() >= 3 && day.starts_with(&word))?;
     Some(DAY * day as f64)
 }
 
 fn of_moment(text: &str, moment: Option<Moment>) -> Option<Time> {
-    let hours = moment.and_then(|moment| moment.time).map(|seconds| seconds / 3600.0);
+    let named = [("midnight", 0.0), ("noon", 12.0)].into_iter().find(|own| text.eq_ignore_ascii_case(own.0));
+    let hours =
+        moment.and_then(|moment| moment.time).map(|seconds| seconds / 3600.0).or(named.map(|own| own.1));
     if let Some(date) = moment.and_then(|moment| moment.date) {
         // 1970 began on a Thursday.
         let day = date.own_order().and(date.day(DateOrder::YearFirst))? + 3;
@@ -63,18 +66,31 @@ fn range(text: &str) -> Option<(Time, Time)> {
         Err(_) => of_moment(text, Moment::read(text)).filter(|time| time.1 != Kind::Date),
     };
     let (from, to) = [" to ", "–", "-"].into_iter().find_map(|mark| text.split_once(mark))?;
-    time(from.trim()).zip(time(to.trim())).filter(|(from, to)| from.1 == to.1)
+    let (mut start, end) = time(from.trim()).zip(time(to.trim()))?;
+    // In `4-10pm` the one mark serves both, and in `10-2pm` the start is the last such hour before the end.
+    let is_marked = |text: &str| text.to_lowercase().trim_end_matches(['.', ' ']).ends_with('m');
+    if is_marked(to) && !from.contains(char::is_alphabetic) && (1.0..13.0).contains(&start.0) {
+        let length = DAY / 2.0 - (start.0 - end.0).rem_euclid(DAY / 2.0);
+        start = Time((end.0 - length).rem_euclid(DAY), end.1);
+    }
+    (start.1 == end.1).then_some((start, end))
+}
+
+/// Whether the starts and the ends are times with no colon, such as `0830` and `08.30`.
+fn in_figures(sheet: &Sheet, rows: &[Row]) -> bool {
+    let places = ["start", "end"].into_iter().filter_map(|name| sheet.place(name));
+    let cells = Vec::from_iter(places.flat_map(|place| rows.iter().map(move |row| row.shown(place))));
+    let cells = Vec::from_iter(cells.iter().map(AsRef::as_ref));
+    cells.iter().all(|cell| cell.replace('.', "").len() == 4)
+        && cells.iter().any(|cell| cell.starts_with('0') && !cell.starts_with("0."))
+        && clock_figures::are_times(&cells)
 }
 
 /// Each row's time in a column. There are none if the cells are labels, such as `morning`.
 fn column(sheet: &Sheet, rows: &[Row], name: &str) -> Result<Option<Vec<Cell>>, String> {
     let Some(place) = sheet.place(name) else { return Ok(None) };
     let cells = Vec::from_iter(rows.iter().map(|row| row.shown(place)));
-    let cells = Vec::from_iter(cells.iter().map(AsRef::as_ref));
-    let is_padded = |cell: &&str| cell.len() == 4 && cell.starts_with('0');
-    let in_figures = cells.iter().all(|cell| cell.len() == 4 && !cell.contains('.'))
-        && cells.iter().any(is_padded)
-        && clock_figures::are_times(&cells);
+    let in_figures = name != "day" && in_figures(sheet, rows);
     let read = |row: &Row| {
         let text = row.text(place);
         let single = match sheet.optional(row, name) {
@@ -90,9 +106,10 @@ fn column(sheet: &Sheet, rows: &[Row], name: &str) -> Result<Option<Vec<Cell>>, 
         single.map(|time| (time, None))
     };
     let times = Vec::from_iter(rows.iter().map(read));
+    let count = times.iter().flatten().count();
     match times.iter().position(Option::is_none) {
-        Some(at) if 3 * times.iter().flatten().count() >= 2 * rows.len() => {
-            let problem = match cells[at] {
+        Some(at) if 3 * count >= 2 * rows.len() || (count > 0 && sheet.place("length").is_none()) => {
+            let problem = match &*cells[at] {
                 "" => "it has no time".into(),
                 cell => format!("`{cell}` is not a time"),
             };
@@ -109,9 +126,13 @@ fn kind(times: impl Iterator<Item = Time>) -> Kind {
 }
 
 impl Times {
-    pub fn read(sheet: &Sheet, rows: &[Row]) -> Result<Option<Self>, String> {
-        // Days such as `1` or `weekend` place nothing in the week.
-        let days = column(sheet, rows, "day").ok().flatten();
+    /// `spread` has the day of each row, if the rows stood for several.
+    pub fn read(sheet: &Sheet, rows: &[Row], spread: Option<&[f64]>) -> Result<Option<Self>, String> {
+        let days = match spread {
+            Some(days) => Some(Vec::from_iter(days.iter().map(|day| (Time(*day, Kind::Weekday), None)))),
+            None => column(sheet, rows, "day").ok().flatten(),
+        };
+        // Days such as `1` place nothing in the week.
         let days = days.filter(|days| days.iter().all(|day| day.0.1 >= Kind::Weekday));
         let (times, days, name) = match (column(sheet, rows, "start")?, days) {
             (Some(starts), days) => (starts, days, "start"),
@@ -135,6 +156,7 @@ impl Times {
         }
         let is_within_day = read.kind <= Kind::TimeOfDay && read.starts.iter().all(|start| *start <= DAY);
         let is_hourly = read.kind > Kind::Number || sheet.place("length").is_none();
+        doubts::of_clock(sheet, rows, &read)?;
         if let Some(days) =
             days.filter(|days| is_within_day && is_hourly && days.iter().all(|day| day.1.is_none()))
         {
@@ -145,6 +167,7 @@ impl Times {
                 }
                 read.starts[at] += day.0;
             }
+            doubts::of_nights(sheet, rows, &read)?;
         }
         Ok(Some(read))
     }

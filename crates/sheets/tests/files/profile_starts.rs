@@ -176,3 +176,53 @@ fn a_summary_is_told_from_a_long_night() {
         assert!(notices(text).is_empty(), "{text}");
     }
 }
+
+#[test]
+fn a_row_for_several_days_is_taken_on_each() {
+    let week = [[8.0, 16.0].repeat(5), vec![24.0, 24.0]].concat();
+    for (weekdays, weekend) in
+        [("Mon-Fri", "Sat-Sun"), ("Weekday", "weekend"), ("Monday to Friday", "Sat & Sun")]
+    {
+        let rows = format!("{weekdays},00:00,08:00,0.2/{weekdays},08:00,24:00,2/{weekend},00:00,24:00,1");
+        assert_eq!(lengths(&format!("day,from,to,factor/{rows}")), week, "{weekdays}");
+    }
+    assert_eq!(lengths("day,length,factor/Weekday,5,1/Weekend,2,3"), [5.0, 2.0]);
+    for (text, cause) in [
+        ("day,from,to,factor/Mon-Fri,08:00,18:00,2/Mon-Fri,18:00,08:00,0", "does not end at"),
+        ("day,from,to,factor/Mon-Fri,08:00,18:00,2/Sat-Sun,18:00,08:00,1", "does not end at"),
+        ("day,length,factor/Weekday,8,1/Weekday,16,2/Weekend,8,1/Weekend,16,3", "stands for several days"),
+        ("day,time,length,factor/Weekday,early,8,1/Weekend,late,16,2", "needs a time of day"),
+        ("day,hour,factor/1,0,1/1,12,2/2,0,1/2,12,3", "`2` is not read as a day"),
+    ] {
+        assert_refused(profile(text), cause);
+    }
+}
+
+#[test]
+fn a_clock_is_read_as_it_is_written_or_refused() {
+    assert_eq!(lengths("from,to,factor/00.00,08.30,1/08.30,09.00,8/09.00,24.00,1"), [8.5, 0.5, 15.0]);
+    assert_eq!(lengths("from,to,factor/0.00,8.50,1/8.50,9.00,8/9.00,24.00,1"), [8.5, 0.5, 15.0]);
+    assert_eq!(lengths("from,to,factor/midnight,8am,1/8am,noon,3/noon,midnight,1"), [8.0, 4.0, 12.0]);
+    assert_eq!(lengths("time,factor/6-10am,3/10-4pm,1/4:00-10:00 PM,2/10pm-6am,0"), [4.0, 6.0, 6.0, 8.0]);
+    assert_eq!(lengths("from,to,factor/08:00,12:00,3/12:00,05:00,1/05:00,08:00,2"), [3.0, 4.0, 17.0]);
+    assert_eq!(notices("time,factor/0,1/0.25,2/0.5,3/0.75,1"), ["profile_time_unit"]);
+    for (text, cause) in [
+        ("from,to,factor/0.00,8.30,1/8.30,9.00,8/9.00,24.00,1", "a time of day or a decimal"),
+        ("from,to,factor/8:00,12:00,3/12:00,5:00,1/5:00,8:00,2", "the morning or the afternoon"),
+        ("day,hour,factor/Mon,6,1/Mon,22,2/Mon,0,3/Tue,6,1/Tue,22,2/Tue,0,0", "in the night after it"),
+        ("from,to,factor/dawn,8am,1/8am,dusk,3/dusk,dawn,1", "`dawn` is not a time"),
+    ] {
+        assert_refused(profile(text), cause);
+    }
+}
+
+#[test]
+fn factors_and_lengths_that_likely_mean_something_else_are_refused() {
+    let counted = String::from_iter((1..=24).map(|hour| format!("/{hour},{}", hour % 5)));
+    assert_refused(profile(&format!("hours,factor{counted}")), "counts up by one");
+    assert_eq!(lengths(&format!("hour,factor{counted}")), [1.0; 24]);
+    assert_eq!(lengths(&format!("length,factor{counted}"))[23], 24.0);
+    assert_refused(profile("length,factor/8,100%/16,150"), "`150` has no % sign");
+    assert_refused(profile("length,factor/8,+0%/16,+50%"), "a change in demand");
+    assert_eq!(profile("length,factor/8,0/4,50%/10,1.5").unwrap().0.peak_factor(), 1.5);
+}
