@@ -97,6 +97,10 @@ fn sites_are_planned_apart_and_never_pooled_in_silence() {
     assert_eq!(only(&folder, &format!("{flags} --where site=North"))["sizes"], groups[0]["sizes"]);
     assert_eq!(only(&folder, &format!("{flags} --from 2024-03-03 --to 2024-03-04"))["rentals"], 14);
     assert!(strings(&only(&folder, flags)["warning_codes"]).contains(&"pooled_sites"));
+    folder.run(&format!("plan log.csv {flags}")).says(0, "takes at least 8 units");
+    for changed in ["--growth 0.5", "--patience 8h"] {
+        folder.run(&format!("plan log.csv {flags} {changed}")).says(0, "that fleet is no guide");
+    }
     assert!(
         first_line(&folder, &format!("plan log.csv {flags}"))
             .starts_with("If any unit can serve any of the 3 sites")

@@ -312,11 +312,19 @@ impl Answer {
     pub(super) fn decide(&self) -> Vec<String> {
         let Some(plan) = self.only() else { return self.of_groups() };
         let sites = self.pooled.as_ref().map(|pooled| {
+            // The sites' need is that of the logged customers with no waiting.
+            let need = if self.question.growth == 1.0 && self.question.patience == 0.0 {
+                format!(
+                    "serving {} at each takes at least {}",
+                    level(self.question.level()),
+                    units(pooled.apart)
+                )
+            } else {
+                "that fleet is no guide".into()
+            };
             format!(
-                "If each site in the column `{}` has its own units, serving {} at each takes at least {}: plan them with --by {}.",
+                "If each site in the column `{}` has its own units, {need}: plan them with --by {}.",
                 name(&pooled.column),
-                level(self.question.level()),
-                units(pooled.apart),
                 quoted(&pooled.column)
             )
         });

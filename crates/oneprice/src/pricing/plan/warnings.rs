@@ -185,7 +185,7 @@ pub fn of_pooled(pooled: &Pooled, by: Option<&str>) -> Warning {
         "pooled_sites",
         format!(
             "The column `{column}` seems to name {sites} sites, which are pooled here as if any unit could serve any customer. \
-             The logged customers need {} if each site has its own, and {} if they share. To plan each, use `plan` with --by {}.",
+             The logged customers, with no waiting, need {} if each site has its own, and {} if they share. To plan each, use `plan` with --by {}.",
             units(pooled.apart),
             thousands(pooled.together.into()),
             quoted(&by.map_or(pooled.column.clone(), |by| format!("{by},{}", pooled.column)))
