@@ -42,10 +42,16 @@ fn why_undefined(condition: &Expr) -> String {
         let (low, high) = (print::text(low), print::text(high));
         return format!("for some {} in {low}..{high}, {}", variable.name, why_undefined(each));
     }
+    let has_sequence = condition.find_variable(&|own| own.sort == oneprice_kernel::Sort::Sequence).is_some();
     match condition.operation() {
         Some((Op::Compare(Relation::Unequal), [below, _])) => {
             format!("the denominator {} is zero", print::text(below))
         }
+        Some((Op::Forall, _)) if has_sequence => format!(
+            "each part must be defined for every sequence that the hypotheses before it allow, so state the sequence's sign \
+             first, or make it a `recurrence` in a claim file. Here {} fails",
+            print::text(condition)
+        ),
         _ => {
             format!(
                 "a root, logarithm, power, index or derivative is undefined, since {} fails",

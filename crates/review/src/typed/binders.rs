@@ -123,7 +123,7 @@ impl Binders<'_> {
             return refusal(
                 at,
                 format!(
-                    "a maximum or minimum may not exist, but over finitely many integers: write `{}` or `{}`",
+                    "a maximum or minimum may not exist, unless its range is finite and declared to be of integers: write `{}` or `{}`",
                     spelled("int"),
                     spelled("real")
                 ),

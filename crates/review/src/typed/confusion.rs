@@ -200,6 +200,29 @@ fn open_indices(statement: &Statement, findings: &[Findings], free: &[Free]) -> 
     Ok(())
 }
 
+/// `a_n` beside `a_2` or `a_{2n}`, where n is a variable, is meant as one sequence, though it reads as two names.
+fn unrelated_entries(free: &[Free]) -> Located<()> {
+    let counters = Vec::from_iter(free.iter().filter(|own| own.name.is_counter()).map(|own| &own.id));
+    let is_entry = |own: &&Free| {
+        let runs = own.name.label.iter().flat_map(|label| label.split(|c: char| !c.is_alphabetic()));
+        runs.into_iter().any(|run| counters.iter().any(|counter| *counter == run))
+    };
+    for own in free.iter().filter(is_entry) {
+        let stem = own.name.without_subscript().id();
+        let is_sibling = |other: &&Free| {
+            other.id != own.id && other.name.label.is_some() && other.name.without_subscript().id() == stem
+        };
+        if let Some(sibling) = free.iter().find(is_sibling) {
+            let message = format!(
+                "`{}` and `{}` could be two variables or terms of one sequence: add --given \"{stem} sequence\", or rename one",
+                own.id, sibling.id
+            );
+            return refuse(own.text, own.at, message);
+        }
+    }
+    Ok(())
+}
+
 /// The index of `\sum` and the like must not also stand outside it, where it would be another variable.
 fn escaped_indices(statement: &Statement, findings: &[Findings]) -> Located<()> {
     for Part { text, tree } in statement.parts() {
@@ -258,6 +281,7 @@ pub(super) fn check(statement: &Statement, findings: &[Findings]) -> Located<()>
     twins(statement)?;
     escaped_indices(statement, findings)?;
     open_indices(statement, findings, &free)?;
+    unrelated_entries(&free)?;
     derivatives(statement, findings, &free)?;
     for own in &free {
         if let Some(meant) = other_reading(own, &free, statement) {

@@ -183,6 +183,15 @@ fn is_e_variable(statement: &Statement, free: &[Free], e: &Free) -> Located<bool
     Ok(true)
 }
 
+/// Whether `id` is in an exponent or is rounded, where a claim for whole numbers often fails between them.
+fn may_count(tree: &Tree, id: &str) -> bool {
+    tree.any(&|own| {
+        let is_rounded = matches!(&own.head, Head::Call(name) if name == "floor" || name == "ceil");
+        let part = own.parts.last().filter(|_| is_rounded || own.head == Head::Power);
+        part.is_some_and(|part| part.free().contains(id))
+    })
+}
+
 /// The variables as the claim language declares them, in the order in which they first stand.
 pub(super) fn declarations(
     statement: &Statement,
@@ -249,7 +258,17 @@ pub(super) fn declarations(
                     two_readings(&format!("{id} in {{a..b}}"), &format!("{id} in [a, b]")),
                 );
             }
-            (None, None) => Kind::Real,
+            (None, None) => {
+                if own.name.is_counter()
+                    && id != "t"
+                    && statement.parts().any(|part| may_count(&part.tree, id))
+                {
+                    readings.push(format!(
+                        "{id} is read as a real number; for whole numbers, add --given \"{id} integer\""
+                    ));
+                }
+                Kind::Real
+            }
         };
         declarations.push(uses.declaration(id, kind, statement.parts().map(|part| &part.tree)));
     }

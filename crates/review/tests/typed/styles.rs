@@ -53,6 +53,10 @@ impl Printer {
         if term.level >= least {
             return term.text.clone();
         }
+        // Around one product, square and curly brackets may mean its integer or its fractional part.
+        if term.level > Level::Sum || term.text.starts_with(['-', '−']) {
+            return self.spell(["(#0)¦( #0 )", "(#0)", "(#0)¦\\left(#0\\right)"], &[&term.text]);
+        }
         self.spell(
             ["(#0)¦( #0 )", "(#0)¦[#0]", "(#0)¦\\left(#0\\right)¦\\bigl[ #0 \\bigr]¦\\left\\{#0\\right\\}"],
             &[&term.text],

@@ -81,6 +81,8 @@ pub(super) struct Parser<'a> {
     nesting: [usize; 2],
     /// The symbols that have been copied so far.
     copied: usize,
+    /// Where the operand of the latest derivative, limit or supremum starts.
+    operand: Option<usize>,
 }
 
 pub(super) fn parse(
@@ -102,6 +104,7 @@ pub(super) fn parse(
         bound: vec![],
         nesting: [0; 2],
         copied: 0,
+        operand: None,
     };
     let tree = match role {
         Role::Claim | Role::Hypothesis => parser.statement(),

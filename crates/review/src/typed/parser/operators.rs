@@ -172,6 +172,7 @@ impl Parser<'_> {
         self.find_index(operator, &bounds);
         let index = bounds.index.clone();
         self.findings.unbracketed.insert(index.id());
+        self.operand = (!is_over_integers(operator)).then_some(self.place);
         let (start, body) = (self.at(), self.signed(Self::product)?);
         // A constant factor may stand inside a sum or outside it, but not so for the others.
         let is_one_factor = !matches!(body.head, Head::Product(_)) || self.is_one_primary(start);
@@ -202,6 +203,7 @@ impl Parser<'_> {
         let id = index.id();
         self.findings.indices.insert(id.clone());
         self.findings.unbracketed.insert(id.clone());
+        self.operand = Some(self.place);
         let body = self.signed(Self::product)?;
         Ok(Tree::new(at, Head::Limit, [body.lambda(&index)]))
     }
@@ -213,6 +215,7 @@ impl Parser<'_> {
         self.advance();
         let (start, first) = (self.at(), self.place);
         let is_bracketed = self.peek().opens_arguments();
+        self.operand = Some(first);
         let mut term = self.signed(Self::product)?;
         let x = variables[0].id();
         let has_break = |parser: &Self| {

@@ -278,22 +278,50 @@ impl Parser<'_> {
     }
 
     fn bracketed(&mut self) -> Read<Tree> {
-        let (at, opening, inside) = (self.at(), self.peek().clone(), self.group()?);
-        let is_one_symbol =
-            inside.parts.is_empty() && !matches!(self.peek(), Symbol::Caret | Symbol::Underscore);
-        let own = self.since(inside.at).trim_end_matches(['\\', ']', '}']);
+        let (at, first, is_operand) = (self.at(), self.place, self.operand == Some(self.place));
+        let (opening, inside) = (self.peek().clone(), self.group()?);
         match opening {
             Symbol::Open(Bracket::Bars) => return Ok(Tree::call(at, "abs", [inside])),
             Symbol::Open(Bracket::Floor) => return Ok(Tree::call(at, "floor", [inside])),
             Symbol::Open(Bracket::Ceil) => return Ok(Tree::call(at, "ceil", [inside])),
-            Symbol::Open(Bracket::Square) if is_one_symbol => {
-                self.doubt(at, two_readings(&format!("({own})"), &format!("floor({own})")));
-            }
-            Symbol::Open(Bracket::Curly) if is_one_symbol => {
-                self.doubt(at, two_readings(&format!("({own})"), &format!("({own} - floor({own}))")));
+            Symbol::Open(bracket @ (Bracket::Square | Bracket::Curly))
+                if !inside.is_formula() && (!is_operand || inside.parts.is_empty()) =>
+            {
+                self.doubt_part(first, bracket, &inside)
             }
             _ => {}
         }
         Ok(inside)
+    }
+
+    /// `[x]` may be the integer part, and `\{x\}` the fractional part. The bracket opens at the token `first`, and has just
+    /// closed. It is in doubt unless it groups something, or stands around other brackets.
+    fn doubt_part(&mut self, first: usize, bracket: Bracket, inside: &Tree) {
+        let (before, within) = (self.tokens[..first].last(), &self.tokens[first + 1..self.place - 1]);
+        let is_outer =
+            within.iter().any(|own| matches!(own.symbol, Symbol::Open(Bracket::Round | Bracket::Square)));
+        let is_raised = matches!(self.peek(), Symbol::Caret | Symbol::Underscore | Symbol::Bang);
+        let is_idle = match (&inside.head, before.map(|own| &own.symbol)) {
+            _ if is_raised || is_outer || inside.head == Head::Tuple => false,
+            _ if inside.parts.is_empty() => true,
+            (Head::Add, None | Some(Symbol::Relation(_))) => {
+                matches!(self.peek(), Symbol::Relation(_) | Symbol::End)
+            }
+            (Head::Add, _) | (_, Some(Symbol::Slash | Symbol::Caret)) => false,
+            _ => true,
+        };
+        let own = self.text[within.first().map_or(inside.at, |own| own.at)..self.previous().at].trim();
+        let own = own.trim_end_matches("\\right").trim_end();
+        let part = match bracket {
+            Bracket::Square => format!("floor({own})"),
+            _ => format!("({own} - floor({own}))"),
+        };
+        let has_fraction =
+            inside.any(&|own| matches!(&own.head, Head::Product(divides) if divides.contains(&true)));
+        if is_idle {
+            self.doubt(self.tokens[first].at, two_readings(&format!("({own})"), &part));
+        } else if has_fraction && !is_raised && bracket == Bracket::Square {
+            self.note("square brackets only group; for the integer part, write floor(...)");
+        }
     }
 }
