@@ -47,6 +47,15 @@ fn long_numbers_cost_work_by_their_length() {
 }
 
 #[test]
+#[cfg(not(feature = "gmp"))]
+fn a_gcd_costs_work_by_the_square_of_the_length() {
+    let power = |base: i64, count: usize| (0..count).fold(Integer::from(1), |own, _| &own * &base.into());
+    // Each has about a thousand words, and each step takes one off.
+    let (a, b) = (power(3, 41_000), power(5, 28_000));
+    assert!((20..50).contains(&heard(|| drop(a.gcd(&b))).0.len()));
+}
+
+#[test]
 fn short_numbers_cost_work_too() {
     let one = Integer::from(1);
     for operate in [AddAssign::add_assign, MulAssign::mul_assign] {
