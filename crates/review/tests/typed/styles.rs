@@ -53,8 +53,8 @@ impl Printer {
         if term.level >= least {
             return term.text.clone();
         }
-        // Around one product, square and curly brackets may mean its integer or its fractional part.
-        if term.level > Level::Sum || term.text.starts_with(['-', '−']) {
+        // Where they group nothing, square and curly brackets may mean the integer or the fractional part.
+        if least == Level::Product || term.level > Level::Sum || term.text.starts_with(['-', '−']) {
             return self.spell(["(#0)¦( #0 )", "(#0)", "(#0)¦\\left(#0\\right)"], &[&term.text]);
         }
         self.spell(

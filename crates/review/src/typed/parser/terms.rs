@@ -295,23 +295,27 @@ impl Parser<'_> {
     }
 
     /// `[x]` may be the integer part, and `\{x\}` the fractional part. The bracket opens at the token `first`, and has just
-    /// closed. It is in doubt unless it groups something, or stands around other brackets.
+    /// closed. It is in doubt where it groups nothing.
     fn doubt_part(&mut self, first: usize, bracket: Bracket, inside: &Tree) {
         let (before, within) = (self.tokens[..first].last(), &self.tokens[first + 1..self.place - 1]);
         let is_outer =
             within.iter().any(|own| matches!(own.symbol, Symbol::Open(Bracket::Round | Bracket::Square)));
         let is_raised = matches!(self.peek(), Symbol::Caret | Symbol::Underscore | Symbol::Bang);
-        let is_idle = match (&inside.head, before.map(|own| &own.symbol)) {
-            _ if is_raised || is_outer || inside.head == Head::Tuple => false,
-            _ if inside.parts.is_empty() => true,
-            (Head::Add, None | Some(Symbol::Relation(_))) => {
-                matches!(self.peek(), Symbol::Relation(_) | Symbol::End)
-            }
-            (Head::Add, _) | (_, Some(Symbol::Slash | Symbol::Caret)) => false,
-            _ => true,
+        let before = before.map(|own| &own.symbol);
+        let is_alone = matches!(before, None | Some(Symbol::Relation(_) | Symbol::Plus))
+            && matches!(self.peek(), Symbol::Relation(_) | Symbol::Plus | Symbol::Minus | Symbol::End);
+        let is_idle = match inside.head {
+            _ if is_raised => false,
+            Head::Tuple => false,
+            // Papers set such summands apart, as in `[f(x) - f(y)] + ...`.
+            Head::Add if is_outer && bracket == Bracket::Square => false,
+            _ if is_alone || inside.parts.is_empty() => true,
+            Head::Add => false,
+            _ => !is_outer && !matches!(before, Some(Symbol::Slash | Symbol::Caret)),
         };
-        let own = self.text[within.first().map_or(inside.at, |own| own.at)..self.previous().at].trim();
-        let own = own.trim_end_matches("\\right").trim_end();
+        let own =
+            within.first().zip(within.last()).and_then(|(first, last)| self.text.get(first.at..last.end));
+        let own = own.filter(|own| own.len() <= 60 && !own.contains('\n')).unwrap_or("...");
         let part = match bracket {
             Bracket::Square => format!("floor({own})"),
             _ => format!("({own} - floor({own}))"),
