@@ -70,6 +70,15 @@ pub(crate) fn subterms<'a>(
     found
 }
 
+/// Whether some part passes `test`, at any depth.
+pub(crate) fn has(expr: &Expr, test: &impl Fn(&Op, &[Expr]) -> bool) -> bool {
+    match expr.meaning() {
+        Node::Op(op, parts) => test(op, parts) || parts.iter().any(|part| has(part, test)),
+        Node::Lambda(_, body) => has(body, test),
+        _ => false,
+    }
+}
+
 pub(crate) fn parts(term: &Expr) -> &[Expr] {
     term.operation().map_or(&[], |(_, parts)| parts)
 }
@@ -129,6 +138,15 @@ pub(crate) fn with_sign(term: &Expr, sign: Sign) -> Result<Expr, Fault> {
 /// `term`, or with a `signum` below zero its negative.
 pub(crate) fn signed(term: &Expr, signum: i32) -> Result<Expr, Fault> {
     if signum < 0 { Expr::new(Op::Neg, [term.clone()]) } else { Ok(term.clone()) }
+}
+
+pub(crate) fn number(value: i64) -> Expr {
+    Rational::from(value).expr()
+}
+
+pub(crate) fn whole_number(term: &Expr) -> Option<i64> {
+    let value = rational(term).filter(|own| own.denominator().is_one() && own.numerator().bits() < 40)?;
+    Some(value.to_f64() as i64)
 }
 
 pub(crate) fn rational(term: &Expr) -> Option<Rational> {

@@ -3,10 +3,10 @@
 
 use super::pursuit::Pursuit;
 use super::{Evidence, Session};
+use crate::print;
 use crate::sampling::{Truth, conjuncts, is_number, truth};
 use crate::tactic::Tactic;
-use crate::terms::{self, is, parts, rational, replace, subterms, tidied};
-use crate::{Rational, print};
+use crate::terms::{self, is, number, parts, rational, replace, subterms, tidied, whole_number};
 use oneprice_kernel::{Claim, Expr, LIBRARY, Obligation, Op, Relation, Sort, Variable};
 
 /// A counterexample's terms are worked out one by one, up to so many, each of at most so many characters.
@@ -23,15 +23,6 @@ struct Recurrence {
     /// In `step`, these stand for the terms from `index` on. There are one or two.
     earlier: Vec<Variable>,
     step: Expr,
-}
-
-fn number(value: i64) -> Expr {
-    Rational::from(value).expr()
-}
-
-fn whole(term: &Expr) -> Option<i64> {
-    let value = rational(term)?.to_f64();
-    (value.fract() == 0.0 && value.abs() < 1e9).then_some(value as i64)
 }
 
 fn unknown(name: &str, sort: Sort) -> Variable {
@@ -59,7 +50,7 @@ impl Recurrence {
             |at: &i64| guard.substitute(std::slice::from_ref(&index), &[number(*at)]).map(|own| truth(&own));
         let least = (-9..=99).find(|at| holds(at) == Ok(Truth::True))?;
         let terms = subterms([equation], |op, own| *op == Op::Apply && own[0] == Expr::variable(sequence));
-        let ahead = |term: Expr| Some((whole(&parts(&term)[1].minus(&k).ok()?)?, term));
+        let ahead = |term: Expr| Some((whole_number(&parts(&term)[1].minus(&k).ok()?)?, term));
         let mut terms = terms.into_iter().map(ahead).collect::<Option<Vec<_>>>()?;
         terms.sort_by_key(|term| term.0);
         let ((highest, next), lowest) = (terms.pop()?, terms.first()?.0);
@@ -162,7 +153,7 @@ impl Session<'_> {
         let last = closed
             .iter()
             .filter(|own| terms::is_closed(&parts(own)[1]))
-            .filter_map(|own| whole(&parts(own)[1]));
+            .filter_map(|own| whole_number(&parts(own)[1]));
         let count = usize::try_from(last.max().unwrap_or(0) + 1 - recurrence.start).unwrap_or(0);
         let hints = recurrence.hints(&firsts, Some(count).filter(|count| *count <= MOST_TERMS)?)?;
         let hints = if obligation == Obligation::Example { format!("example {{ {hints} }};") } else { hints };

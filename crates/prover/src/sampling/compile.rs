@@ -2,8 +2,7 @@
 
 use super::{Ball, extreme::Extreme};
 use crate::{Rational, print, terms};
-use oneprice_kernel::{Axiom, Definition, Expr, Integer, Node, Op, Sort, Variable, builtins};
-use std::sync::Arc;
+use oneprice_kernel::{Axiom, Expr, Integer, Node, Op, Sort, Variable};
 
 pub(crate) enum Code {
     Constant(Ball),
@@ -56,10 +55,6 @@ fn value_in(clause: &Expr) -> Option<&Expr> {
     terms::parts(terms::parts(clause).get(1)?).get(1)
 }
 
-fn is_floor(definition: &Arc<Definition>) -> bool {
-    *definition.name == *"floor" && builtins().iter().any(|own| Arc::ptr_eq(own, definition))
-}
-
 impl Compiler {
     fn fresh(&mut self, sort: Sort) -> Variable {
         self.variables += 1;
@@ -100,7 +95,7 @@ impl Compiler {
                 let count = parts[1].minus(&parts[0]).ok()?.plus(&Expr::natural(1)).ok()?;
                 self.call(op, &[parts[2].clone(), parts[0].clone(), count], scope)?
             }
-            Op::Call(definition) if is_floor(definition) => {
+            Op::Call(definition) if print::is_builtin(definition, "floor") => {
                 Code::Floor(self.compile(&parts[0], scope)?.into())
             }
             Op::Call(_) => self.call(op, parts, scope)?,

@@ -3,10 +3,10 @@
 use super::facts::{Asymptotics, Support, lemma};
 use super::fraction::{Fraction, small_integer};
 use super::order::{Order, atoms_with};
-use super::shape::{call, exp, expanded, is_zero, ln, number, over};
+use super::shape::{call, exp, expanded, is_zero, ln, over};
 use super::trend::Trend;
 use crate::Algebra;
-use crate::terms::{fill, is, parts, replace, subterms};
+use crate::terms::{fill, is, number, parts, replace, subterms};
 use oneprice_kernel::{Atoms, Expr, Op, Polynomial};
 
 /// The logarithm of a positive term, and the lemma that makes it the exponential of that.

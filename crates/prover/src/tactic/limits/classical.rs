@@ -5,9 +5,9 @@ use super::facts::{Asymptotics, lemma};
 use super::fraction::{Fraction, folded, reduced, small_integer};
 use super::gosper::{Binomial, Classical};
 use super::order::Order;
-use super::shape::{call, expanded, minus, number, over};
+use super::shape::{call, expanded, minus, over};
 use super::trend::Trend;
-use crate::terms::{fill, rational};
+use crate::terms::{fill, number, rational};
 use crate::{Algebra, Rational, print};
 use oneprice_kernel::{Atoms, Expr, Op, Polynomial, Relation};
 

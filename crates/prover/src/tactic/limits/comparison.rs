@@ -4,10 +4,10 @@ use super::facts::{Asymptotics, Support, lemma};
 use super::fraction::small_integer;
 use super::gosper::Summation;
 use super::series::Sum;
-use super::shape::{expanded, has_limit, minus, number, over};
+use super::shape::{expanded, has_limit, minus, over};
 use super::tail::MOST_REAL_POWERS;
 use super::trend::Trend;
-use crate::terms::{fill, parts, rational, replace, subterms, variables_in};
+use crate::terms::{fill, number, parts, rational, replace, subterms, variables_in};
 use crate::{Algebra, float, sampling};
 use oneprice_kernel::{Expr, Name, Op, Relation, Sort};
 

@@ -2,10 +2,10 @@
 
 use super::facts::Asymptotics;
 use super::fraction::{folded, reduced};
-use super::shape::{expanded, has_limit, is_zero, number};
+use super::shape::{expanded, has_limit, is_zero};
 use crate::Rational;
 use crate::sampling::{self, Truth};
-use crate::terms::{bounds, is_closed, rational, variables_in};
+use crate::terms::{bounds, is_closed, number, rational, variables_in};
 use oneprice_kernel::{Expr, Relation, Sort, Variable};
 use rand::{Rng, SeedableRng};
 

@@ -2,9 +2,9 @@
 
 use super::gosper::{Summation, rational_coefficients};
 use super::series::Sum;
-use super::shape::{minus, number, over};
+use super::shape::{minus, over};
 use super::tail::MOST_REAL_POWERS;
-use crate::terms::{fill, parts, rational, replace, subterms};
+use crate::terms::{fill, number, parts, rational, replace, subterms};
 use crate::{Rational, sampling};
 use oneprice_kernel::{Expr, Integer, Op};
 

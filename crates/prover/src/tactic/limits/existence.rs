@@ -3,11 +3,11 @@
 use super::super::state::instance;
 use super::extreme::Set;
 use super::facts::Asymptotics;
-use super::shape::{Convergence, bounded_set, eventual_body, number, opened, second};
+use super::shape::{Convergence, bounded_set, eventual_body, opened, second};
 use super::trend::Trend;
 use crate::refute::unlabelled;
 use crate::sampling::{self, Truth};
-use crate::terms::{fill, is, parts};
+use crate::terms::{fill, is, number, parts};
 use oneprice_kernel::{Expr, Op, Proof, Relation, Rule, Sort, Variable};
 
 /// A series is searched this far for a term that is undefined.

@@ -3,12 +3,12 @@
 use super::super::state::{State, instance, sides};
 use super::facts::{Asymptotics, Support};
 use super::peaks::{self, Peak};
-use super::shape::{minus, number};
+use super::shape::minus;
 use super::trend::Trend;
 use crate::print::{self, Extreme};
 use crate::refute::{Effort, unlabelled};
 use crate::sampling;
-use crate::terms::{is_closed, parts};
+use crate::terms::{is_closed, number, parts};
 use oneprice_kernel::{Axiom, Expr, Name, Op, Proof, Relation, Rule, Sort, evaluate};
 
 type Fact = (Name, Expr);

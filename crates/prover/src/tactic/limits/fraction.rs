@@ -1,8 +1,8 @@
 //! Terms as quotients of polynomials in their atoms. These only suggest what to prove.
 
 use super::super::every_n::gcd;
-use super::shape::{is_call, number, over};
-use crate::terms::rational;
+use super::shape::{is_call, over};
+use crate::terms::{number, rational};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Atoms, Expr, Op, Polynomial, Sort};
 

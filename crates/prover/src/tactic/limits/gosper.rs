@@ -2,8 +2,9 @@
 
 use super::super::every_n::gcd;
 use super::fraction::{Fraction, small_integer};
-use super::shape::{exp, expanded, is_call, number};
+use super::shape::{exp, expanded, is_call};
 use crate::algebra::monomial;
+use crate::terms::number;
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Atoms, Expr, Op, Polynomial, Variable};
 

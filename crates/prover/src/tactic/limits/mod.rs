@@ -90,7 +90,7 @@ pub fn estimate(term: &Expr, digits: u32, library: Library, budget: &Budget) -> 
         // Intervals take a real power by its logarithm, which 0 has not.
         for power in subterms([&valued], |op, parts| *op == Op::Raise && shape::is_zero(&parts[0])) {
             if closed_signum(&parts(&power)[1]) == Some(1) {
-                valued = replace(&valued, &power, &shape::number(0)).ok()?;
+                valued = replace(&valued, &power, &crate::terms::number(0)).ok()?;
             }
         }
         let mut ends = [valued.clone(), valued.clone()];

@@ -2,9 +2,9 @@
 
 use super::facts::{Asymptotics, Support, lemma};
 use super::fraction::small_integer;
-use super::shape::{call, exp, expanded, is_call, is_zero, ln, minus, number, over};
+use super::shape::{call, exp, expanded, is_call, is_zero, ln, minus, over};
 use super::trend::Trend;
-use crate::terms::{fill, is_closed, parts, rational};
+use crate::terms::{fill, is_closed, number, parts, rational};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Atoms, Expr, Name, Op, Polynomial, Relation, Sort};
 

@@ -5,10 +5,10 @@ use super::constants::{Point, at_point};
 use super::extreme::Set;
 use super::fraction::{Fraction, reduced};
 use super::order::atoms_with;
-use super::shape::{exp, ln, number};
+use super::shape::{exp, ln};
 use crate::float::simplest;
 use crate::sampling::{self, Truth};
-use crate::terms::{bounds, fill};
+use crate::terms::{bounds, fill, number};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Atoms, Expr, Integer, Op, Sort, differentiate};
 

@@ -3,9 +3,9 @@
 use super::facts::{Asymptotics, lemma};
 use super::order::Order;
 use super::series::Sum;
-use super::shape::{expanded, minus, number};
+use super::shape::{expanded, minus};
 use crate::Rational;
-use crate::terms::{inlined, is_abs, parts, rational, replace, subterms, tidied};
+use crate::terms::{inlined, is_abs, number, parts, rational, replace, subterms, tidied};
 use oneprice_kernel::{Expr, Op, Relation, Sort};
 
 impl Asymptotics<'_, '_> {

@@ -4,8 +4,8 @@ use super::facts::{Asymptotics, lemma};
 use super::gosper::Summation;
 use super::order::Order;
 use super::series::Sum;
-use super::shape::{is_zero, ln, number, over};
-use crate::terms::{parts, replace, subterms};
+use super::shape::{is_zero, ln, over};
+use crate::terms::{number, parts, replace, subterms};
 use oneprice_kernel::{Expr, Op};
 
 impl Sum {

@@ -6,11 +6,11 @@ use super::estimate::{Estimate, powers_for, series_quotient};
 use super::facts::{Asymptotics, Support};
 use super::gosper::{Summation, rational_coefficients};
 use super::series::Sum;
-use super::shape::{minus, number, over};
+use super::shape::{minus, over};
 use super::tail::MOST_REAL_POWERS;
 use crate::Rational;
 use crate::refute::unlabelled;
-use crate::terms::{fill, is_abs, parts, rational, replace, subterms};
+use crate::terms::{fill, is_abs, number, parts, rational, replace, subterms};
 use oneprice_kernel::{Expr, Name, Op, Relation, Rule};
 
 /// The ratio is `sign*above/below`, and the squares of those two are polynomials.

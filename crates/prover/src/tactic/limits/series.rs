@@ -4,9 +4,9 @@ use super::super::every_n::factors;
 use super::facts::{Asymptotics, lemma};
 use super::gosper::Summation;
 use super::order::Order;
-use super::shape::{expanded, is_zero, minus, number};
+use super::shape::{expanded, is_zero, minus};
 use super::trend::Trend;
-use crate::terms::{fill, is, parts};
+use crate::terms::{fill, is, number, parts};
 use crate::{Algebra, print};
 use oneprice_kernel::{Expr, Name, Op, Variable};
 

@@ -1,9 +1,9 @@
 //! Recognises limits, suprema and the formulas that say that they exist.
 
+use crate::print;
 use crate::sampling::{self, Truth};
-use crate::terms::{is, parts, rational};
-use crate::{Rational, print};
-use oneprice_kernel::{Atoms, Expr, Node, Op, Relation, Sort, Variable, builtins};
+use crate::terms::{has, is, number, parts, rational};
+use oneprice_kernel::{Atoms, Expr, Op, Relation, Sort, Variable, builtins};
 
 pub(super) fn is_call(op: &Op, name: &str) -> bool {
     matches!(op, Op::Call(own) if print::is_builtin(own, name))
@@ -18,14 +18,6 @@ pub(super) fn is_limit_or_supremum(op: &Op, _: &[Expr]) -> bool {
     *op == Op::Supremum || is_call(op, "limit")
 }
 
-fn has(expr: &Expr, test: &impl Fn(&Op, &[Expr]) -> bool) -> bool {
-    match expr.meaning() {
-        Node::Op(op, parts) => test(op, parts) || parts.iter().any(|part| has(part, test)),
-        Node::Lambda(_, body) => has(body, test),
-        _ => false,
-    }
-}
-
 /// Whether it has a limit, an infinite series, a supremum or an infimum, at any depth.
 pub fn has_limit(expr: &Expr) -> bool {
     has(expr, &is_limit_or_supremum)
@@ -34,10 +26,6 @@ pub fn has_limit(expr: &Expr) -> bool {
 /// Whether it has a floor or a ceiling, at any depth.
 pub fn has_floor(expr: &Expr) -> bool {
     has(expr, &|op, _| is_call(op, "floor"))
-}
-
-pub(super) fn number(value: i64) -> Expr {
-    Rational::from(value).expr()
 }
 
 pub(super) fn minus(term: &Expr) -> Option<Expr> {

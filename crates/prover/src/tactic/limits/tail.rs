@@ -5,10 +5,9 @@ use super::estimate::Estimate;
 use super::facts::{Asymptotics, Support, lemma};
 use super::gosper::{Summation, rational_coefficients};
 use super::series::Sum;
-use super::shape::number;
 use crate::Rational;
 use crate::refute::unlabelled;
-use crate::terms::{fill, is, is_closed, parts, rational};
+use crate::terms::{fill, is, is_closed, number, parts, rational};
 use oneprice_kernel::{
     Expr, Name, Op, Proof, Relation, Rule, Sign, Sort, Variable, enclose, evaluate, limits,
 };

@@ -1,8 +1,8 @@
 //! Whether a sequence converges, tends to infinity or oscillates.
 
 use super::facts::Asymptotics;
-use super::shape::{expanded, is_zero, ln, minus, number, over};
-use crate::terms::{is, parts, rational};
+use super::shape::{expanded, is_zero, ln, minus, over};
+use crate::terms::{is, number, parts, rational};
 use oneprice_kernel::{Expr, Name, Op};
 
 /// Each comes with a held fact: that the term tends to the value, or that it or its negative tends to infinity.

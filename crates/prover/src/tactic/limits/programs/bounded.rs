@@ -3,12 +3,12 @@
 use super::super::super::state::State;
 use super::super::extreme::Set;
 use super::super::peaks::stationary_points;
-use super::super::shape::{call, exp, minus, number, over};
+use super::super::shape::{call, exp, minus, over};
 use super::suprema::Point;
 use super::terms::{collected, has_choice, is_floor, plain};
 use super::{Programs, Unfolding, label_of};
 use crate::refute::absurd;
-use crate::terms::{fill, is_abs, parts, rational};
+use crate::terms::{fill, is_abs, number, parts, rational};
 use crate::{Algebra, Rational, algebra};
 use oneprice_kernel::{Atoms, Expr, Monomial, Name, Op, Polynomial, Proof, Relation, Rule, Sort, Variable};
 use std::collections::BTreeMap;

@@ -4,13 +4,13 @@
 use super::super::super::state::State;
 use super::super::extreme::Set;
 use super::super::peaks::stationary_points;
-use super::super::shape::{is_zero, minus, number};
+use super::super::shape::{is_zero, minus};
 use super::denial::{Choice, Denial};
 use super::suprema::Point;
 use super::terms::{collected, found_in, is_supremum, passes, plain, replaced};
 use super::{Fact, Programs, label_of};
 use crate::refute::unlabelled;
-use crate::terms::{fill, is, is_closed, parts, rational, subterms, variables_in};
+use crate::terms::{fill, is, is_closed, number, parts, rational, subterms, variables_in};
 use oneprice_kernel::{Expr, Op, Proof, Relation, Rule, Sort};
 
 /// A supremum in which the gap is linear.

@@ -1,14 +1,12 @@
 //! The denial of an inequality, rewritten by equations and split into cases until only its choices are left.
 
 use super::super::super::state::State;
-use super::super::shape::number;
 use super::terms::{
-    Kink, calls_in, found_in, has, has_choice, index_of, is_floor, is_supremum, passes, plain, replaced,
-    whole_number,
+    Kink, calls_in, found_in, has_choice, index_of, is_floor, is_supremum, passes, plain, replaced,
 };
 use super::{Programs, Unfolding, exact, label_of};
 use crate::refute::{Effort, constant_range};
-use crate::terms::{is, is_abs, parts, rational, subterms, variables_in};
+use crate::terms::{has, is, is_abs, number, parts, rational, subterms, variables_in, whole_number};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Axiom, Expr, Op, Proof, Relation, Rule, Sign, Sort, Variable};
 

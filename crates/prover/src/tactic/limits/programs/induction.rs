@@ -2,12 +2,11 @@
 
 use super::super::super::state::{State, instance, sides};
 use super::super::constants::plain_points;
-use super::super::shape::number;
-use super::terms::{calls_in, definition_of, has, has_choice, index_of, is_program, plain, state_places};
+use super::terms::{calls_in, definition_of, has_choice, index_of, is_program, plain, state_places};
 use super::{Programs, Unfolding, exact};
 use crate::refute::unlabelled;
 use crate::sampling::{self, Ball, Machine, Truth};
-use crate::terms::{fill, is, parts, variables_in};
+use crate::terms::{fill, has, is, number, parts, variables_in};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Axiom, Body, Expr, Op, Proof, Relation, Rule, Sign, Sort, Variable};
 

@@ -3,10 +3,10 @@
 use super::super::super::sample::Samples;
 use super::super::super::state::{State, instance, sides};
 use super::denial::Denial;
-use super::terms::{calls_in, collected, has, has_choice, is_supremum, plain, replaced};
+use super::terms::{calls_in, collected, has_choice, is_supremum, plain, replaced};
 use super::{Fact, Programs, label_of};
 use crate::refute::{Effort, Row, absurd};
-use crate::terms::{above_zero, is, parts};
+use crate::terms::{above_zero, has, is, parts};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Expr, Op, Polynomial, Proof, Rule, Sign, Sort, Variable};
 

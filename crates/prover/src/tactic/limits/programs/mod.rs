@@ -18,9 +18,9 @@ use super::extreme::Set;
 use super::shape::bounded_set;
 use crate::Algebra;
 use crate::refute::{Effort, Row, absurd, unlabelled};
-use crate::terms::{is, is_abs, is_closed, parts, subterms};
+use crate::terms::{has, is, is_abs, is_closed, parts, subterms};
 use oneprice_kernel::{Expr, Name, Op, Proof, Relation, Rule, Sign, Sort, Variable, evaluate};
-use terms::{has, has_choice, is_program, is_supremum};
+use terms::{has_choice, is_program, is_supremum};
 
 /// The share of the time that is left which one side goal may take.
 const SIDE_SHARE: f64 = 0.3;

@@ -4,14 +4,13 @@ use super::super::super::state::State;
 use super::super::extreme::Set;
 use super::super::fraction::folded;
 use super::super::peaks;
-use super::super::shape::number;
 use super::denial::FEW;
 use super::terms::{
-    Kink, calls_in, collected, has, has_choice, index_of, is_floor, is_program, passes, plain, replaced,
-    whole_number, with_parts,
+    Kink, calls_in, collected, has_choice, index_of, is_floor, is_program, passes, plain, replaced,
+    with_parts,
 };
 use super::{Programs, Unfolding};
-use crate::terms::{bounds, is_closed, parts, rational};
+use crate::terms::{bounds, has, is_closed, number, parts, rational, whole_number};
 use crate::{Rational, print, sampling};
 use oneprice_kernel::{Axiom, Expr, Integer, Name, Op, Proof, Relation, Rule, Sort};
 

@@ -2,18 +2,9 @@
 
 use super::super::shape::{is_call, minus};
 use crate::print;
-use crate::terms::{is_abs, is_closed, parts, rational, variables_in};
+use crate::terms::{has, is_abs, is_closed, parts, rational, variables_in};
 use oneprice_kernel::{Atoms, Body, Definition, Expr, Node, Op, Variable};
 use std::sync::Arc;
-
-/// Whether some part passes `test`, at any depth.
-pub(super) fn has(expr: &Expr, test: &impl Fn(&Op, &[Expr]) -> bool) -> bool {
-    match expr.meaning() {
-        Node::Op(op, parts) => test(op, parts) || parts.iter().any(|part| has(part, test)),
-        Node::Lambda(_, body) => has(body, test),
-        _ => false,
-    }
-}
 
 pub(super) fn is_supremum(op: &Op, _: &[Expr]) -> bool {
     *op == Op::Supremum
@@ -174,9 +165,4 @@ pub(super) fn calls_in(term: &Expr) -> Vec<Expr> {
 
 pub(super) fn is_floor(op: &Op, _: &[Expr]) -> bool {
     is_call(op, "floor")
-}
-
-pub(super) fn whole_number(term: &Expr) -> Option<i64> {
-    let value = rational(term).filter(|own| own.denominator().is_one() && own.numerator().bits() < 40)?;
-    Some(value.to_f64() as i64)
 }
