@@ -87,6 +87,10 @@ impl Row {
         Moment::of(self.value(place), self.text(place))
     }
 
+    pub fn is_percent(&self, place: usize) -> bool {
+        matches!(self.value(place), Value::Percent(_)) || self.text(place).contains('%')
+    }
+
     /// Whether the cell is empty, or says that it has no value.
     pub fn is_missing(&self, place: usize) -> bool {
         let text = self.text(place);

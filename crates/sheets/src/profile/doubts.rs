@@ -2,7 +2,7 @@
 
 use super::days;
 use super::times::{DAY, Kind, Times};
-use crate::cell::{Value, clock_figures};
+use crate::cell::clock_figures;
 use crate::file::Row;
 use crate::sheet::{Sheet, words};
 use oneprice_model::Period;
@@ -24,8 +24,7 @@ pub fn of_factors(sheet: &Sheet, rows: &[Row], periods: &[Period]) -> Result<(),
         );
         return Err(sheet.at(sheet.header(), "factor", problem));
     }
-    let is_percent =
-        |row: &Row| matches!(row.value(place), Value::Percent(_)) || row.text(place).contains('%');
+    let is_percent = |row: &Row| row.is_percent(place);
     let has_percent = rows.iter().any(is_percent);
     for (row, period) in rows.iter().zip(periods) {
         let problem = if is_percent(row) && row.text(place).starts_with('+') {

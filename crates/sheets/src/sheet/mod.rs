@@ -320,11 +320,7 @@ impl Sheet {
 
     /// Whether only its heading makes the cell a percentage.
     pub fn is_bare_percent(&self, row: &Row, name: &str) -> bool {
-        self.percent_places.iter().any(|place| {
-            self.place(name) == Some(*place)
-                && !matches!(row.value(*place), Value::Percent(_))
-                && !row.text(*place).contains('%')
-        })
+        self.percent_places.iter().any(|place| self.place(name) == Some(*place) && !row.is_percent(*place))
     }
 
     pub fn required(&self, row: &Row, name: &str) -> Result<f64, String> {
