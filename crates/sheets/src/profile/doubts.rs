@@ -116,3 +116,18 @@ pub fn of_nights(sheet: &Sheet, rows: &[Row], times: &Times) -> Result<(), Strin
     }
     Ok(())
 }
+
+/// One day's times beside words that name no days, which would be taken for every day of the week.
+pub fn of_unread_days(sheet: &Sheet, rows: &[Row], times: &Times) -> Result<(), String> {
+    let named = rows.iter().find(|row| sheet.cell(row, "day").contains(char::is_alphabetic));
+    match named.filter(|_| times.sorted().is_some()) {
+        Some(row) => {
+            let problem = format!(
+                "`{}` is not read as days: write such as Mon or Mon-Fri. If every day is like this one, give --columns day=none",
+                sheet.cell(row, "day")
+            );
+            Err(sheet.at(row, "day", problem))
+        }
+        None => Ok(()),
+    }
+}

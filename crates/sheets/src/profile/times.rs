@@ -168,6 +168,8 @@ impl Times {
                 read.starts[at] += day.0;
             }
             doubts::of_nights(sheet, rows, &read)?;
+        } else if spread.is_none() && is_within_day && is_hourly {
+            doubts::of_unread_days(sheet, rows, &read)?;
         }
         Ok(Some(read))
     }

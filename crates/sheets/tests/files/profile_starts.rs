@@ -226,3 +226,14 @@ fn factors_and_lengths_that_likely_mean_something_else_are_refused() {
     assert_refused(profile("length,factor/8,+0%/16,+50%"), "a change in demand");
     assert_eq!(profile("length,factor/8,0/4,50%/10,1.5").unwrap().0.peak_factor(), 1.5);
 }
+
+#[test]
+fn days_that_are_not_read_are_not_taken_for_every_day() {
+    let file = |day: &str| format!("day,from,to,factor\n{day},08:00,18:00,2\n{day},18:00,08:00,0");
+    for day in ["Werktag", "Mon-Fri (not holidays)"] {
+        assert_refused(profile(&file(day)), "is not read as days");
+        let daily = read_profile(&with_columns(&file(day), &[("day", "none")])).unwrap().0;
+        assert_eq!(daily.periods().len(), 2);
+    }
+    assert_eq!(lengths(&file("Mon-Sun")), [10.0, 14.0].repeat(7));
+}
