@@ -190,6 +190,18 @@ fn completes_commands_in_the_usual_shells() {
 }
 
 #[test]
+fn the_help_of_each_command_opens_with_its_line_in_the_list() {
+    let list = oneprice(&["-h"]).stdout;
+    let commands = list.split("Options:").next().unwrap().lines().filter_map(|line| line.strip_prefix("  "));
+    let commands =
+        Vec::from_iter(commands.filter_map(|line| line.split_once(' ')).filter(|own| own.0 != "help"));
+    assert!(commands.len() >= 22, "{list}");
+    for (name, about) in commands {
+        assert_eq!(oneprice(&[name, "-h"]).stdout.lines().next(), Some(about.trim()));
+    }
+}
+
+#[test]
 fn help_is_pinned() {
     let help = |command: &[&str]| oneprice(&[command, &["-h"]].concat()).stdout;
     let commands = "verify explain derive maximum minimum bound prove check roots enclose report export price size fit classes catalog simulate tables";

@@ -39,7 +39,9 @@ struct Arguments {
 }
 
 // The help lists the commands in this order, under the headings of `help::GROUPS`.
+// Only the flags of the command that runs are built, so that a new command slows the start of no other.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Find how many units to own and what to charge, from a log of rentals
     Plan(Box<pricing::plan::Plan>),

@@ -17,7 +17,7 @@ pub struct Billing {
     per_time: bool,
 }
 
-/// All but the number of units.
+// All but the number of units. A doc comment here would replace the first line of each command's help.
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("market").required(true))]
 pub struct Product {
