@@ -143,7 +143,12 @@ impl Landscape {
             |this: &Self, point: &mut [f64]| if this.project(point) { height(this, point) } else { f64::MAX };
         let (mut steps, mut height) = (vec![0.3 * reach; point.len() + 1], settle(self, &mut point));
         let mut moved = point.clone();
-        for turn in 0..(if self.equations.is_empty() { 400 } else { 40 }) * steps.len() {
+        let sweeps = match (&point[..], &self.equations[..]) {
+            ([], _) => 0,
+            (_, []) => 400,
+            _ => 40,
+        };
+        for turn in 0..sweeps * steps.len() {
             oneprice_kernel::meter::spend(256);
             let axis = turn % steps.len();
             for (index, (new, old)) in moved.iter_mut().zip(&point).enumerate() {
