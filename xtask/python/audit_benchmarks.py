@@ -41,7 +41,8 @@ def verify(binaries: dict[str, str]) -> None:
 def against_commit(binary: str, earlier: str) -> None:
     """The runs take turns, so that both see the same machine."""
     for words in (["verify"], ["prove", "x^2 >= 0"], ["prove", "exp(x) > 0"], ["prove", "h_beta(1) > 0"]):
-        rounds = [[command_seconds([own, *words], runs=1) for own in (binary, earlier)] for _ in range(21)]
+        turns = range(21 if words == ["verify"] else 201)
+        rounds = [[command_seconds([own, *words], runs=1) for own in (binary, earlier)] for _ in turns]
         ours, theirs = (statistics.median(times) for times in zip(*rounds, strict=True))
         beside(f"`{' '.join(words)}`", ours, "the earlier commit", theirs)
 
