@@ -30,21 +30,27 @@ fn compared(tree: &Tree) -> Option<(Tree, &'static str)> {
     };
     (end.is_infinite() && may_be_infinite(term)).then_some(())?;
     match (relations[0], end.head == Head::Infinity) {
+        // A supremum is never -∞, nor an infimum ∞, so neither comparison asks whether it is bounded.
+        (Greater, false) if matches!(term.head, Head::Ranged("sup", _)) => None,
+        (Less, true) if matches!(term.head, Head::Ranged("inf", _)) => None,
         (Less, true) | (Greater, false) => {
             let above = Tree::new(at, Head::Add, [term.clone(), Tree::number(at, 1)]);
             Some((
                 term.clone().compared(Less, above),
-                "that t is finite is read as t < t + 1, which holds just if t has a value",
+                "a comparison of t with ∞ is read as saying that t is finite, on both sides: t < t + 1",
             ))
         }
         (Equal, is_rising) => {
             let mut limit = as_limit(term)?;
             let own = limit.parts[0].parts.remove(0);
-            limit.parts[0].parts.push(Tree::call(at, "exp", [if is_rising { own.negative() } else { own }]));
+            // This is bounded, so it has a limit even where t tends to the other infinity.
+            let power = Tree::call(at, "exp", [if is_rising { own } else { own.negative() }]);
+            let below = Tree::new(at, Head::Add, [Tree::number(at, 1), power]);
+            limit.parts[0].parts.push(Tree::number(at, 1).over(below));
             let reading = if is_rising {
-                "t tends to ∞ just if exp(-t) tends to 0"
+                "t tends to ∞ just if 1/(1 + exp(t)) tends to 0"
             } else {
-                "t tends to -∞ just if exp(t) tends to 0"
+                "t tends to -∞ just if 1/(1 + exp(-t)) tends to 0"
             };
             Some((limit.compared(Equal, Tree::number(at, 0)), reading))
         }

@@ -1,7 +1,7 @@
 //! Claims and expressions as people type or paste them: plain text, Unicode and LaTeX.
 //!
-//! Text becomes tokens (`lexer`, `marks`, `regroup`) and then a tree (`parser`). Its variables are found (`binders`,
-//! `variables`, `confusion`), and it is written in the claim language (`infinity`, `write`) for the kernel to read.
+//! Text becomes tokens (`lexer`, `marks`, `regroup`) and then a tree (`parser`). Its variables are found (`thresholds`,
+//! `binders`, `variables`, `confusion`), and it is written in the claim language (`infinity`, `write`) for the kernel to read.
 //! Whatever has no meaning, or two, is refused on the way. `docs/typed-input.md` states the grammar.
 
 mod binders;
@@ -14,6 +14,7 @@ mod reading;
 mod regroup;
 mod runs;
 mod statement;
+mod thresholds;
 mod token;
 mod tree;
 mod variables;
@@ -99,6 +100,7 @@ fn understand(texts: &[&str], role: Role, definitions: &Definitions) -> Located<
     let sequences =
         applied.into_iter().filter(|(_, kind)| *kind == Kind::Sequence).map(|(id, _)| id).collect();
     let uses = Uses { definitions, sequences };
+    thresholds::settle(&mut statement, &uses)?;
     binders::settle(&mut statement, &uses, &mut readings)?;
     let mut variables = declare(&variables::declarations(&statement, &uses, &mut readings)?, definitions)?;
     confusion::check(&statement, &findings)?;

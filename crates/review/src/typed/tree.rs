@@ -34,6 +34,8 @@ pub(super) enum Head {
     Ranged(&'static str, bool),
     /// A supremum or infimum with the same parts, until `binders` settles its variable's kind.
     Extreme(Extreme),
+    /// An end of a sum or product that is given by a comparison, until `thresholds` makes an integer of it.
+    Threshold(Threshold),
     /// `\lim` on a lambda, until `binders` settles that its variable is an integer.
     Limit,
     /// `supremum(y: P)`, on a lambda. The flag says that it is over integers.
@@ -72,6 +74,12 @@ pub(super) struct Extreme {
     pub is_formal: bool,
     /// Whether it is written as a maximum or a minimum.
     pub must_be_attained: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Threshold {
+    pub is_low: bool,
+    pub is_strict: bool,
 }
 
 /// The relation that holds just where `relation` fails.

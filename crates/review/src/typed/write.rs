@@ -96,7 +96,9 @@ impl<'a> Writer<'a> {
                     "infinity is no number: write a range with no end, such as x >= 0, or conclude `series < inf` or `limit = inf`",
                 );
             }
-            Head::Extreme(_) | Head::Limit => return refusal(at, "expected a variable and its range"),
+            Head::Extreme(_) | Head::Threshold(_) | Head::Limit => {
+                return refusal(at, "expected a variable and its range");
+            }
             Head::Tuple => {
                 return refusal(
                     at,

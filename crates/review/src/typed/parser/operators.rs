@@ -3,7 +3,7 @@
 use super::Parser;
 use super::sets::Set;
 use crate::typed::token::{Bracket, Kind, Name, Read, Symbol, Word, refusal, two_readings};
-use crate::typed::tree::{Extreme, Head, Tree};
+use crate::typed::tree::{Extreme, Head, Threshold, Tree};
 use oneprice_kernel::Relation::{self, AtLeast, AtMost, Equal, Greater, Less};
 
 /// An end of a range, with the relation that holds from the lower to the higher.
@@ -16,6 +16,8 @@ struct Bounds {
     high: Option<End>,
     /// If the range says.
     kind: Option<Kind>,
+    /// Whether it is written with comparisons, as `k > x` is.
+    is_compared: bool,
 }
 
 fn is_over_integers(operator: &str) -> bool {
@@ -24,7 +26,7 @@ fn is_over_integers(operator: &str) -> bool {
 
 /// `operator` on `body`, from `low` to `high`.
 fn over_range(at: usize, operator: &'static str, bounds: Bounds, body: Tree, is_formal: bool) -> Read<Tree> {
-    let Bounds { index, low, high: Some(high), kind } = bounds else {
+    let Bounds { index, low, high: Some(high), kind, is_compared } = bounds else {
         return refusal(
             at,
             "this needs one upper end, as in `_{k=1}^{n}`, `_{1 \\le k \\le n}` or `k in 1..n`",
@@ -44,7 +46,11 @@ fn over_range(at: usize, operator: &'static str, bounds: Bounds, body: Tree, is_
     if kind == Some(Kind::Real) {
         return refusal(at, format!("a {operator} runs over integers"));
     }
-    let closed = |end: Tree, side: usize| if is_open[side] { end.next_integer(side == 0) } else { end };
+    let closed = |end: Tree, side: usize| {
+        let own = Threshold { is_low: side == 0, is_strict: is_open[side] };
+        let is_threshold = (is_compared || own.is_strict) && !end.is_infinite();
+        if is_threshold { Tree::new(end.at, Head::Threshold(own), [end]) } else { end }
+    };
     Ok(Tree::new(
         at,
         Head::Ranged(operator, true),
@@ -88,7 +94,7 @@ impl Parser<'_> {
         let (link, is_sum) = (self.peek().clone(), is_over_integers(operator));
         if let (Some(index), Symbol::Colon | Symbol::Close(_), false) = (first.name().cloned(), &link, is_sum)
         {
-            return Ok(Bounds { index, low: bottom, high: top, kind: None });
+            return Ok(Bounds { index, low: bottom, high: top, kind: None, is_compared: false });
         }
         self.advance();
         if let (Some(index), Symbol::Word(Word::In) | Symbol::Relation(Equal)) =
@@ -103,12 +109,18 @@ impl Parser<'_> {
                 let set = if is_set { self.set()? } else { self.members()? };
                 let is_fit = !(is_sum && matches!(set, Set::Interval(_)));
                 let Some(([low, high], kind)) = set.ends(at).filter(|_| is_fit) else { return no_range() };
-                return Ok(Bounds { index, low, high: Some(high), kind });
+                return Ok(Bounds { index, low, high: Some(high), kind, is_compared: false });
             }
             let low = (self.sum()?, AtMost);
             let high = if self.eat(&Symbol::Range) { Some((self.sum()?, AtMost)) } else { None };
             // Only integers are counted from `k = 1` up to an end above the operator.
-            return Ok(Bounds { index, low, kind: high.is_none().then_some(Kind::Integer), high });
+            return Ok(Bounds {
+                index,
+                low,
+                kind: high.is_none().then_some(Kind::Integer),
+                high,
+                is_compared: false,
+            });
         }
         let (Symbol::Relation(relation), second) = (link, self.sum()?) else { return no_range() };
         let (index, low, high) =
@@ -122,7 +134,7 @@ impl Parser<'_> {
                 (Some(index), Less | AtMost, None, _) if !is_sum => (index, bottom, Some((second, relation))),
                 _ => return no_range(),
             };
-        Ok(Bounds { index, low, high, kind: None })
+        Ok(Bounds { index, low, high, kind: None, is_compared: true })
     }
 
     /// `n \to \infty`.
