@@ -144,6 +144,11 @@ pub struct Extreme {
 
 /// `expr` taken apart, if it is a `sup` or an `inf`.
 pub fn extreme(expr: &Expr) -> Option<Extreme> {
+    extreme_over_any_range(expr).and_then(|(own, is_open)| (is_open == [false; 2]).then_some(own))
+}
+
+/// The same where the range may leave out its ends, with whether it leaves out the lower, and the upper.
+pub fn extreme_over_any_range(expr: &Expr) -> Option<(Extreme, [bool; 2])> {
     let Some((Op::Supremum, [property])) = expr.operation() else { return None };
     // The member of the set is never shown, so it takes no name that the range's variable might want.
     let value = Variable { name: "%member".into(), sort: Sort::Real };
@@ -152,14 +157,18 @@ pub fn extreme(expr: &Expr) -> Option<Extreme> {
     let (variable, body) = open(&inner[0])?;
     let (is_infimum, x) = (*quantifier == Op::Forall, Expr::variable(&variable));
     let sides = |formula: &Expr| match formula.node() {
-        Node::Op(Op::Compare(Relation::AtMost), sides) => Some((sides[0].clone(), sides[1].clone())),
+        Node::Op(Op::Compare(relation @ (Relation::AtMost | Relation::Less)), sides) => {
+            Some((sides[0].clone(), sides[1].clone(), *relation == Relation::Less))
+        }
         _ => None,
     };
     let is_end = |end: &Expr| !end.mentions(&variable) && !end.mentions(&value);
-    let below =
-        |guard: &Expr| sides(guard).filter(|(low, own)| *own == x && is_end(low)).map(|found| found.0);
-    let above =
-        |guard: &Expr| sides(guard).filter(|(own, high)| *own == x && is_end(high)).map(|found| found.1);
+    let below = |guard: &Expr| {
+        sides(guard).and_then(|(low, own, is_open)| (own == x && is_end(&low)).then_some((low, is_open)))
+    };
+    let above = |guard: &Expr| {
+        sides(guard).and_then(|(own, high, is_open)| (own == x && is_end(&high)).then_some((high, is_open)))
+    };
     let (low, high, comparison) = match body.node() {
         Node::Op(link, parts)
             if *link == if is_infimum { Op::Implies } else { Op::And } && parts.len() == 2 =>
@@ -174,9 +183,11 @@ pub fn extreme(expr: &Expr) -> Option<Extreme> {
         }
         _ => (None, None, &body),
     };
-    let (_, term) =
-        sides(comparison).filter(|(own, term)| *own == Expr::variable(&value) && !term.mentions(&value))?;
-    Some(Extreme { is_infimum, variable, low, high, term })
+    let (own, term, is_strict) = sides(comparison)?;
+    (own == Expr::variable(&value) && !is_strict && !term.mentions(&value)).then_some(())?;
+    let ((low, lacks_low), (high, lacks_high)) = (low.unzip(), high.unzip());
+    let is_open = [lacks_low, lacks_high].map(|lacks| lacks == Some(true));
+    Some((Extreme { is_infimum, variable, low, high, term }, is_open))
 }
 
 /// Whether `definition` is the built-in one of this name.

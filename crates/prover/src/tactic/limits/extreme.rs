@@ -8,7 +8,7 @@ use super::trend::Trend;
 use crate::print::{self, Extreme};
 use crate::refute::{Effort, unlabelled};
 use crate::sampling;
-use crate::terms::{is_closed, number, parts};
+use crate::terms::{fill, is_closed, number, parts};
 use oneprice_kernel::{Axiom, Expr, Name, Op, Proof, Relation, Rule, Sort, evaluate};
 
 type Fact = (Name, Expr);
@@ -17,11 +17,32 @@ type Fact = (Name, Expr);
 pub(super) struct Set {
     pub whole: Expr,
     pub own: Extreme,
+    /// Whether the range leaves out its lower end, and its upper.
+    pub is_open: [bool; 2],
 }
 
 impl Set {
     pub fn of(whole: &Expr) -> Option<Self> {
-        Some(Self { whole: whole.clone(), own: print::extreme(whole)? })
+        let (own, is_open) = print::extreme_over_any_range(whole)?;
+        Some(Self { whole: whole.clone(), own, is_open })
+    }
+
+    /// Only if the range holds the ends that it has.
+    pub fn closed(whole: &Expr) -> Option<Self> {
+        Self::of(whole).filter(|set| set.is_open == [false; 2])
+    }
+
+    /// Sequences in the range, from the index 2 on, that run to the ends which it leaves out.
+    pub fn toward_open_ends(&self, n: &Expr) -> Vec<Expr> {
+        let Extreme { variable, low, high, .. } = &self.own;
+        let ends = [(low, high, "a + 1/b"), (high, low, "a - 1/b")].into_iter().zip(self.is_open);
+        let paths = ends.filter(|end| end.1 && variable.sort == Sort::Real).map(
+            |((end, other, alone), _)| match other {
+                Some(other) => fill("a + (c - a)*(1/b)", &[end.as_ref()?, n, other]).ok(),
+                None => fill(alone, &[end.as_ref()?, n]).ok(),
+            },
+        );
+        paths.flatten().collect()
     }
 
     pub fn height(&self, x: &Expr) -> Option<Expr> {
@@ -34,8 +55,10 @@ impl Set {
 
     /// That `x` is in the range, unless every number is.
     pub fn guard(&self, x: &Expr) -> Option<Expr> {
-        let low = self.own.low.iter().map(|low| low.compare(Relation::AtMost, x));
-        let ends = low.chain(self.own.high.iter().map(|high| x.compare(Relation::AtMost, high)));
+        let [below, above] =
+            self.is_open.map(|is_open| if is_open { Relation::Less } else { Relation::AtMost });
+        let low = self.own.low.iter().map(|low| low.compare(below, x));
+        let ends = low.chain(self.own.high.iter().map(|high| x.compare(above, high)));
         Expr::new(Op::And, ends.collect::<Result<Vec<_>, _>>().ok().filter(|ends| !ends.is_empty())?).ok()
     }
 
@@ -212,7 +235,7 @@ impl Asymptotics<'_, '_> {
         Some((self.hold(&formula, state.then(rest)), formula))
     }
 
-    /// Sequences that run to an infinite end of the range.
+    /// Sequences that run to an end of the range which is infinite, or left out.
     fn paths(&self, set: &Set) -> Vec<Expr> {
         let parities = [0, 1].into_iter().filter(|_| set.own.variable.sort == Sort::Int);
         let rising =
@@ -220,7 +243,7 @@ impl Asymptotics<'_, '_> {
         let both = rising.flat_map(|up| {
             [minus(&up).filter(|_| set.own.low.is_none()), Some(up).filter(|_| set.own.high.is_none())]
         });
-        both.flatten().collect()
+        both.flatten().chain(set.toward_open_ends(&self.n)).collect()
     }
 
     /// Shows that the supremum exists, and gives the fact that it has a value in closed form.
@@ -269,8 +292,10 @@ impl Asymptotics<'_, '_> {
         let (is_infimum, [no_member, no_cap]) = (set.own.is_infimum, <&[_; 2]>::try_from(parts(goal)).ok()?);
         let chosen =
             |place: bool, proof: Proof| [vec![unlabelled(Rule::Choose(place.into()))], proof].concat();
-        if let (Some(low), Some(high)) = (&set.own.low, &set.own.high) {
-            self.sign(&low.minus(high).ok()?).filter(|sign| *sign > 0)?;
+        let least_gap = if set.is_open == [false; 2] { 1 } else { 0 };
+        if let (Some(low), Some(high)) = (&set.own.low, &set.own.high)
+            && self.sign(&low.minus(high).ok()?)? >= least_gap
+        {
             let mut state = self.inner()?;
             let (bound, _, rest) = self.introduce(&mut state, if is_infimum { no_cap } else { no_member })?;
             return Some(chosen(is_infimum, self.finish(state, &rest, &[&bound.plus(&number(1)).ok()?])?));
@@ -280,7 +305,8 @@ impl Asymptotics<'_, '_> {
                 set.height(&path).and_then(|own| if is_infimum { minus(&own) } else { Some(own) })?;
             (self.trend(&heights)? == Trend::Rising).then_some((path, heights))
         })?;
-        let first = set.own.low.clone().or_else(|| minus(set.own.high.as_ref()?)).unwrap_or(number(0));
+        let end = set.own.low.clone().or_else(|| minus(set.own.high.as_ref()?));
+        let first = end.filter(|_| !set.toward_open_ends(&self.n).contains(&path)).unwrap_or(number(0));
         // The proof goes on under the goal's `forall`, so it takes the place of the state.
         let mut state = self.state.inner();
         let (bound, _, rest) = self.introduce(&mut state, if is_infimum { no_member } else { no_cap })?;
@@ -299,7 +325,7 @@ impl Asymptotics<'_, '_> {
         [first, level]: [&Expr; 2],
         goal: &Expr,
     ) -> Option<Proof> {
-        let whole = self.apply("floor-bounds", &[&crate::terms::fill("1 + a^2", &[first]).ok()?])?;
+        let whole = self.apply("floor-bounds", &[&fill("1 + a^2", &[first]).ok()?])?;
         let least = parts(&parts(&whole.1)[0])[0].plus(&number(1)).ok()?;
         let found = self.apply("eventually-above", &[&self.sequence(heights)?, level, &least])?;
         let (start, late) = self.obtain(&found)?;

@@ -65,7 +65,9 @@ fn climb(set: &Set, sample: &Point) -> Option<(f64, f64)> {
     let end = |end: &Option<Expr>| Some(sampling::value(&at_point(end.as_ref()?, sample)?).to_f64());
     let (low, high) = (end(&set.own.low).unwrap_or(f64::MIN), end(&set.own.high).unwrap_or(f64::MAX));
     let is_whole = set.own.variable.sort == Sort::Int;
-    let (low, high) = if is_whole { (low.ceil(), high.floor()) } else { (low, high) };
+    let first = |end: f64, is_open| if is_open { end.floor() + 1.0 } else { end.ceil() };
+    let (low, high) =
+        if is_whole { (first(low, set.is_open[0]), -first(-high, set.is_open[1])) } else { (low, high) };
     (low <= high).then_some(())?;
     let term = at_point(&set.own.term, sample)?;
     let measured = |x: f64| {
@@ -106,6 +108,15 @@ fn is_in_range(set: &Set, point: &Expr, sample: &Point) -> bool {
     point.expect(set.own.variable.sort).is_ok() && set.guard(point).is_none_or(holds)
 }
 
+/// Points next to the ends that the range leaves out.
+fn inner_points(set: &Set) -> Vec<Expr> {
+    if set.own.variable.sort == Sort::Real {
+        return set.toward_open_ends(&number(2));
+    }
+    let ends = [(&set.own.low, 1), (&set.own.high, -1)].into_iter().zip(set.is_open).filter(|end| end.1);
+    ends.filter_map(|((end, step), _)| end.as_ref()?.plus(&number(step)).ok()).collect()
+}
+
 /// With the other variables as in `sample`.
 pub(super) fn find(set: &Set, sample: &Point) -> Option<Peak> {
     let (x, height) = climb(set, sample)?;
@@ -113,6 +124,7 @@ pub(super) fn find(set: &Set, sample: &Point) -> Option<Peak> {
     points.extend(stationary_points(set).unwrap_or_default());
     points.extend(rounded(x, set, 1e-7).filter(|own| crate::print::text(own).len() < 8));
     points.push(number(0));
+    points.extend(inner_points(set));
     let mut distinct = Vec::new();
     for point in points {
         distinct.extend((is_in_range(set, &point, sample) && !distinct.contains(&point)).then_some(point));

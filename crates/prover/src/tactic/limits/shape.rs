@@ -1,8 +1,8 @@
 //! Recognises limits, suprema and the formulas that say that they exist.
 
-use crate::print;
 use crate::sampling::{self, Truth};
 use crate::terms::{has, is, number, parts, rational};
+use crate::{Rational, print};
 use oneprice_kernel::{Atoms, Expr, Op, Relation, Sort, Variable, builtins};
 
 pub(super) fn is_call(op: &Op, name: &str) -> bool {
@@ -175,15 +175,15 @@ fn undefined_term(condition: &Expr) -> Option<String> {
 /// In words, what it means that this side condition of a limit, series or supremum fails.
 pub fn why_no_value(condition: &Expr) -> Option<String> {
     if let Some(supremum) = bounded_set(condition) {
-        let own = print::extreme(&supremum);
-        let side = if own.as_ref().is_some_and(|own| own.is_infimum) { "below" } else { "above" };
-        let has_points = own.is_some_and(|own| match (own.low, own.high) {
-            (Some(low), Some(high)) => high
-                .minus(&low)
-                .ok()
-                .as_ref()
-                .and_then(rational)
-                .is_some_and(|width| width >= i64::from(own.variable.sort == Sort::Int).into()),
+        let own = print::extreme_over_any_range(&supremum);
+        let side = if own.as_ref().is_some_and(|own| own.0.is_infimum) { "below" } else { "above" };
+        let has_points = own.is_some_and(|(own, is_open)| match (own.low, own.high) {
+            (Some(low), Some(high)) => {
+                high.minus(&low).ok().as_ref().and_then(rational).is_some_and(|width| {
+                    let least = Rational::from(i64::from(own.variable.sort == Sort::Int));
+                    width > least || (width == least && is_open == [false; 2])
+                })
+            }
             _ => true,
         });
         let fault = format!(

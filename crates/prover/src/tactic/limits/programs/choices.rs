@@ -50,7 +50,7 @@ impl Programs<'_, '_> {
                     Some(value) if value.signum() > 0 => value.expr(),
                     _ => label_of(&self.have(state, &weight.compare(Relation::AtLeast, &number(0)).ok()?)?),
                 };
-                Some(Weighted { set: Set::of(whole)?, is_rising, weight, reason })
+                Some(Weighted { set: Set::closed(whole)?, is_rising, weight, reason })
             })
         };
         found_in(&denial.gap, &|part| passes(part, is_supremum)).iter().filter_map(weighted).collect()

@@ -92,7 +92,7 @@ impl<'a> Tactic<'a> {
     pub(in super::super) fn by_limits_or_suprema(&mut self, state: &mut State, task: &Task) -> Outcome {
         let goal = task.goal;
         let is_open = !self.is_in_limits && state.witnesses.is_empty() && self.fallback.is_none();
-        let set = bounded_set(goal).as_ref().and_then(Set::of);
+        let set = bounded_set(goal).as_ref().and_then(Set::closed);
         let is_wanted = set.is_some() || (are_comparisons(goal) && has_choice(goal));
         if !is_open || !is_wanted || self.citable("finite-maximum-attained").is_none() {
             return self.by_limits(state, task);
@@ -104,7 +104,7 @@ impl<'a> Tactic<'a> {
                 has_unknowns(&set.whole) || (set.own.variable.sort == Sort::Int && set.is_closed_range())
             }
             None if has_hard_program => true,
-            None if self.has_hints => sets.iter().any(|own| Set::of(own).is_some() && has_unknowns(own)),
+            None if self.has_hints => sets.iter().any(|own| Set::closed(own).is_some() && has_unknowns(own)),
             // Intervals work out a maximum or a minimum faster.
             None if sets.is_empty() && is_closed(goal) && !is(goal, &Op::Compare(Relation::Equal)) => false,
             None => has(goal, &is_program) || sets.iter().any(has_unknowns),
@@ -123,7 +123,8 @@ impl<'a> Tactic<'a> {
             let proof = self.by_linear_arithmetic_if_comparison(state, task)?.or_else(|| run(self, state));
             return proof.map_or_else(|| self.by_limits(state, task), |proof| Ok(Some(proof)));
         }
-        let is_next = set.is_some() || (!is(goal, &Op::And) && sets.iter().any(|own| Set::of(own).is_some()));
+        let is_next =
+            set.is_some() || (!is(goal, &Op::And) && sets.iter().any(|own| Set::closed(own).is_some()));
         match self.by_limits(state, task) {
             Ok(Some(proof)) => Ok(Some(proof)),
             failure if is_next => run(self, state).map_or(failure, |proof| Ok(Some(proof))),

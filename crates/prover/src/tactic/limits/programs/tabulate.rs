@@ -82,7 +82,7 @@ impl Table {
         for call in calls_in(&whole) {
             whole = replaced(&whole, &call, &self.valued(&call, error)?)?;
         }
-        let set = Set::of(&whole).filter(|own| !has_choice(&own.own.term))?;
+        let set = Set::closed(&whole).filter(|own| !has_choice(&own.own.term))?;
         let peak = peaks::find(&set, &vec![])?;
         let is_highest = |point: &&Expr| {
             set.height(point)
@@ -101,7 +101,7 @@ impl Table {
 
     /// A closed term with no choice left in it. `error` rises to that of each value that it is made of.
     fn valued(&mut self, term: &Expr, error: &mut u32) -> Option<Expr> {
-        if let Some(set) = Set::of(term) {
+        if let Some(set) = Set::closed(term) {
             return self.peak(&set, error).map(|own| own.1);
         }
         if let Some((Op::Sum, [low, high, terms])) = term.operation().filter(|_| has_choice(term)) {
