@@ -3,6 +3,7 @@
 use crate::{Rational, print};
 use oneprice_kernel::{
     Atoms, Definitions, Expr, Fault, Node, Op, Parser, Relation, Scanner, Sign, Sort, Variable, enclose,
+    limits,
 };
 
 /// The term or formula `text`, with `values` for a, b, c and d.
@@ -156,6 +157,21 @@ pub(crate) fn rational(term: &Expr) -> Option<Rational> {
 /// The ends of an interval around a closed term, unless it is undefined or dear to work out.
 pub(crate) fn bounds(term: &Expr, bits: u32) -> Option<[Rational; 2]> {
     Some(enclose(term, bits, 5_000_000).ok()?.map(|(above, below)| Rational::new(&above, &below)))
+}
+
+/// About how many bits intervals lose on a closed term. Their ends have a fixed point, so a product such as
+/// exp(-500)*500^k loses hundreds.
+pub(crate) fn lost_bits(term: &Expr) -> Option<u32> {
+    // With too few bits, a tiny denominator seems to be zero.
+    let (bits, ends) =
+        [64, 512, 4_096].into_iter().find_map(|bits| match enclose(term, bits, limits::WORK) {
+            Err(Fault::Unconfirmed(_)) => None,
+            found => Some((bits, found)),
+        })?;
+    let [low, high] = ends.ok()?.map(|(above, below)| Rational::new(&above, &below));
+    let width = &high - &low;
+    u32::try_from((u64::from(bits) + width.numerator().bits()).saturating_sub(width.denominator().bits()))
+        .ok()
 }
 
 /// The sign of a closed term, which is 0 if it is too near zero to tell; or `None` if it is undefined.

@@ -74,12 +74,11 @@ fn proved_decimals(
     })
 }
 
-/// That no bounds were found; and whether fewer digits would do, if there is time to see.
-fn no_bounds(library: &Paper, term: &Expr, digits: u32, budget: &Budget) -> String {
-    let paper = with_claim(library, "0 = 0").filter(|_| digits > 1);
-    let coarse =
-        paper.and_then(|paper| estimate(term, 2, crate::library(&paper, paper.top().claims.start), budget));
-    format!("{NO_BOUNDS}{}", if coarse.is_some() { "; it does with fewer --digits" } else { "" })
+/// That no bounds were found; and a smaller number of digits for which they are, if there is time to see.
+fn no_bounds(library: &Paper, term: &Expr, digits: u32, limits: &Limits, budget: &Budget) -> String {
+    let is_proved = |digits: &u32| proved_decimals(library, term, *digits, limits, budget).is_some();
+    let fewer = [1, 2, 4, 8, 12, 20].into_iter().filter(|own| *own < digits).take_while(is_proved).last();
+    fewer.map_or(NO_BOUNDS.into(), |fewer| format!("{NO_BOUNDS}; it does with --digits {fewer}"))
 }
 
 /// Why `term` is undefined, if the kernel confirms that it is.
@@ -112,7 +111,7 @@ pub fn enclose(library: &Paper, text: &str, digits: u32, limits: &Limits) -> Res
             }
         }
         let found = if needs_proof {
-            proved.ok_or_else(|| no_bounds(library, &term, digits, &budget))
+            proved.ok_or_else(|| no_bounds(library, &term, digits, limits, &budget))
         } else {
             // Intervals cannot work out 0^(1/2), but the search can.
             let by_proof =

@@ -12,9 +12,10 @@ mod sign;
 use super::state::State;
 use super::{Stuck, Tactic};
 use crate::refute::{Effort, Row, Value, absurd, unlabelled};
+use crate::sampling::{self, Truth};
 use crate::terms::{self, fill, is, is_closed, parts, subterms, variables_in};
 use crate::{Algebra, float::simplest};
-use oneprice_kernel::{Axiom, Expr, Fault, Node, Op, Proof, Rule, Sign, evaluate};
+use oneprice_kernel::{Axiom, Expr, Fault, Node, Op, Proof, Rule, Sign, evaluate, limits};
 
 /// A term of known sign, and the row that shows it.
 #[derive(Clone)]
@@ -44,6 +45,14 @@ pub(super) fn plainly_true(goal: &Expr) -> Option<Proof> {
     };
     (is_closed(goal) && (terms::is_analytic(goal) || !subterms([goal], is_long).is_empty())).then_some(())?;
     evaluated(goal, 96, 0, 20_000_000)
+}
+
+/// A closed inequality on which intervals lose too many bits for `plainly_true`, with as many as it needs.
+pub(super) fn true_with_more_bits(goal: &Expr) -> Option<Proof> {
+    (is_closed(goal) && terms::is_analytic(goal) && crate::is_discrete(goal)).then_some(())?;
+    (sampling::truth(goal) == Truth::True).then_some(())?;
+    let lost = terms::lost_bits(&Sign::of_comparison(goal).ok()?.1)?;
+    evaluated(goal, 96 + lost, 0, limits::WORK)
 }
 
 impl Tactic<'_> {

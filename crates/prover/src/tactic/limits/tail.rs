@@ -7,7 +7,7 @@ use super::gosper::{Summation, rational_coefficients};
 use super::series::Sum;
 use crate::Rational;
 use crate::refute::unlabelled;
-use crate::terms::{fill, is, is_closed, number, parts, rational};
+use crate::terms::{fill, is, is_closed, lost_bits, number, parts, rational};
 use oneprice_kernel::{
     Expr, Name, Op, Proof, Relation, Rule, Sign, Sort, Variable, enclose, evaluate, limits,
 };
@@ -169,6 +169,7 @@ impl Asymptotics<'_, '_> {
         let (bits, mut ends) = (digits * 8 + 128, Vec::new());
         for (place, is_upper) in [(0, false), (1, true)] {
             let end = &parts(&parts(&range.1)[place])[place];
+            let bits = bits + lost_bits(end)?;
             let (above, below) = &enclose(end, bits, limits::WORK).ok()?[place];
             let decimal = Rational::new(above, below).rounded(digits + 2, is_upper).expr();
             let formula =
