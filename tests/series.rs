@@ -49,6 +49,16 @@ fn sums_negative_binomial_series() {
 }
 
 #[test]
+fn finds_suprema_over_open_ranges() {
+    decides("Open ranges");
+}
+
+#[test]
+fn sums_from_a_threshold_that_need_be_no_integer() {
+    decides("Thresholds");
+}
+
+#[test]
 fn finds_products() {
     decides("Products");
 }
@@ -109,6 +119,14 @@ fn encloses_a_series_and_a_limit() {
 }
 
 #[test]
+fn encloses_a_poisson_tail_whose_factors_are_tiny_and_huge() {
+    // By mpmath, it is 0.0202251...
+    oneprice(&["enclose", "sum(k in 230..inf: exp(-200)*200^k/k!)", "--digits=5", "--timeout=600"])
+        .says(0, ">= 0.020225\n")
+        .says(0, "<= 0.020226\n");
+}
+
+#[test]
 fn encloses_a_slow_series_as_far_as_it_can() {
     let enclose =
         |term: &str, digits: &str| oneprice(&["enclose", term, "--digits", digits, "--timeout=600"]);
@@ -116,7 +134,7 @@ fn encloses_a_slow_series_as_far_as_it_can() {
     enclose("sum(k in 1..inf: 1/k^(3/2))", "30").says(0, ">= 2.612375348685488343348567567924");
     enclose("sum(k in 1..inf: ln(k)/k^2)", "2").says(0, "<= 0.938");
     let slow = enclose("sum(k in 1..inf: ln(k)/k^2)", "30");
-    assert!(slow.code == 3 && (slow.stdout + &slow.stderr).contains("it does with fewer --digits"));
+    assert!(slow.code == 3 && (slow.stdout + &slow.stderr).contains("it does with --digits 2"));
 }
 
 #[test]

@@ -39,6 +39,8 @@ const TACTICS: &[Entry] = {
     use {Effort::*, Stage::*};
     &[
         on(Whole, Full, |_, _, task| Ok(super::analysis::plainly_true(task.goal))),
+        on(Whole, Full, |_, _, task| Ok(super::analysis::true_with_more_bits(task.goal))),
+        on(Whole, Full, |tactic, state, task| tactic.by_rounding_constants(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.by_limits_or_suprema(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.for_every_n_jointly(state, task)),
         on(Whole, Full, |tactic, state, task| tactic.by_a_witness(state, task)),

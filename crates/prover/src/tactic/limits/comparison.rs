@@ -108,7 +108,7 @@ impl Asymptotics<'_, '_> {
                 &[&sum.low, &sum.terms, &value, &sign, &self.sequence(&v)?],
             )?;
             let proof = self.establish(&enough)?;
-            Some(vec![found, (self.hold(&enough, proof), enough)])
+            Some(vec![found, (self.hold(&enough, proof), enough), self.limit_is(&partial, &value)?])
         })
     }
 }

@@ -2,11 +2,11 @@
 
 use super::facts::Asymptotics;
 use super::fraction::{folded, reduced};
-use super::shape::{expanded, has_limit, is_zero};
+use super::shape::{expanded, has_limit, is_zero, ln};
 use crate::Rational;
 use crate::sampling::{self, Truth};
-use crate::terms::{bounds, is_closed, number, rational, variables_in};
-use oneprice_kernel::{Expr, Relation, Sort, Variable};
+use crate::terms::{bounds, is_closed, number, parts, rational, replace, subterms, variables_in};
+use oneprice_kernel::{Expr, Op, Relation, Sort, Variable};
 use rand::{Rng, SeedableRng};
 
 /// As numerators and denominators.
@@ -104,6 +104,7 @@ impl Asymptotics<'_, '_> {
         if let Some(known) = self.signs.get(term) {
             return *known;
         }
+        self.order_logarithms(term);
         let seen = Vec::from_iter(self.sampled(term).into_iter().map(|own| own.signum().unwrap_or(0)));
         let found = [(1, Relation::Greater), (-1, Relation::Less), (0, Relation::Equal)].into_iter().find(
             |(signum, relation)| {
@@ -113,6 +114,28 @@ impl Asymptotics<'_, '_> {
         );
         self.signs.insert(term.clone(), found.map(|own| own.0));
         found.map(|own| own.0)
+    }
+
+    /// Where the term is a multiple of ln(u) - ln(v), or of ln(u) for a compound u, brings in the tangent that orders the
+    /// logarithms. Algebra compares u and v sooner, and more often, than the search compares their logarithms.
+    fn order_logarithms(&mut self, term: &Expr) -> Option<()> {
+        let (ln_u, ln_v) = match &subterms([term], |op, _| *op == Op::Ln)[..] {
+            [only] if parts(only)[0].operation().is_some() => (only.clone(), ln(&number(1))?),
+            [first, second] => (first.clone(), second.clone()),
+            _ => return None,
+        };
+        let (u, v) = (&parts(&ln_u)[0], &parts(&ln_v)[0]);
+        let equalled = if *v == number(1) { number(0) } else { ln_v.clone() };
+        (!is_closed(term) && is_zero(&replace(term, &ln_u, &equalled).ok()?)).then_some(())?;
+        let (low, high) = match self.sign(&u.minus(v).ok()?)? {
+            0 => return None,
+            1 => (v, u),
+            _ => (u, v),
+        };
+        let ordered = self.apply("ln-below-tangent", &[low, high])?;
+        let of_one = if *v == number(1) { Some(self.apply("ln-one", &[])?) } else { None };
+        self.known.extend(of_one.into_iter().chain([ordered]));
+        Some(())
     }
 
     /// A term that is known to be equal to this one.

@@ -2,17 +2,56 @@
 
 use super::super::state::State;
 use super::super::table::{Outcome, Task};
+use super::super::unfold::hole;
 use super::super::{Stuck, Tactic};
 use super::shape::{call, is_call};
 use crate::refute::Effort;
-use crate::terms::{fill, parts, subterms};
-use crate::{Algebra, Rational};
-use oneprice_kernel::{Atoms, Axiom, Expr, Op, Relation, Sort};
+use crate::terms::{bounds, fill, is_closed, parts, replace, subterms};
+use crate::{Algebra, Rational, print};
+use oneprice_kernel::{Atoms, Axiom, Expr, Node, Op, Relation, Sort};
 
 /// The most values of a floor, given those of its variables, that are tried one by one.
 const MOST_CARRIES: i64 = 8;
 
+/// A floor or ceiling of a constant that stands in an end of a sum or in a call, with the integer that it is.
+fn rounded_constant(term: &Expr, is_inside: bool) -> Option<(Expr, Expr)> {
+    if let Some((_, body)) = print::open(term) {
+        return rounded_constant(&body, is_inside);
+    }
+    let Node::Op(op, _) = term.node() else { return None };
+    let is_rounding = matches!(op, Op::Call(own) | Op::Named(own)
+        if print::is_builtin(own, "floor") || print::is_builtin(own, "ceil"));
+    if is_rounding && is_inside && is_closed(term) {
+        let [low, high] = bounds(term, 128)?;
+        return (low == high).then(|| (term.clone(), low.expr()));
+    }
+    let is_inside =
+        is_inside || (!is_rounding && matches!(op, Op::Sum | Op::Product | Op::Call(_) | Op::Named(_)));
+    print::children(term).iter().find_map(|part| rounded_constant(part, is_inside))
+}
+
 impl Tactic<'_> {
+    /// Puts in the value of such a constant, since its bounds alone do not tell how many terms a sum has.
+    pub(in super::super) fn by_rounding_constants(&mut self, state: &mut State, task: &Task) -> Outcome {
+        let Some((op @ Op::Compare(relation), [left, right])) = task.goal.operation() else {
+            return Ok(None);
+        };
+        let is_open = *relation != Relation::Unequal && !self.has_hints && self.fallback.is_none();
+        let Some((old, new)) = is_open.then(|| rounded_constant(task.goal, false)).flatten() else {
+            return Ok(None);
+        };
+        let (mut state, difference) = (state.inner(), left.minus(right)?);
+        let hole = hole(&difference, &old, &new);
+        let context = replace(&difference, &old, &Expr::variable(&hole))?.bind(&hole)?;
+        let valued = Expr::new(op.clone(), [replace(left, &old, &new)?, replace(right, &old, &new)?])?;
+        if !self.attempt(&mut state, &valued, Effort::Full)
+            || self.rewrite(&mut state, &context, &old, &new).is_err()
+        {
+            return Ok(None);
+        }
+        Ok(self.prove(state, task.goal.clone(), None, Effort::Linear).ok())
+    }
+
     /// Learns the bounds of each floor. If they do not prove the goal linearly, it is split by how much the
     /// fractional parts of the variables carry into each floor.
     pub(in super::super) fn by_floors(&mut self, state: &mut State, task: &Task) -> Outcome {
@@ -54,7 +93,7 @@ impl Tactic<'_> {
             _ => [atoms.write(&(&value * &scale.polynomial()))?, scale.expr()],
         };
         if whole[0].sort() == Sort::Int {
-            let effort = if crate::terms::is_closed(&whole[1]) { Effort::Linear } else { Effort::Algebraic };
+            let effort = if is_closed(&whole[1]) { Effort::Linear } else { Effort::Algebraic };
             for bound in ["b*c <= a", "a < b*c + b"] {
                 self.attempt(state, &fill(bound, &[&whole[0], &whole[1], floor])?, effort);
             }

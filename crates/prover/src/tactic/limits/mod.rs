@@ -26,12 +26,13 @@ mod values;
 use super::state::State;
 use super::table::{Outcome, Task};
 use super::{Library, Tactic};
-use crate::terms::{bounds, closed_signum, parts, replace, subterms};
+use crate::refute::Effort;
+use crate::terms::{closed_signum, is, lost_bits, parts, replace, subterms};
 use crate::{Budget, Rational};
 pub(crate) use constants::plain_points;
 use existence::Question;
 use facts::Asymptotics;
-use oneprice_kernel::{Expr, Op};
+use oneprice_kernel::{Axiom, Expr, Op, Proof, Relation, enclose, limits};
 pub use shape::{has_floor, has_limit, why_no_value};
 pub(crate) use shape::{is_about_supremum, refutable};
 
@@ -50,13 +51,46 @@ impl Tactic<'_> {
         found
     }
 
+    /// Runs `method`, and failing that runs it on each side of a hypothesis `u != v` on the goal's variables.
+    fn on_either_side(
+        &mut self,
+        state: &mut State,
+        goal: &Expr,
+        method: impl Fn(&mut Asymptotics) -> Option<Proof>,
+    ) -> Option<Proof> {
+        let attempt = |tactic: &mut Self, state: &mut State| {
+            tactic.asymptotically(state, &method).map(|(inner, proof)| inner.then(proof))
+        };
+        attempt(self, state).or_else(|| {
+            let is_about_goal = |fact: &Expr| fact.find_variable(&|own| goal.mentions(own)).is_some();
+            let sides = state
+                .given
+                .iter()
+                .flat_map(shape::comparisons)
+                .find(|fact| is(fact, &Op::Compare(Relation::Unequal)) && is_about_goal(fact))?;
+            let (below, mut state) =
+                (parts(&sides)[0].compare(Relation::Less, &parts(&sides)[1]).ok()?, state.inner());
+            let mut is_known = |relation| {
+                let order = parts(&sides)[0].compare(relation, &parts(&sides)[1]);
+                order.is_ok_and(|order| self.prove(state.inner(), order, None, Effort::Linear).is_ok())
+            };
+            (!is_known(Relation::Less) && !is_known(Relation::Greater)).then_some(())?;
+            let either = self.axiom(&mut state, Axiom::Either, vec![below]).ok()?;
+            let each = |tactic: &mut Self, _, mut state: State| {
+                let proof = attempt(tactic, &mut state);
+                tactic.need(proof).map(|proof| state.then(proof))
+            };
+            self.by_cases(state, &either, each).ok()
+        })
+    }
+
     pub(super) fn by_limits(&mut self, state: &mut State, task: &Task) -> Outcome {
         let is_open = !self.is_in_limits && state.witnesses.is_empty() && self.fallback.is_none();
         if !is_open || self.citable("series-between-tails").is_none() {
             return Ok(None);
         }
-        let found = if let Some(question) = Question::of(task.goal) {
-            self.asymptotically(state, |own| own.answer(question, task.goal))
+        let found = if Question::of(task.goal).is_some() {
+            self.on_either_side(state, task.goal, |own| own.answer(Question::of(task.goal)?, task.goal))
         } else {
             let formulas =
                 state.facts.iter().map(|fact| &fact.1).filter(|_| !self.has_hints).chain([task.goal]);
@@ -70,14 +104,14 @@ impl Tactic<'_> {
                 return Ok(Some(proof));
             }
             self.refuter.start("the values of limits, series and suprema");
-            let found = self.asymptotically(state, |own| own.compare(task.goal));
+            let found = self.on_either_side(state, task.goal, |own| own.compare(task.goal));
             if found.is_none() && !self.has_hints {
                 return Err(self.no_proof(task.goal));
             }
             state.valued.extend(atoms);
             found
         };
-        Ok(found.map(|(inner, proof)| inner.then(proof)))
+        Ok(found)
     }
 }
 
@@ -98,7 +132,10 @@ pub fn estimate(term: &Expr, digits: u32, library: Library, budget: &Budget) -> 
             let range = own.bounds(&atom, digits)?;
             ends = [replace(&ends[0], &atom, &range[0]).ok()?, replace(&ends[1], &atom, &range[1]).ok()?];
         }
-        let [first, second] = ends.map(|end| bounds(&end, 4 * digits + 128));
+        let [first, second] = ends.map(|end| {
+            let ends = enclose(&end, 4 * digits + 128 + lost_bits(&end)?, limits::WORK).ok()?;
+            Some(ends.map(|(above, below)| Rational::new(&above, &below)))
+        });
         let all = [first?, second?].concat();
         Some([all.iter().min()?.clone(), all.iter().max()?.clone()])
     });

@@ -124,7 +124,7 @@ impl Asymptotics<'_, '_> {
         match term.operation()? {
             (Op::Add, _) => self.order_of_sum(term),
             (Op::Neg, [inner]) => self.order_of_product(&[number(-1), inner.clone()]),
-            (Op::Mul, factors) => self.order_of_product(factors),
+            (Op::Mul, factors) => self.as_one_power(term, factors).or_else(|| self.order_of_product(factors)),
             (Op::Power(1), [base]) => self.order(base),
             (Op::Power(exponent), [base]) => {
                 let halves = [exponent / 2, exponent - exponent / 2]
@@ -173,6 +173,22 @@ impl Asymptotics<'_, '_> {
             let (b, h) = (self.sequence(factor)?, self.sequence(&next.scale)?);
             self.derive("order-of-product", &product, &[&b, &next.coefficient, &h])
         })
+    }
+
+    /// Writes x^n y^n as (x y)^n where the sign of y is not known, since only the product may be small.
+    fn as_one_power(&mut self, term: &Expr, factors: &[Expr]) -> Option<Order> {
+        let is_power = |op: &Op, own: &[Expr]| {
+            *op == Op::Raise && !self.varies(&own[0]) && self.varies(&own[1]) && own[1].sort() == Sort::Int
+        };
+        let (powers, mut rest): (Vec<_>, Vec<_>) = factors
+            .iter()
+            .cloned()
+            .partition(|own| own.operation().is_some_and(|(op, own)| is_power(op, own)));
+        let [first, second] = &powers[..] else { return None };
+        let ([x, n], [y, m]) = (parts(first), parts(second)) else { return None };
+        (n == m && (self.sign(x).is_none() || self.sign(y).is_none())).then_some(())?;
+        rest.push(Expr::new(Op::Raise, [x.times(y).ok()?, n.clone()]).ok()?);
+        self.rewritten(term, &Expr::new(Op::Mul, rest).ok()?, &[lemma("power-of-product", &[x, y, n])])
     }
 
     /// The terms of a polynomial, with those that differ only by a constant factor collected: that factor, and the rest.
@@ -257,7 +273,7 @@ impl Asymptotics<'_, '_> {
             );
         }
         let mut base = self.order(inner)?;
-        if let Trend::Finite(_) = self.trend(&base.scale)? {
+        if let Some(Trend::Finite(_)) = self.trend(&base.scale) {
             base = self.on_scale(&base, &number(0))?;
         }
         if is_zero(&base.scale) && base.coefficient == number(1) {
@@ -313,10 +329,7 @@ impl Asymptotics<'_, '_> {
         let size = match sign {
             Some(-1) => expanded(&minus(base)?)?,
             _ if is_closed(base) => Rational::ratio(1, 2).expr(),
-            _ if self.sampled(base).iter().all(|own| own.to_f64().abs() < 1.0) => {
-                fill("(1 + a^2)/2", &[base]).ok()?
-            }
-            _ => fill("1 + a^2", &[base]).ok()?,
+            _ => fill("(1 + a^2)/2", &[base]).ok()?,
         };
         let bound = exp(&exponent.times(&ln(&size)?).ok()?)?;
         self.dominated(term, &bound, &[lemma("power-size-bounded", &[base, &size, exponent])])

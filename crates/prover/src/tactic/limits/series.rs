@@ -4,7 +4,7 @@ use super::super::every_n::factors;
 use super::facts::{Asymptotics, lemma};
 use super::gosper::Summation;
 use super::order::Order;
-use super::shape::{expanded, is_zero, minus};
+use super::shape::{expanded, is_zero, minus, over};
 use super::trend::Trend;
 use crate::terms::{fill, is, number, parts};
 use crate::{Algebra, print};
@@ -62,10 +62,18 @@ impl Asymptotics<'_, '_> {
     }
 
     pub fn order_of_partial_sum(&mut self, term: &Expr) -> Option<Order> {
-        self.by_closed_form(term).or_else(|| {
+        self.of_harmonic_sum(term).or_else(|| self.by_closed_form(term)).or_else(|| {
             let value = self.series_converges(term)?;
             self.of_convergent(term, &value)
         })
+    }
+
+    /// 1 + 1/2 + ... + 1/m is about ln(m).
+    fn of_harmonic_sum(&mut self, term: &Expr) -> Option<Order> {
+        let sum = Sum::of(term).filter(|sum| sum.low == number(1))?;
+        (sum.term == over(&number(1), &Expr::variable(&sum.k))?).then_some(())?;
+        let [low, high] = ["ln(a + 1)", "1 + ln(a)"].map(|end| fill(end, &[&sum.high]).ok());
+        self.squeezed(term, [&low?, &high?], &[lemma("harmonic-sum-between-logarithms", &[&sum.high])])
     }
 
     fn telescoped(&mut self, term: &Expr, sum: &Sum, t: &Expr, rest: Option<&Expr>) -> Option<Order> {
@@ -96,6 +104,9 @@ impl Asymptotics<'_, '_> {
         }
         if let Some(found) = self.beyond_a_kink(term, &sum) {
             return Some(found);
+        }
+        if is_zero(&sum.term) {
+            return self.telescoped(term, &sum, &number(0), None);
         }
         let mut summation = Summation::new(&sum.k)?;
         let found = summation.split(&sum.term)?;

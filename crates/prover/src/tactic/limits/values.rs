@@ -6,7 +6,7 @@ use super::shape::{is_call, is_limit_or_supremum};
 use super::trend::Trend;
 use crate::refute::{Effort, unlabelled};
 use crate::sampling::{self, Truth};
-use crate::terms::{is_closed, parts, replace, subterms};
+use crate::terms::{has, is_closed, parts, replace, subterms};
 use oneprice_kernel::{Axiom, Expr, Name, Op, Proof, Relation, Rule, Sort, Variable, evaluate};
 
 /// The places to which a term with no closed form is bounded, until that decides the goal.
@@ -200,7 +200,13 @@ impl Asymptotics<'_, '_> {
             valued = strict.into_iter().flatten().find(|own| self.seems_true(own)).unwrap_or(valued);
         }
         let atoms = subterms([&valued], is_limit_or_supremum);
-        if atoms.is_empty() {
+        // The closed form of a tail has the sum of the terms before it, which says little of its size.
+        let is_tail = !is_closed(goal) && has(&valued, &|op, own| *op == Op::Sum && !is_closed(&own[1]));
+        if let Some(found) =
+            is_tail.then(|| self.within(0.5, |this| this.by_first_term_and_tail(goal))).flatten()
+        {
+            facts.extend(found);
+        } else if atoms.is_empty() {
             facts.push(self.hold_in_full(&valued)?);
         } else if let Some((_, proved)) = self.conclude(goal, facts.clone()) {
             return self.exact(&proved);
