@@ -111,7 +111,7 @@ pub fn completions(shell: &str) -> Result<String, String> {
 
 /// Claims can be written to exhaust the machine, so the process's memory is watched while they are checked.
 fn audit(request: &impl oneprice::Command, output: Output) -> Result<Outcome, Error> {
-    memory::watch();
+    oneprice_verifier::on_long_work(memory::watch);
     output.answer(request)
 }
 

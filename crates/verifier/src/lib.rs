@@ -34,6 +34,6 @@ pub use paper::{Layer, Paper};
 pub use saved::uses;
 pub use source::Source;
 pub use summary::Detail;
-pub use threads::{NoThreads, with_deep_stacks};
+pub use threads::{NoThreads, on_long_work, with_deep_stacks};
 pub use witness::{assignments, values};
 pub use writing::{is_open_stream, write_atomically, write_text};

@@ -2,13 +2,23 @@
 
 use oneprice_notation::STACK_BYTES;
 use rayon::{ThreadBuilder, ThreadPoolBuilder};
+use std::cell::Cell;
 use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 /// How long the first thread works alone. Work that ends sooner would spend more on other threads than they save.
-const HEAD_START: Duration = Duration::from_millis(2);
+const HEAD_START: Duration = Duration::from_millis(4);
+
+thread_local! {
+    static ON_LONG_WORK: Cell<Option<fn()>> = const { Cell::new(None) };
+}
+
+/// Has this thread call `hook` once, when work that it gives to [`with_deep_stacks`] first outlasts the head start.
+pub fn on_long_work(hook: fn()) {
+    ON_LONG_WORK.set(Some(hook));
+}
 
 /// The system would not start even one thread.
 #[derive(Debug, thiserror::Error)]
@@ -45,6 +55,7 @@ fn on_pool<T: Send>(
             drop(working);
         });
         if ended.recv_timeout(head_start) == Err(RecvTimeoutError::Timeout) {
+            ON_LONG_WORK.take().into_iter().for_each(|hook| hook());
             threads.extend(held_back.into_iter().map_while(|worker| start(worker).ok()));
         }
     });
@@ -58,6 +69,7 @@ mod tests {
     use super::*;
     use rayon::prelude::*;
     use std::sync::Barrier;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
     /// The result of `work` on a pool of four where only `allowed` threads start, and how many did.
     fn run<T: Send>(
@@ -96,6 +108,20 @@ mod tests {
             };
             let (sum, started) = run(allowed, HEAD_START, meet);
             assert_eq!((sum.unwrap(), started), (500_500, allowed));
+        }
+    }
+
+    #[test]
+    fn the_hook_is_called_for_the_first_work_that_lasts() {
+        static CALLS: AtomicUsize = AtomicUsize::new(0);
+        on_long_work(|| _ = CALLS.fetch_add(1, Relaxed));
+        run(4, Duration::from_secs(3600), parallel_sum).0.unwrap();
+        assert_eq!(CALLS.load(Relaxed), 0);
+        for _ in 0..2 {
+            // It cannot end before a second thread has started.
+            let barrier = Barrier::new(2);
+            run(4, HEAD_START, || rayon::join(|| barrier.wait(), || barrier.wait())).0.unwrap();
+            assert_eq!(CALLS.load(Relaxed), 1);
         }
     }
 
