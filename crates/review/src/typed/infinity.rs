@@ -1,7 +1,7 @@
 //! What a paper writes with ∞, in the claim language, where every term is a real number.
 
 use super::tree::{Head, Tree};
-use oneprice_kernel::Relation::{Equal, Greater, Less};
+use oneprice_kernel::Relation::{self, Equal, Greater, Less};
 
 fn is_limit(tree: &Tree) -> bool {
     matches!(&tree.head, Head::Call(name) if name == "limit")
@@ -58,9 +58,26 @@ fn compared(tree: &Tree) -> Option<(Tree, &'static str)> {
     }
 }
 
+/// A chain with an infinite end, such as `0 < t < ∞` or `∞ > t`, as links that each have it on the right.
+fn links(tree: &Tree) -> Option<Tree> {
+    let Head::Compare(relations) = &tree.head else { return None };
+    let (first, last) = (tree.parts.first()?, tree.parts.last()?);
+    (first.is_infinite() || last.is_infinite()).then_some(())?;
+    let link = |(sides, relation): (&[Tree], &Relation)| match (sides[0].is_infinite(), *relation) {
+        (true, Less) => sides[1].clone().compared(Greater, sides[0].clone()),
+        (true, Greater) => sides[1].clone().compared(Less, sides[0].clone()),
+        (true, Equal) => sides[1].clone().compared(Equal, sides[0].clone()),
+        _ => sides[0].clone().compared(*relation, sides[1].clone()),
+    };
+    Some(Tree::joined(tree.at, Head::And, tree.parts.windows(2).zip(relations).map(link).collect()))
+}
+
 /// Rewrites the infinite products in `tree`, and in a conclusion the comparisons with ∞ too. A hypothesis must have a
 /// value, so it cannot suppose that a term has one.
 pub(super) fn rewrite(tree: &mut Tree, is_conclusion: bool, readings: &mut Vec<String>) {
+    if let Some(links) = links(tree).filter(|_| is_conclusion) {
+        *tree = links;
+    }
     if let Some((plain, reading)) = is_conclusion.then(|| compared(tree)).flatten() {
         readings.push(reading.into());
         *tree = plain;

@@ -100,7 +100,7 @@ fn understand(texts: &[&str], role: Role, definitions: &Definitions) -> Located<
     let sequences =
         applied.into_iter().filter(|(_, kind)| *kind == Kind::Sequence).map(|(id, _)| id).collect();
     let uses = Uses { definitions, sequences };
-    thresholds::settle(&mut statement, &uses)?;
+    thresholds::settle(&mut statement, &uses, &mut readings)?;
     binders::settle(&mut statement, &uses, &mut readings)?;
     let mut variables = declare(&variables::declarations(&statement, &uses, &mut readings)?, definitions)?;
     confusion::check(&statement, &findings)?;

@@ -11,6 +11,7 @@ pub(super) struct Writer<'a> {
     uses: &'a Uses<'a>,
     /// The names of all variables, free or bound. Each hides the function or constant of its name.
     taken: &'a BTreeSet<String>,
+    has_series: bool,
     pub text: String,
     origins: Vec<usize>,
 }
@@ -31,7 +32,9 @@ fn level(tree: &Tree) -> Level {
 
 impl<'a> Writer<'a> {
     pub fn new(tree: &Tree, uses: &'a Uses, taken: &'a BTreeSet<String>) -> Read<Self> {
-        let mut writer = Self { uses, taken, text: String::new(), origins: vec![] };
+        let has_series =
+            tree.any(&|own| matches!(own.head, Head::Ranged("sum", _)) && own.parts[1].is_infinite());
+        let mut writer = Self { uses, taken, has_series, text: String::new(), origins: vec![] };
         writer.write(tree).map(|()| writer)
     }
 
@@ -72,6 +75,15 @@ impl<'a> Writer<'a> {
         }
         self.put(at, &format!("{function}("));
         Ok(())
+    }
+
+    /// The claim language takes a whole power for a product, which at e^100 is too long to cancel the exp(100)
+    /// that a Poisson series comes to.
+    fn is_high_power_of_e(&self, base: &Tree, exponent: &Tree) -> bool {
+        let is_e = base.head == Head::Euler
+            || (base.name().is_some_and(|name| name.is("e")) && !self.taken.contains("e"));
+        let size = if exponent.head == Head::Neg { &exponent.parts[0] } else { exponent };
+        self.has_series && is_e && size.whole().is_some_and(|digits| digits.len() > 1)
     }
 
     /// An end of a range, which alone may be infinite.
@@ -127,6 +139,10 @@ impl<'a> Writer<'a> {
                     self.put(part.at, if *divides { "/" } else { "*" });
                     self.at_least(part, Level::Power)?;
                 }
+            }
+            Head::Power if self.is_high_power_of_e(&parts[0], &parts[1]) => {
+                self.open_call(at, "exp")?;
+                self.write(&parts[1]).map(|()| self.put(at, ")"))?;
             }
             Head::Power => self.joined(parts, "^", Level::Atom)?,
             Head::Call(function) => {
