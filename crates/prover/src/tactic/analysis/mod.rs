@@ -43,7 +43,9 @@ pub(super) fn plainly_true(goal: &Expr) -> Option<Proof> {
         };
         length.and_then(terms::rational).is_some_and(|length| length > 12.into())
     };
-    (is_closed(goal) && (terms::is_analytic(goal) || !subterms([goal], is_long).is_empty())).then_some(())?;
+    let is_hard =
+        || terms::is_analytic(goal) || super::has_floor(goal) || !subterms([goal], is_long).is_empty();
+    (is_closed(goal) && is_hard()).then_some(())?;
     evaluated(goal, 96, 0, 20_000_000)
 }
 

@@ -2,10 +2,10 @@
 
 use super::facts::Asymptotics;
 use super::fraction::{folded, reduced};
-use super::shape::{expanded, has_limit, is_zero, ln};
+use super::shape::{exp, expanded, has_limit, is_zero, ln, minus};
 use crate::Rational;
 use crate::sampling::{self, Truth};
-use crate::terms::{bounds, is_closed, number, parts, rational, replace, subterms, variables_in};
+use crate::terms::{bounds, fill, is_closed, number, parts, rational, replace, subterms, variables_in};
 use oneprice_kernel::{Expr, Op, Relation, Sort, Variable};
 use rand::{Rng, SeedableRng};
 
@@ -104,7 +104,7 @@ impl Asymptotics<'_, '_> {
         if let Some(known) = self.signs.get(term) {
             return *known;
         }
-        self.order_logarithms(term);
+        self.order_logarithms(term).or_else(|| self.as_one_logarithm(term));
         let seen = Vec::from_iter(self.sampled(term).into_iter().map(|own| own.signum().unwrap_or(0)));
         let found = [(1, Relation::Greater), (-1, Relation::Less), (0, Relation::Equal)].into_iter().find(
             |(signum, relation)| {
@@ -135,6 +135,28 @@ impl Asymptotics<'_, '_> {
         let ordered = self.apply("ln-below-tangent", &[low, high])?;
         let of_one = if *v == number(1) { Some(self.apply("ln-one", &[])?) } else { None };
         self.known.extend(of_one.into_iter().chain([ordered]));
+        Some(())
+    }
+
+    /// Where the term is w + ln(u) or its negative, makes it known that this is ln(u exp(w)), if that product is below 1.
+    fn as_one_logarithm(&mut self, term: &Expr) -> Option<()> {
+        let [ln_u] = <[_; 1]>::try_from(subterms([term], |op, _| *op == Op::Ln)).ok()?;
+        let rest = expanded(&replace(term, &ln_u, &number(0)).ok()?).filter(|own| !is_closed(own))?;
+        let signed = [(rest.clone(), term.clone()), (expanded(&minus(&rest)?)?, minus(term)?)];
+        let is_sum =
+            |(w, whole): &(Expr, Expr)| fill("a + b - c", &[w, &ln_u, whole]).is_ok_and(|own| is_zero(&own));
+        let (w, _) = signed.into_iter().find(is_sum)?;
+        let (u, power) = (&parts(&ln_u)[0], exp(&w)?);
+        let product = u.times(&power).ok()?;
+        self.sign(&product.minus(&number(1)).ok()?).filter(|sign| *sign < 0)?;
+        let facts = [
+            self.apply("ln-of-product", &[u, &power])?,
+            self.apply("ln-of-exp", &[&w])?,
+            self.apply("ln-below-tangent", &[&product, &number(1)])?,
+            self.apply("ln-one", &[])?,
+        ];
+        let negative = self.conclude(&fill("a + b < 0", &[&w, &ln_u]).ok()?, facts.into())?;
+        self.known.push(negative);
         Some(())
     }
 

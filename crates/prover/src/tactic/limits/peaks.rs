@@ -5,10 +5,10 @@ use super::constants::{Point, at_point};
 use super::extreme::Set;
 use super::fraction::{Fraction, reduced};
 use super::order::atoms_with;
-use super::shape::{exp, ln};
+use super::shape::{exp, is_zero, ln, minus};
 use crate::float::simplest;
 use crate::sampling::{self, Truth};
-use crate::terms::{bounds, fill, number};
+use crate::terms::{bounds, fill, inlined, is_abs, number, parts, replace, subterms};
 use crate::{Algebra, Rational};
 use oneprice_kernel::{Atoms, Expr, Integer, Op, Sort, differentiate};
 
@@ -36,8 +36,31 @@ fn solved(term: &Expr, value: &Expr, set: &Set) -> Option<Expr> {
 
 /// Zeros of the factors of the derivative that are of degree 1 or 2 in a single atom.
 pub(super) fn stationary_points(set: &Set) -> Option<Vec<Expr>> {
+    zeros_of_slope(&set.own.term, set)
+}
+
+/// The same, sought as distances from the lower end, which mostly have the simpler form where there is a pole.
+fn stationary_beyond_low_end(set: &Set) -> Option<Vec<Expr>> {
+    let (x, low) = (&set.own.variable, set.own.low.as_ref().filter(|low| !is_zero(low))?);
+    let moved = set.height(&low.plus(&Expr::variable(x)).ok()?)?;
+    zeros_of_slope(&moved, set)?.iter().map(|distance| low.plus(distance).ok()).collect()
+}
+
+/// The kink of the first `abs`, `max` or `min`; and if there is no other, the stationary points of the two pieces.
+fn points_of_pieces(set: &Set) -> Option<Vec<Expr>> {
+    let term = inlined(&set.own.term).ok()?;
+    let sizes = subterms([&term], |op, parts| is_abs(op, parts) && parts[0].mentions(&set.own.variable));
+    let size = sizes.first()?;
+    let inside = &parts(&parts(size)[0])[0];
+    let pieces = [Some(inside.clone()), minus(inside)].map(|own| replace(&term, size, &own?).ok());
+    let smooth = pieces.iter().flatten().filter(|_| sizes.len() == 1);
+    let points = smooth.filter_map(|piece| zeros_of_slope(piece, set)).flatten();
+    Some(points.chain(solved(inside, &number(0), set)).collect())
+}
+
+fn zeros_of_slope(term: &Expr, set: &Set) -> Option<Vec<Expr>> {
     let (x, mut atoms) = (&set.own.variable, Atoms::default());
-    let slope = Fraction::of(&differentiate(&set.own.term, x, &mut vec![]).ok()?, &mut atoms)?.above;
+    let slope = Fraction::of(&differentiate(term, x, &mut vec![]).ok()?, &mut atoms)?.above;
     let mut found = Vec::new();
     for (factor, _) in factors(&slope).1 {
         let [(atom, term)] = &atoms_with(&factor, &atoms, |own| own.mentions(x))[..] else { continue };
@@ -75,7 +98,12 @@ fn climb(set: &Set, sample: &Point) -> Option<(f64, f64)> {
         let there = term
             .substitute(std::slice::from_ref(&set.own.variable), &[Rational::from_f64(x)?.expr()])
             .ok()?;
-        let height = Some(sampling::value(&there).to_f64()).filter(|own| own.is_finite())?;
+        // At a pole on an end that is left out, rounding gives any number.
+        let value = sampling::value(&there);
+        let is_at_open_end =
+            [low, high].into_iter().zip(set.is_open).any(|(end, is_open)| is_open && x == end);
+        let is_sound = |own: &f64| own.is_finite() && (!is_at_open_end || value.error() < 1e-6);
+        let height = Some(value.to_f64()).filter(is_sound)?;
         Some((x, if set.own.is_infimum { -height } else { height }))
     };
     let (centre, is_finite) = (0.0_f64.clamp(low, high), high - low < 1e300);
@@ -121,7 +149,10 @@ fn inner_points(set: &Set) -> Vec<Expr> {
 pub(super) fn find(set: &Set, sample: &Point) -> Option<Peak> {
     let (x, height) = climb(set, sample)?;
     let mut points = Vec::from_iter(set.own.low.iter().chain(&set.own.high).cloned());
-    points.extend(stationary_points(set).unwrap_or_default());
+    let mut stationary =
+        [stationary_points(set), stationary_beyond_low_end(set)].map(Option::unwrap_or_default);
+    stationary.sort_by_key(|own| (own.is_empty(), crate::print::list(own).len()));
+    points.extend(points_of_pieces(set).into_iter().chain(stationary).flatten());
     points.extend(rounded(x, set, 1e-7).filter(|own| crate::print::text(own).len() < 8));
     points.push(number(0));
     points.extend(inner_points(set));
