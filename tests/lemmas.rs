@@ -15,6 +15,7 @@ fn a_lemma_is_found_by_words_and_by_the_names_in_its_statement() {
         (&["exp", "tangent"], "exp-above-tangent"),
         (&["ln(sqrt(x)) = 0.5*ln(x)"], "ln-of-root"),
         (&["lost_load", "convex"], "lost-load-convex"),
+        (&["geometric", "series"], "geometric-sum-closed-form"),
         (&["theorem", "2"], "theorem-2"),
     ] {
         let ids = found(words);

@@ -16,8 +16,8 @@ const FORMER_NAME: &str = "Former name";
 const FILLERS: &str =
     "an and are bound for function identity in inequality is lemma of on the theorem to with";
 
-/// Other words for the names in a statement.
-const SYNONYMS: [(&str, &str); 10] = [
+/// Other words for the names in a statement, as `words` leaves them.
+const SYNONYMS: [(&str, &str); 11] = [
     ("log", "ln"),
     ("logarithm", "ln"),
     ("exponential", "exp"),
@@ -26,6 +26,7 @@ const SYNONYMS: [(&str, &str); 10] = [
     ("absolute", "abs"),
     ("root", "sqrt"),
     ("prod", "product"),
+    ("serie", "sum"),
     ("lim", "limit"),
     ("sup", "supremum"),
 ];
