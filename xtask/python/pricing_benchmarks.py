@@ -61,7 +61,8 @@ def _write_catalogue(path: Path, rows: int) -> None:
         for index in range(rows):
             usage, a, b, p0 = (draw.uniform(*ends) for ends in [(0.05, 50), (0.1, 5), (0.5, 10), (0, 20)])
             kind = draw.choice(["linear", "exponential", "logistic"])
-            file.write(f"part {index},{draw.randint(1, 50)},{usage:.4f},{kind},{a:.4f},{b:.4f},{p0:.4f}\n")
+            middle = f"{p0:.4f}" if kind == "logistic" else ""
+            file.write(f"part {index},{draw.randint(1, 50)},{usage:.4f},{kind},{a:.4f},{b:.4f},{middle}\n")
 
 
 def catalog(binaries: dict[str, str]) -> None:
