@@ -1,4 +1,4 @@
-//! The search on inequalities in several variables.
+//! The search on inequalities, mostly in several variables.
 
 use crate::{Run, command, finish};
 
@@ -90,4 +90,11 @@ fn an_undecided_bound_has_its_least_margin() {
     let lesser = (a * b * (a * a - b * b) + b * c * (b * b - c * c) + c * a * (c * c - a * a)).powi(2);
     let margin = 81.0 / 512.0 * (a * a + b * b + c * c).powi(4) - lesser;
     assert!((margin - least["value"].as_f64().unwrap()).abs() < 1e-9 && margin < 1e-3);
+}
+
+#[test]
+fn a_polynomial_in_one_variable_that_barely_fails_gets_a_plain_counterexample() {
+    // The least value of x^4 - x is -0.4724..., at 0.6299...
+    prove("x^4 >= x - 0.47", "").says(1, "counterexample: x = 5/8");
+    prove("x^4 >= x - 0.473", "").says(0, "proved");
 }

@@ -19,7 +19,7 @@ use crate::tactic::Tactic;
 use crate::{Budget, Library, Stuck, Tried};
 use ground::Ground;
 use oneprice_kernel::{Claim, Expr, Obligation, Op, Proof, Relation, Verdict};
-use pursuit::{Missed, Pursuit};
+use pursuit::{Missed, Pursuit, is_small_univariate};
 use std::time::Duration;
 
 /// How long a claim that is already refuted is searched for a point where it is undefined too.
@@ -223,10 +223,11 @@ impl Session<'_> {
         let goal = |wanted| obligations.iter().find(|entry| entry.0 == wanted).map(|entry| &entry.1);
         let mut pursuit =
             goal(Obligation::Statement).map(|_| Pursuit::of_counterexample(self, claim)).transpose()?;
-        if let Some(pursuit) = &mut pursuit
-            && let Some(evidence) = pursuit.quick()
-        {
-            return Ok(self.refuted(claim, goal(Obligation::Defined), pursuit.is_discrete, evidence));
+        if let Some(pursuit) = &mut pursuit {
+            pursuit.walks_last = goal(Obligation::Defined).is_none() && is_small_univariate(claim);
+            if let Some(evidence) = pursuit.quick() {
+                return Ok(self.refuted(claim, goal(Obligation::Defined), pursuit.is_discrete, evidence));
+            }
         }
         if pursuit.is_some()
             && let Some(evidence) = self.with_share(0.4).by_a_solution(claim, Obligation::Counterexample)

@@ -6,13 +6,14 @@ use super::scan::{Quest, Scan};
 use super::{Evidence, Session, falsehood, functions};
 use crate::Stuck;
 use crate::sampling::is_number;
-use oneprice_kernel::{Claim, Expr, Obligation, Proof, Verdict};
+use oneprice_kernel::{Atoms, Claim, Expr, Obligation, Proof, Sign, Sort, Verdict};
 
 /// Floating-point operations for a scan: a hundredth of a second before the proof, and about a second after it.
 const QUICK_WORK: u64 = 1_200_000;
 const THOROUGH_WORK: u64 = 16_000_000;
 /// The share of the time that the proof of a discrete claim may take, so that the scans after it get some.
 const PROOF_SHARE: f64 = 0.88;
+const SMALL_DEGREE: u32 = 8;
 
 /// Why no point was found.
 pub(super) enum Missed {
@@ -30,6 +31,8 @@ pub(super) struct Pursuit<'a> {
     hunt: Option<Hunt<'a>>,
     /// Whether it has integers, sequences, sums or recurrences.
     pub is_discrete: bool,
+    /// Whether the first walks downhill wait until the search for a proof has failed.
+    pub walks_last: bool,
     pub saw_undefined: bool,
 }
 
@@ -43,6 +46,19 @@ fn at_its_point(claim: &Claim) -> Option<Claim> {
         *formula = formula.substitute(&variables, &values).ok()?;
     }
     Some(rest)
+}
+
+/// Whether it only compares small polynomials in one real variable. Algebra decides that sooner than a walk ends.
+pub(super) fn is_small_univariate(claim: &Claim) -> bool {
+    let mut atoms = Atoms::default();
+    let is_small = |formula: &Expr| {
+        let difference = Sign::of_comparison(formula).ok().and_then(|own| atoms.polynomial(&own.1).ok());
+        difference.is_some_and(|own| own.degree() <= SMALL_DEGREE)
+    };
+    matches!(&claim.variables[..], [only] if only.sort == Sort::Real)
+        && claim.hints.is_none()
+        && claim.hypotheses.iter().chain([&claim.conclusion]).all(is_small)
+        && (0..).map_while(|atom| atoms.term(atom)).all(|atom| atom.operation().is_none())
 }
 
 fn open_functions(claim: &Claim) -> Vec<oneprice_kernel::Variable> {
@@ -63,7 +79,15 @@ impl<'a> Pursuit<'a> {
         let (hunt, open) = (Hunt::new(&claim, obligation, &facts, library, &budget), open_functions(&claim));
         let forms = if open.is_empty() { vec![] } else { functions::assignments(&open, stated) };
         let quest = Quest { claim, obligation, library, budget, tried };
-        Self { quest, facts, forms, hunt, is_discrete: !open.is_empty(), saw_undefined: false }
+        Self {
+            quest,
+            facts,
+            forms,
+            hunt,
+            is_discrete: !open.is_empty(),
+            walks_last: false,
+            saw_undefined: false,
+        }
     }
 
     pub fn of_counterexample(session: &Session<'a>, claim: &Claim) -> Result<Self, Stuck> {
@@ -118,7 +142,10 @@ impl<'a> Pursuit<'a> {
             }
         }
         let hunt = self.hunt.as_mut()?;
-        let found = hunt.plain().or_else(|| hunt.downhill(0..4)).or_else(|| hunt.on_curves(0..6));
+        let found = hunt
+            .plain()
+            .or_else(|| (!self.walks_last).then(|| hunt.downhill(0..4))?)
+            .or_else(|| hunt.on_curves(0..6));
         found.or_else(|| scan.filter(|scan| !goes_first && scan.is_wide())?.run(QUICK_WORK))
     }
 
@@ -155,7 +182,11 @@ impl<'a> Pursuit<'a> {
 
     fn by_clues(&mut self, session: &Session<'a>, opposite: &Claim, clues: &[Point]) -> Option<Evidence> {
         let hunt = self.hunt.as_mut()?;
-        let found = hunt.among(clues).or_else(|| hunt.by_intervals()).or_else(|| hunt.downhill(4..60));
+        let postponed = self.walks_last.then(|| hunt.downhill(0..4)).flatten();
+        let found = postponed
+            .or_else(|| hunt.among(clues))
+            .or_else(|| hunt.by_intervals())
+            .or_else(|| hunt.downhill(4..60));
         found.or_else(|| hunt.on_curves(6..60)).or_else(|| on_lines(&session.aside(), opposite, hunt))
     }
 }
