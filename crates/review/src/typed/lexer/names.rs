@@ -38,6 +38,8 @@ fn phrase_length(text: &str, phrase: &str) -> Option<usize> {
 
 fn phrase(text: &str) -> Option<(usize, Word)> {
     let all = WORDS.iter().flat_map(|(phrases, word)| phrases.split(' ').map(move |phrase| (phrase, word)));
+    let first = text.bytes().next()?;
+    let all = all.filter(|(phrase, _)| phrase.as_bytes()[0].eq_ignore_ascii_case(&first));
     all.filter_map(|(phrase, word)| Some((phrase_length(text, phrase)?, *word))).max_by_key(|found| found.0)
 }
 
