@@ -63,7 +63,7 @@ impl Question {
 }
 
 impl Asymptotics<'_, '_> {
-    pub fn answer(&mut self, question: Question, goal: &Expr) -> Option<Proof> {
+    pub fn answer(&mut self, question: &Question, goal: &Expr) -> Option<Proof> {
         match question {
             Question::Eventually => {
                 self.eventually(&eventual_body(goal, &self.n)?, &[]).and_then(|()| self.exact(goal))
@@ -73,13 +73,13 @@ impl Asymptotics<'_, '_> {
                 let rest = self.exact(&parts(goal)[0].at(&value).ok()?)?;
                 Some([vec![unlabelled(Rule::Witness(value))], rest].concat())
             }
-            Question::Misses(sequence, l) => self.misses(&sequence, &l, goal),
-            Question::Recurs(start) => self.recurs(&start, goal),
+            Question::Misses(sequence, l) => self.misses(sequence, l, goal),
+            Question::Recurs(start) => self.recurs(start, goal),
             Question::IsBounded(set) => {
-                self.extreme_value(&set).map(drop).or_else(|| self.extreme_bounds(&set, 1).map(drop))?;
+                self.extreme_value(set).map(drop).or_else(|| self.extreme_bounds(set, 1).map(drop))?;
                 self.exact(goal)
             }
-            Question::IsUnbounded(set) => self.no_supremum(&set, goal),
+            Question::IsUnbounded(set) => self.no_supremum(set, goal),
         }
     }
 

@@ -63,18 +63,17 @@ impl Tactic<'_> {
         };
         attempt(self, state).or_else(|| {
             let is_about_goal = |fact: &Expr| fact.find_variable(&|own| goal.mentions(own)).is_some();
-            let sides = state
+            let unequal = state
                 .given
                 .iter()
                 .flat_map(shape::comparisons)
                 .find(|fact| is(fact, &Op::Compare(Relation::Unequal)) && is_about_goal(fact))?;
-            let (below, mut state) =
-                (parts(&sides)[0].compare(Relation::Less, &parts(&sides)[1]).ok()?, state.inner());
-            let mut is_known = |relation| {
-                let order = parts(&sides)[0].compare(relation, &parts(&sides)[1]);
-                order.is_ok_and(|order| self.prove(state.inner(), order, None, Effort::Linear).is_ok())
-            };
-            (!is_known(Relation::Less) && !is_known(Relation::Greater)).then_some(())?;
+            let [u, v] = parts(&unequal) else { return None };
+            let (below, above) = (u.compare(Relation::Less, v).ok()?, u.compare(Relation::Greater, v).ok()?);
+            let mut state = state.inner();
+            let mut is_known =
+                |order: &Expr| self.prove(state.inner(), order.clone(), None, Effort::Linear).is_ok();
+            (!is_known(&below) && !is_known(&above)).then_some(())?;
             let either = self.axiom(&mut state, Axiom::Either, vec![below]).ok()?;
             let each = |tactic: &mut Self, _, mut state: State| {
                 let proof = attempt(tactic, &mut state);
@@ -89,8 +88,8 @@ impl Tactic<'_> {
         if !is_open || self.citable("series-between-tails").is_none() {
             return Ok(None);
         }
-        let found = if Question::of(task.goal).is_some() {
-            self.on_either_side(state, task.goal, |own| own.answer(Question::of(task.goal)?, task.goal))
+        let found = if let Some(question) = Question::of(task.goal) {
+            self.on_either_side(state, task.goal, |own| own.answer(&question, task.goal))
         } else {
             let formulas =
                 state.facts.iter().map(|fact| &fact.1).filter(|_| !self.has_hints).chain([task.goal]);
@@ -127,16 +126,18 @@ pub fn estimate(term: &Expr, digits: u32, library: Library, budget: &Budget) -> 
                 valued = replace(&valued, &power, &crate::terms::number(0)).ok()?;
             }
         }
-        let mut ends = [valued.clone(), valued.clone()];
+        let mut ends = vec![valued.clone(); 2];
         for atom in subterms([&valued], shape::is_limit_or_supremum) {
             let range = own.bounds(&atom, digits)?;
-            ends = [replace(&ends[0], &atom, &range[0]).ok()?, replace(&ends[1], &atom, &range[1]).ok()?];
+            ends = vec![replace(&ends[0], &atom, &range[0]).ok()?, replace(&ends[1], &atom, &range[1]).ok()?];
         }
-        let [first, second] = ends.map(|end| {
-            let ends = enclose(&end, 4 * digits + 128 + lost_bits(&end)?, limits::WORK).ok()?;
-            Some(ends.map(|(above, below)| Rational::new(&above, &below)))
-        });
-        let all = [first?, second?].concat();
+        // A closed form is both ends, and may be dear to work out.
+        ends.dedup();
+        let mut all = Vec::new();
+        for end in &ends {
+            let enclosed = enclose(end, 4 * digits + 128 + lost_bits(end)?, limits::WORK).ok()?;
+            all.extend(enclosed.map(|(above, below)| Rational::new(&above, &below)));
+        }
         Some([all.iter().min()?.clone(), all.iter().max()?.clone()])
     });
     found.map(|found| found.1)
